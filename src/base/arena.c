@@ -1,0 +1,89 @@
+#include "base/arena.h"
+
+#include <stdlib.h>
+#include <sys/mman.h>
+
+enum {
+    FIRST_BLOCK_SIZE = 16 << 10,
+    HUGE_PAGE_SIZE = 2 << 20,
+    LARGEST_BLOCK_SIZE = 16 << 20,
+};
+
+struct ArenaBlock {
+    ArenaBlock *older;
+    size_t size; /* with this header */
+};
+
+void *block_alloc(size_t size)
+{
+#if HAVE_DECL_MADV_HUGEPAGE
+    if (size >= 2 * (size_t)HUGE_PAGE_SIZE) {
+        void *block = NULL;
+        if (posix_memalign(&block, HUGE_PAGE_SIZE, size) != 0)
+            return NULL;
+        (void)madvise(block, size, MADV_HUGEPAGE); /* only advice */
+        return block;
+    }
+#endif
+    return malloc(size);
+}
+
+static void start_block(Arena *arena, ArenaBlock *block)
+{
+    arena->blocks = block;
+    arena->next = (uint8_t *)(block + 1);
+    arena->room = block->size - sizeof *block;
+}
+
+void *arena_alloc_slow(Arena *arena, size_t size)
+{
+    if (size > SIZE_MAX / 2)
+        return NULL;
+    const size_t rounded = (size + 7) & ~(size_t)7;
+    const size_t usual =
+        arena->blocks ? MIN(arena->blocks->size * 4, (size_t)LARGEST_BLOCK_SIZE) : FIRST_BLOCK_SIZE;
+    const size_t block_size = MAX(usual, rounded + sizeof(ArenaBlock));
+    ArenaBlock *block = block_alloc(block_size);
+    if (!block)
+        return NULL;
+    *block = (ArenaBlock){arena->blocks, block_size};
+    start_block(arena, block);
+    arena->next += rounded;
+    arena->room -= rounded;
+    return block + 1;
+}
+
+void *arena_copy(Arena *arena, Bytes bytes)
+{
+    uint8_t *copy = arena_alloc(arena, bytes.size + 1);
+    if (!copy)
+        return NULL;
+    if (bytes.size > 0)
+        memcpy(copy, bytes.data, bytes.size);
+    copy[bytes.size] = '\0';
+    return copy;
+}
+
+static void free_blocks(ArenaBlock *block)
+{
+    while (block) {
+        ArenaBlock *older = block->older;
+        free(block);
+        block = older;
+    }
+}
+
+void arena_reset(Arena *arena)
+{
+    if (!arena->blocks)
+        return;
+    free_blocks(arena->blocks->older);
+    arena->blocks->older = NULL;
+    start_block(arena, arena->blocks);
+}
+
+void arena_free(Arena *arena)
+{
+    free_blocks(arena->blocks);
+    *arena = (Arena){0};
+}

@@ -1,0 +1,40 @@
+/* Memory that is handed out piecemeal and freed all at once. */
+#ifndef NBEDIT_BASE_ARENA_H
+#define NBEDIT_BASE_ARENA_H
+
+#include "base/bytes.h"
+
+typedef struct ArenaBlock ArenaBlock;
+
+/* Zero is an empty arena. */
+typedef struct {
+    ArenaBlock *blocks; /* newest first */
+    uint8_t *next;
+    size_t room;
+} Arena;
+
+void *arena_alloc_slow(Arena *arena, size_t size);
+
+/* Uninitialised and aligned to 8 bytes; NULL only when memory has run out. */
+static inline void *arena_alloc(Arena *arena, size_t size)
+{
+    if (size >= arena->room)
+        return arena_alloc_slow(arena, size);
+    void *memory = arena->next;
+    size = (size + 7) & ~(size_t)7;
+    arena->next += size;
+    arena->room -= size;
+    return memory;
+}
+
+/* A copy with a NUL after it. */
+void *arena_copy(Arena *arena, Bytes bytes);
+
+/* Forgets every allocation, keeping the newest block for reuse. */
+void arena_reset(Arena *arena);
+void arena_free(Arena *arena);
+
+/* Like malloc, but big blocks get huge pages: on big files page faults cost more than parsing. */
+void *block_alloc(size_t size);
+
+#endif

@@ -1,0 +1,83 @@
+#include "base/buffer.h"
+
+#include "base/arena.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+
+enum { SMALLEST_CAPACITY = 128, DRAIN_SIZE = 64 << 10 };
+
+void buffer_flush(Buffer *buffer)
+{
+    if (!buffer->drain || buffer->size == 0)
+        return;
+    if (!buffer->drain(buffer->drain_context, buffer_bytes(buffer)))
+        buffer->failed = true;
+    buffer->size = 0;
+}
+
+bool buffer_grow(Buffer *buffer, size_t extra)
+{
+    if (buffer->capacity >= DRAIN_SIZE)
+        buffer_flush(buffer);
+    if (extra < buffer->capacity - buffer->size)
+        return true;
+    if (buffer->failed || extra > SIZE_MAX / 4) {
+        buffer->failed = true;
+        return false;
+    }
+    const size_t doubled = MAX(buffer->capacity * 2, (size_t)SMALLEST_CAPACITY);
+    const size_t capacity = MAX(doubled, buffer->size + extra + 1);
+    uint8_t *data = buffer->size ? realloc(buffer->data, capacity) : block_alloc(capacity);
+    if (!data) {
+        buffer->failed = true;
+        return false;
+    }
+    if (buffer->size == 0)
+        free(buffer->data);
+    buffer->data = data;
+    buffer->capacity = capacity;
+    return true;
+}
+
+void buffer_repeat(Buffer *buffer, int byte, size_t count)
+{
+    if (count > 0 && buffer_reserve(buffer, count)) {
+        memset(buffer->data + buffer->size, byte, count);
+        buffer->size += count;
+    }
+}
+
+void buffer_vprintf(Buffer *buffer, const char *format, va_list arguments)
+{
+    va_list measured;
+    va_copy(measured, arguments);
+    const int size = vsnprintf(NULL, 0, format, measured);
+    va_end(measured);
+    if (size > 0 && buffer_reserve(buffer, (size_t)size)) {
+        vsnprintf((char *)buffer->data + buffer->size, (size_t)size + 1, format, arguments);
+        buffer->size += (size_t)size;
+    }
+}
+
+void buffer_printf(Buffer *buffer, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    buffer_vprintf(buffer, format, arguments);
+    va_end(arguments);
+}
+
+const char *buffer_string(Buffer *buffer)
+{
+    if (!buffer->data)
+        return "";
+    buffer->data[buffer->size] = '\0';
+    return (const char *)buffer->data;
+}
+
+void buffer_free(Buffer *buffer)
+{
+    free(buffer->data);
+    *buffer = (Buffer){0};
+}

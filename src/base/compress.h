@@ -1,0 +1,31 @@
+/* gzip and zlib, whole buffers at a time. */
+#ifndef NBEDIT_BASE_COMPRESS_H
+#define NBEDIT_BASE_COMPRESS_H
+
+#include "base/buffer.h"
+
+typedef enum { COMPRESSION_NONE, COMPRESSION_GZIP, COMPRESSION_ZLIB } Compression;
+
+/* What surrounds a compressed stream, borrowed from the input so that it can be written back. */
+typedef struct {
+    Compression method;
+    Bytes header; /* empty for the one the game writes */
+    Bytes trailing;
+} Wrapping;
+
+/* The method that the first bytes announce. */
+Compression compress_detect(Bytes input);
+
+/*
+ * Replaces the contents of `out` with at most `limit` inflated bytes, and fills in the rest of
+ * `wrapping`, whose method is given. When the stream is damaged `out` keeps what could be read.
+ */
+bool compress_unpack(Buffer *out, Bytes input, Wrapping *wrapping, size_t limit, Error *error);
+
+/* Appends `input`, compressed as the game would. */
+bool compress_pack(Buffer *out, Bytes input, const Wrapping *wrapping, Error *error);
+
+/* Fails with the message for data that inflates past `limit`. */
+bool compress_refuse_size(size_t limit, Error *error);
+
+#endif

@@ -1,0 +1,22 @@
+/* Reads backslash escapes: the reverse of text_put_escape() and text_put_quoted(). */
+#ifndef NBEDIT_BASE_ESCAPE_H
+#define NBEDIT_BASE_ESCAPE_H
+
+#include "base/text.h"
+
+typedef enum {
+    ESCAPES_SNBT,   /* an unknown escape is an error */
+    ESCAPES_PYTHON, /* also octal, \a and \v; an unknown escape stays as it is */
+} EscapeRules;
+
+/*
+ * Appends UTF-8 `text` in `encoding` with its escapes resolved. \Bhh is one raw byte in any
+ * encoding. On failure the error's offset is that of the escape in `text`.
+ */
+bool escape_resolve(Buffer *out, Bytes text, EscapeRules rules, TextEncoding encoding,
+                    Error *error);
+
+/* The offset of the quote that closes the one at `start`, or SIZE_MAX. */
+size_t escape_find_closing_quote(Bytes text, size_t start);
+
+#endif

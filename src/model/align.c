@@ -1,0 +1,147 @@
+#include "model/align.h"
+
+#include <stdlib.h>
+
+enum { MOST_EXACT_DIFFERENCES = 600 };
+
+typedef struct {
+    uint64_t key;
+    uint32_t index;
+} Entry;
+
+typedef struct {
+    Entry *entries;
+    uint32_t count;
+} Index;
+
+static int compare_entries(const void *left, const void *right)
+{
+    const Entry *a = left;
+    const Entry *b = right;
+    if (a->key != b->key)
+        return a->key < b->key ? -1 : 1;
+    return (a->index > b->index) - (a->index < b->index);
+}
+
+static bool build_index(Arena *arena, Sequence sequence, Index *index, Error *error)
+{
+    *index = (Index){arena_alloc(arena, sequence.count * sizeof(Entry)), sequence.count};
+    if (!index->entries)
+        return FAIL_MEMORY(error);
+    for (uint32_t i = 0; i < sequence.count; i++)
+        index->entries[i] = (Entry){sequence.keys[i], i};
+    qsort(index->entries, index->count, sizeof(Entry), compare_entries);
+    return true;
+}
+
+/* How far beyond `from` the key next occurs, or UNPAIRED. */
+static uint32_t distance_to(const Index *index, uint64_t key, uint32_t from)
+{
+    const Entry wanted = {key, from};
+    uint32_t low = 0;
+    for (uint32_t high = index->count; low < high;) {
+        const uint32_t middle = low + (high - low) / 2;
+        if (compare_entries(&index->entries[middle], &wanted) < 0)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return low < index->count && index->entries[low].key == key ? index->entries[low].index - from
+                                                                : UNPAIRED;
+}
+
+static void unpair(uint32_t *partners, uint32_t count)
+{
+    for (uint32_t i = 0; i < count; i++)
+        partners[i] = UNPAIRED;
+}
+
+bool align_any_order(Arena *arena, Sequence left, Sequence right, uint32_t *partners, Error *error)
+{
+    Index a;
+    Index b;
+    if (!build_index(arena, left, &a, error) || !build_index(arena, right, &b, error))
+        return false;
+    unpair(partners, left.count);
+    for (uint32_t i = 0, j = 0; i < a.count && j < b.count;) {
+        if (a.entries[i].key == b.entries[j].key)
+            partners[a.entries[i++].index] = b.entries[j++].index;
+        else if (a.entries[i].key < b.entries[j].key)
+            i++;
+        else
+            j++;
+    }
+    return true;
+}
+
+/* At each mismatch, passes over an item on the side that gets back in step sooner. */
+static bool align_greedily(Arena *arena, Sequence left, Sequence right, uint32_t *partners,
+                           Error *error)
+{
+    Index a;
+    Index b;
+    if (!build_index(arena, left, &a, error) || !build_index(arena, right, &b, error))
+        return false;
+    for (uint32_t i = 0, j = 0; i < left.count && j < right.count;) {
+        if (left.keys[i] == right.keys[j]) {
+            partners[i++] = j++;
+            continue;
+        }
+        const uint32_t removed = distance_to(&a, right.keys[j], i);
+        const uint32_t added = distance_to(&b, left.keys[i], j);
+        const bool left_is_longer = left.count - i >= right.count - j;
+        if (removed != UNPAIRED &&
+            (removed < added || (removed == added && left_is_longer) || added == UNPAIRED))
+            i++;
+        else
+            j++;
+    }
+    return true;
+}
+
+/*
+ * Myers's algorithm. reach[d][n] is how far along `left` a path gets with d differences, n of
+ * them removals. Returns where the path to (d, n) starts its run of equal items.
+ */
+static int64_t run_start(int64_t *const *reach, int64_t d, int64_t n, int64_t *previous_n)
+{
+    if (d == 0)
+        return 0;
+    const bool is_addition = n == 0 || (n < d && reach[d - 1][n - 1] < reach[d - 1][n]);
+    *previous_n = is_addition ? n : n - 1;
+    return reach[d - 1][*previous_n] + !is_addition;
+}
+
+static void pair_along_path(int64_t *const *reach, int64_t d, int64_t n, uint32_t *partners)
+{
+    for (; d >= 0; d--) {
+        const int64_t diagonal = 2 * n - d;
+        const int64_t end = reach[d][n];
+        for (int64_t i = run_start(reach, d, n, &n); i < end; i++)
+            partners[i] = (uint32_t)(i - diagonal);
+    }
+}
+
+bool align_in_order(Arena *arena, Sequence left, Sequence right, uint32_t *partners, Error *error)
+{
+    int64_t *reach[MOST_EXACT_DIFFERENCES];
+    unpair(partners, left.count);
+    for (int64_t d = 0; d < MOST_EXACT_DIFFERENCES; d++) {
+        reach[d] = arena_alloc(arena, (size_t)(d + 1) * sizeof(int64_t));
+        if (!reach[d])
+            return FAIL_MEMORY(error);
+        for (int64_t n = 0; n <= d; n++) {
+            int64_t unused = 0;
+            int64_t i = run_start(reach, d, n, &unused);
+            int64_t j = i - (2 * n - d);
+            for (; i < left.count && j < right.count && left.keys[i] == right.keys[j]; j++)
+                i++;
+            reach[d][n] = i;
+            if (i >= left.count && j >= right.count) {
+                pair_along_path(reach, d, n, partners);
+                return true;
+            }
+        }
+    }
+    return align_greedily(arena, left, right, partners, error);
+}

@@ -1,0 +1,284 @@
+#include "model/edit.h"
+
+Edit edit_begin(Document *document)
+{
+    return (Edit){document, .transaction = {.serial = ++document->history.last_serial}};
+}
+
+void edit_rollback(Edit *edit)
+{
+    Buffer *changes = &edit->transaction.changes;
+    for (size_t i = BUFFER_COUNT(changes, Change); i-- > 0;)
+        change_flip(&BUFFER_ITEMS(changes, Change)[i]);
+    buffer_free(changes);
+}
+
+bool edit_commit(Edit *edit, Bytes label, Error *error)
+{
+    Document *document = edit->document;
+    const DocumentRules *rules = document->rules;
+    if (edit_is_empty(edit))
+        return true;
+    edit->transaction.label = arena_copy(&document->arena, text_head(label, 200));
+    if ((!edit->transaction.label && !FAIL_MEMORY(error)) ||
+        (rules && rules->finish_edit && !rules->finish_edit(edit, error)) ||
+        !history_push(&document->history, &edit->transaction, error)) {
+        edit_rollback(edit);
+        return false;
+    }
+    edit->transaction.changes = (Buffer){0};
+    return true;
+}
+
+static bool apply(Edit *edit, Change change, Error *error)
+{
+    Buffer *changes = &edit->transaction.changes;
+    if (!buffer_reserve(changes, sizeof change))
+        return FAIL_MEMORY(error);
+    change_flip(&change);
+    BUFFER_PUSH(changes, change);
+    return true;
+}
+
+bool edit_overwrite(Edit *edit, Tag *slot, Tag value, Error *error)
+{
+    return apply(edit, (Change){CHANGE_SWAP, 0, slot, value}, error);
+}
+
+/* Stamps `place` and its ancestors, once for each transaction. */
+static bool touch(Edit *edit, const Place *place, Error *error)
+{
+    for (; place && !edit_touched(edit, place->tag); place = place->parent) {
+        Tag stamped = *place->tag;
+        stamped.stamp = edit->transaction.serial;
+        stamped.is_new = false;
+        if (!edit_overwrite(edit, place->tag, stamped, error))
+            return false;
+    }
+    return true;
+}
+
+static bool focus_on(Edit *edit, const Place *place, Error *error)
+{
+    if (edit->has_focus)
+        return true;
+    edit->has_focus = true;
+    return place_trail(&edit->document->arena, place, &edit->transaction.focus, error);
+}
+
+static bool focus_on_child(Edit *edit, const Place *parent, uint32_t index, Error *error)
+{
+    return focus_on(edit, &(Place){parent, NULL, index, parent->depth + 1}, error);
+}
+
+void edit_claim(const Edit *edit, Tag *value)
+{
+    value->stamp = edit->transaction.serial;
+    value->is_new = true;
+    if (tag_has_items(value))
+        for (uint32_t i = 0; i < value->count; i++)
+            edit_claim(edit, &value->items[i]);
+}
+
+/* Refuses a value that the file could not hold at that depth. */
+static bool admit(Edit *edit, uint32_t depth, const Tag *value, Error *error)
+{
+    Document *document = edit->document;
+    if (value->type >= TAG_BYTE && value->type <= TAG_DOUBLE)
+        return true;
+    const TagSurvey survey = tag_survey(value);
+    if (depth + survey.depth > (uint32_t)MAX_DEPTH + document_gathers_roots(document))
+        return FAIL_AS(error, ERROR_LIMIT, "tags would be nested more than %d deep", MAX_DEPTH);
+    if (survey.longest_string > MAX_STRING_SIZE && document->text != TEXT_SONG)
+        return FAIL(error, "a string of %u bytes is too long; the limit is %d",
+                    survey.longest_string, MAX_STRING_SIZE);
+    if (!survey.has_extended || document->is_extended.integer)
+        return true;
+    if (!edit->allows_extended)
+        return FAIL_AS(error, ERROR_NEEDS_FORCE,
+                       "Minecraft refuses a file with extended tags; --force adds one anyway");
+    return edit_overwrite(edit, &document->is_extended, tag_int(true), error);
+}
+
+/* A list takes another type only when `others`, the items that stay, number none. */
+static bool admit_item(Edit *edit, const Place *parent, uint32_t others, const Tag *item,
+                       Error *error)
+{
+    Tag *container = parent->tag;
+    if (container->type == TAG_COMPOUND || tag_element_type(container) == item->type)
+        return true;
+    if (container->type != TAG_LIST || others > 0)
+        return FAIL(error, "this %s holds only %s values, not %s", type_name(container->type),
+                    type_name(tag_element_type(container)), type_name(item->type));
+    Tag retyped = *container;
+    retyped.item_type = item->type;
+    return edit_overwrite(edit, container, retyped, error);
+}
+
+bool edit_replace(Edit *edit, const Place *place, Tag value, Error *error)
+{
+    const Tag old = place_value(place);
+    const Place *parent = place->parent;
+    if (tag_identical(&old, &value))
+        return true;
+    if (!parent && edit->document->storage.has_many_roots && value.type != TAG_LIST)
+        return FAIL(error, "this file is a list of roots, and must stay one");
+    if (!admit(edit, place->depth, &value, error) || !focus_on(edit, place, error) ||
+        !touch(edit, parent, error) ||
+        (parent && !admit_item(edit, parent, parent->tag->count - 1, &value, error)))
+        return false;
+    if (!place->tag && parent)
+        return apply(edit, (Change){CHANGE_SWAP_ELEMENT, place->index, parent->tag, value}, error);
+    tag_set_name(&value, tag_name(&old));
+    value.origin = old.origin;
+    value.stamp = edit->transaction.serial;
+    value.is_new = true;
+    value.is_boolean |= old.is_boolean && value.type == TAG_BYTE;
+    return edit_overwrite(edit, place->tag, value, error);
+}
+
+bool edit_refill(Edit *edit, const Place *place, Tag rebuilt, Error *error)
+{
+    if (!focus_on(edit, place, error) || !touch(edit, place, error))
+        return false;
+    Tag container = *place->tag;
+    container.data = rebuilt.data;
+    container.count = rebuilt.count;
+    container.capacity_log2 = 0;
+    if (container.type == TAG_LIST && rebuilt.count > 0)
+        container.item_type = rebuilt.items[0].type;
+    return edit_overwrite(edit, place->tag, container, error);
+}
+
+static bool is_same_entry(const Tag *a, const Tag *b)
+{
+    return bytes_equal(tag_name(a), tag_name(b)) && tag_identical(a, b);
+}
+
+/* Whether the children at the same indices have the same names and, in a list, the same type. */
+static bool lines_up(const Tag *old, const Tag *value)
+{
+    if (old->count != value->count || tag_element_type(old) != tag_element_type(value))
+        return false;
+    for (uint32_t i = 0; i < old->count; i++)
+        if (!bytes_equal(tag_name(&old->items[i]), tag_name(&value->items[i])))
+            return false;
+    return true;
+}
+
+/* Keeps the old children at either end that did not change, and claims the rest. */
+static bool assign_middle(Edit *edit, const Place *place, Tag value, Error *error)
+{
+    const Tag *old = place->tag;
+    const uint32_t shared = MIN(old->count, value.count);
+    uint32_t head = 0;
+    uint32_t tail = 0;
+    for (; head < shared && is_same_entry(&old->items[head], &value.items[head]); head++)
+        value.items[head] = old->items[head];
+    for (; head + tail < shared &&
+           is_same_entry(&old->items[old->count - 1 - tail], &value.items[value.count - 1 - tail]);
+         tail++)
+        value.items[value.count - 1 - tail] = old->items[old->count - 1 - tail];
+    for (uint32_t i = head; i < value.count - tail; i++) {
+        edit_claim(edit, &value.items[i]);
+        if (!admit(edit, place->depth + 1, &value.items[i], error))
+            return false;
+    }
+    return edit_refill(edit, place, value, error);
+}
+
+bool edit_assign(Edit *edit, const Place *place, Tag value, Error *error)
+{
+    const Tag *old = place->tag;
+    if (!old || old->type != value.type || !tag_has_items(old) || value.count == 0) {
+        edit_claim(edit, &value);
+        return edit_replace(edit, place, value, error);
+    }
+    if (!lines_up(old, &value))
+        return assign_middle(edit, place, value, error);
+    for (uint32_t i = 0; i < value.count; i++) {
+        const Place child = place_child(place, i);
+        if (!edit_assign(edit, &child, value.items[i], error))
+            return false;
+    }
+    return true;
+}
+
+/* Moves a full container to more room. The old room stays as it was, for undo. */
+static bool make_room(Edit *edit, Tag *container, Error *error)
+{
+    if (container->capacity_log2 > 0 && container->count < UINT32_C(1) << container->capacity_log2)
+        return true;
+    if (container->count >= MAX_COUNT)
+        return FAIL_AS(error, ERROR_LIMIT, "too many items");
+    Tag grown = *container;
+    for (grown.capacity_log2 = 2; UINT32_C(1) << grown.capacity_log2 <= grown.count;)
+        grown.capacity_log2++;
+    grown.data = arena_alloc(&edit->document->arena, tag_stride(container) << grown.capacity_log2);
+    if (!grown.data)
+        return FAIL_MEMORY(error);
+    if (container->count > 0)
+        memcpy(grown.data, container->data, container->count * tag_stride(container));
+    return edit_overwrite(edit, container, grown, error);
+}
+
+bool edit_insert(Edit *edit, const Place *parent, uint32_t index, Tag value, Error *error)
+{
+    if (parent->tag->type != TAG_COMPOUND)
+        value.name_size = 0;
+    value.stamp = edit->transaction.serial;
+    value.is_new = true;
+    return admit(edit, parent->depth + 1, &value, error) &&
+           focus_on_child(edit, parent, index, error) && touch(edit, parent, error) &&
+           admit_item(edit, parent, parent->tag->count, &value, error) &&
+           make_room(edit, parent->tag, error) &&
+           apply(edit, (Change){CHANGE_INSERT, index, parent->tag, value}, error);
+}
+
+bool edit_remove(Edit *edit, const Place *parent, const uint32_t *indices, size_t count,
+                 Error *error)
+{
+    Tag *container = parent->tag;
+    if (count == 0)
+        return true;
+    if (!focus_on_child(edit, parent, indices[0], error) || !touch(edit, parent, error))
+        return false;
+    if (count == 1)
+        return apply(edit, (Change){.kind = CHANGE_REMOVE, .index = indices[0], .slot = container},
+                     error);
+
+    const size_t stride = tag_stride(container);
+    Tag rest = {.count = container->count - (uint32_t)count};
+    rest.data = arena_alloc(&edit->document->arena, rest.count * stride);
+    if (!rest.data)
+        return FAIL_MEMORY(error);
+    for (size_t i = 0; i <= count; i++) {
+        const size_t start = i > 0 ? indices[i - 1] + 1 : 0;
+        const size_t end = i < count ? indices[i] : container->count;
+        memcpy(rest.data + (start - i) * stride, container->data + start * stride,
+               (end - start) * stride);
+    }
+    return edit_refill(edit, parent, rest, error);
+}
+
+bool edit_rename(Edit *edit, const Place *place, Bytes name, Error *error)
+{
+    if (bytes_equal(name, tag_name(place->tag)))
+        return true;
+    if (!focus_on(edit, place, error) || !touch(edit, place, error))
+        return false;
+    Tag renamed = *place->tag;
+    return tag_copy_name(&edit->document->arena, &renamed, name, error) &&
+           edit_overwrite(edit, place->tag, renamed, error);
+}
+
+bool edit_move(Edit *edit, const Place *parent, uint32_t from, uint32_t to, Error *error)
+{
+    if (from == to)
+        return true;
+    Tag moved = tag_element(parent->tag, from);
+    moved.is_new &= edit_touched(edit, &moved);
+    moved.stamp = edit->transaction.serial;
+    return focus_on_child(edit, parent, to, error) && edit_remove(edit, parent, &from, 1, error) &&
+           apply(edit, (Change){CHANGE_INSERT, to, parent->tag, moved}, error);
+}

@@ -1,0 +1,59 @@
+/* Where a tag is. Tags do not know their parents, so whoever walks down keeps the way back. */
+#ifndef NBEDIT_MODEL_PLACE_H
+#define NBEDIT_MODEL_PLACE_H
+
+#include "model/tag.h"
+
+/* Valid until children are added to, removed from or moved within one of its ancestors. */
+typedef struct Place Place;
+struct Place {
+    const Place *parent; /* NULL for the root */
+    Tag *tag;            /* NULL for an array's element, which is no tag: see place_value() */
+    uint32_t index;      /* within the parent */
+    uint32_t depth;
+};
+
+/* A place as indices from the root. It outlives edits, though it may then mean a neighbour. */
+typedef struct {
+    const uint32_t *indices;
+    uint32_t depth;
+} Trail;
+
+static inline Place place_child(const Place *parent, uint32_t index)
+{
+    Tag *tag = tag_has_items(parent->tag) ? &parent->tag->items[index] : NULL;
+    return (Place){parent, tag, index, parent->depth + 1};
+}
+
+/* `child` must be one of the parent's items. */
+static inline Place place_of_child(const Place *parent, const Tag *child)
+{
+    return place_child(parent, (uint32_t)(child - parent->tag->items));
+}
+
+static inline Tag place_value(const Place *place)
+{
+    return place->tag ? *place->tag : tag_element(place->parent->tag, place->index);
+}
+
+/* The ancestor at that depth, or the place itself when it is no deeper. */
+const Place *place_ancestor(const Place *place, uint32_t depth);
+
+/* Whether `inner` is `outer` or lies inside it. */
+bool place_is_within(const Place *inner, const Place *outer);
+
+bool place_trail(Arena *arena, const Place *place, Trail *trail, Error *error);
+
+/* Orders trails as the document does, a parent before its children. */
+int trail_compare(Trail a, Trail b);
+
+/* Appends the path from the root, as it can be typed back; "/" for the root itself. */
+void place_put_path(Buffer *out, const Place *place, TextEncoding encoding);
+
+/* Appends one key of a path, quoted when it has to be. */
+void place_put_key(Buffer *out, Bytes key, TextEncoding encoding);
+
+/* Puts the path in front of the error's message, and is false. */
+bool place_blame(const Place *place, TextEncoding encoding, Error *error);
+
+#endif

@@ -1,0 +1,53 @@
+/* Looks for text in names and values. */
+#ifndef NBEDIT_MODEL_SEARCH_H
+#define NBEDIT_MODEL_SEARCH_H
+
+#include "model/match.h"
+
+#include <regex.h>
+
+typedef enum { SEARCH_BOTH, SEARCH_NAMES, SEARCH_VALUES } SearchScope;
+typedef enum { SYNTAX_PLAIN, SYNTAX_REGEX } SearchSyntax;
+typedef enum {
+    CASE_SMART,
+    CASE_EXACT
+} SearchCase; /* smart: it matters if the text has a capital */
+
+typedef struct {
+    Bytes text; /* UTF-8 */
+    SearchScope scope;
+    SearchSyntax syntax;
+    SearchCase letter_case;
+    TagType type; /* TAG_END for any */
+} Query;
+
+/* Holds working space, so each thread needs its own. */
+typedef struct {
+    Query query;
+    Dialect dialect;
+    Buffer needle;
+    Buffer subject;
+    regex_t regex;
+    bool ignores_case;
+    bool is_ascii;
+    bool may_be_number;
+} Search;
+
+/* On success, end with search_free(). */
+bool search_init(Search *search, const Query *query, Dialect dialect, Error *error);
+void search_free(Search *search);
+
+/* Numbers are searched as they are written, without a suffix; arrays only by name. */
+bool search_matches(Search *search, const Tag *tag);
+
+/* Visits each hit at or below `place`, in document order. Sealed tags are not entered. */
+bool search_tree(Search *search, const Place *place, PlaceVisitor *visit, void *context,
+                 Error *error);
+
+/*
+ * Appends the string `tag` with each occurrence replaced, in the document's encoding, and returns
+ * how many there were. With a regex, \0 to \9 in `replacement` stand for the groups.
+ */
+size_t search_replace(Search *search, const Tag *tag, Bytes replacement, Buffer *out);
+
+#endif

@@ -1,0 +1,66 @@
+/* How a document was stored: everything outside the tree that a save must put back. */
+#ifndef NBEDIT_MODEL_STORAGE_H
+#define NBEDIT_MODEL_STORAGE_H
+
+#include "base/compress.h"
+#include "base/text_file.h"
+
+typedef enum {
+    FORMAT_NBT,
+    FORMAT_NBS,
+    FORMAT_REGION,
+    FORMAT_SNBT,
+    FORMAT_NORBERT,
+    FORMAT_MIDI
+} Format;
+typedef enum { ENCODING_BIG, ENCODING_LITTLE, ENCODING_VARINT } Encoding;
+typedef enum { ROOT_NAMED, ROOT_NAMELESS } RootNaming;
+
+typedef struct {
+    Encoding encoding;
+    RootNaming root;
+    bool has_fixed_arrays; /* some libraries' varint files do not use varints in arrays */
+    bool has_header;       /* Bedrock's level.dat */
+    uint32_t header_version;
+} NbtStorage;
+
+typedef enum { SONG_ENDS_AFTER_NOTES, SONG_ENDS_AFTER_LAYERS, SONG_IS_COMPLETE } SongExtent;
+
+/* Oddities are written back for as long as no edit contradicts them. */
+typedef struct {
+    uint8_t version;
+    uint8_t builtin_count;
+    SongExtent extent;
+    uint16_t stated_length;
+    uint32_t ticks; /* the true length when the stated one was read */
+    uint16_t stated_layers;
+    uint32_t layers; /* with those that only notes mention */
+} SongStorage;
+
+typedef enum {
+    SNBT_COMPACT,
+    SNBT_PRETTY,
+    SNBT_FTB,     /* tabs, no commas */
+    SNBT_OLD_FTB, /* tabs, commas, and lists that hug their compounds */
+} SnbtLayout;
+
+typedef struct {
+    TextForm form;
+    SnbtLayout layout;
+    uint8_t indent; /* spaces; 0 for a tab */
+    bool has_comments;
+    bool uses_slash; /* norbert as the program writes it, not as its manual says */
+} TextStorage;
+
+typedef struct {
+    Format format;
+    Wrapping wrapping;
+    Bytes trailing;      /* after the last root, or after a song's last part */
+    bool has_many_roots; /* then the document's root is a list of them */
+    bool is_salvaged;    /* only part of the file could be read */
+    NbtStorage nbt;
+    SongStorage song;
+    TextStorage text;
+} Storage;
+
+#endif

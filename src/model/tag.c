@@ -1,0 +1,201 @@
+#include "model/tag.h"
+
+_Static_assert(sizeof(Tag) <= 32, "memory use and speed depend on the size of a tag");
+
+Tag tag_from_real(TagType type, double value)
+{
+    Tag tag = {.type = (uint8_t)type};
+    if (type == TAG_FLOAT) {
+        const float narrow = (float)value;
+        uint32_t bits = 0;
+        memcpy(&bits, &narrow, sizeof bits);
+        tag.bits = bits;
+    } else {
+        memcpy(&tag.bits, &value, sizeof value);
+    }
+    return tag;
+}
+
+double tag_real(const Tag *tag)
+{
+    if (tag->type == TAG_FLOAT) {
+        const uint32_t bits = (uint32_t)tag->bits;
+        float value = 0;
+        memcpy(&value, &bits, sizeof value);
+        return (double)value;
+    }
+    if (tag->type == TAG_DOUBLE) {
+        double value = 0;
+        memcpy(&value, &tag->bits, sizeof value);
+        return value;
+    }
+    return type_table[tag->type].is_unsigned ? (double)tag->bits : (double)tag->integer;
+}
+
+Tag tag_element(const Tag *sequence, uint32_t index)
+{
+    if (tag_has_items(sequence))
+        return sequence->items[index];
+    const size_t width = tag_stride(sequence);
+    return tag_from_bits(tag_element_type(sequence),
+                         load_big(sequence->data + index * width, width));
+}
+
+Tag *tag_child(const Tag *tag, Bytes name)
+{
+    if (tag && tag->type == TAG_COMPOUND)
+        for (uint32_t i = tag->count; i-- > 0;)
+            if (bytes_equal(tag_name(&tag->items[i]), name))
+                return &tag->items[i];
+    return NULL;
+}
+
+Tag *tag_lookup(const Tag *tag, const char *keys)
+{
+    Bytes rest = bytes_of(keys);
+    Tag *found = tag_child(tag, bytes_split(&rest, '.'));
+    while (found && rest.size > 0)
+        found = tag_child(found, bytes_split(&rest, '.'));
+    return found;
+}
+
+Tag *tag_unwrap(const Tag *item)
+{
+    const bool is_wrapper = item->type == TAG_COMPOUND && item->count == 1 &&
+                            item->items[0].name_size == 0 && item->items[0].type != TAG_COMPOUND;
+    return is_wrapper ? item->items : NULL;
+}
+
+bool tag_wrap(Arena *arena, Tag *value, Error *error)
+{
+    Tag inner = *value;
+    inner.name_size = 0;
+    return tag_make_container(arena, TAG_COMPOUND, &inner, 1, value, error);
+}
+
+bool tag_make_bytes(Arena *arena, TagType type, Bytes bytes, Tag *tag, Error *error)
+{
+    if (bytes.size > MAX_COUNT)
+        return FAIL_AS(error, ERROR_LIMIT, "a value cannot be larger than 2 GiB");
+    *tag = (Tag){.type = (uint8_t)type, .data = arena_copy(arena, bytes)};
+    tag->count = (uint32_t)(bytes.size / tag_stride(tag));
+    return tag->data || FAIL_MEMORY(error);
+}
+
+bool tag_copy_name(Arena *arena, Tag *tag, Bytes name, Error *error)
+{
+    if (name.size > MAX_STRING_SIZE)
+        return FAIL(error, "a key of %zu bytes is too long; the limit is %d", name.size,
+                    MAX_STRING_SIZE);
+    tag_set_name(tag, (Bytes){name.size ? arena_copy(arena, name) : NULL, name.size});
+    return tag->name || name.size == 0 || FAIL_MEMORY(error);
+}
+
+bool tag_make_container(Arena *arena, TagType type, const Tag *items, size_t count, Tag *tag,
+                        Error *error)
+{
+    if (count > MAX_COUNT)
+        return FAIL_AS(error, ERROR_LIMIT, "too many items");
+    Tag made = {.type = (uint8_t)type, .count = (uint32_t)count};
+    const size_t stride = tag_stride(&made);
+    made.data = arena_alloc(arena, count * stride);
+    if (!made.data)
+        return FAIL_MEMORY(error);
+    if (type == TAG_LIST && count > 0)
+        made.item_type = items[0].type;
+    for (size_t i = 0; i < count; i++) {
+        if (tag_has_items(&made))
+            made.items[i] = items[i];
+        else
+            store_big(made.data + i * stride, stride, items[i].bits);
+    }
+    *tag = made;
+    return true;
+}
+
+typedef struct {
+    Arena *arena;
+    TextEncoding from;
+    TextEncoding to;
+    Buffer text;
+    Error *error;
+} Copier;
+
+static Bytes converted(Copier *copier, Bytes text)
+{
+    copier->text.size = 0;
+    text_convert(&copier->text, text, copier->from, copier->to);
+    return buffer_bytes(&copier->text);
+}
+
+static bool copy_tag(Copier *copier, const Tag *source, Tag *copy)
+{
+    const TagType type = source->type;
+    *copy = (Tag){.type = source->type, .bits = source->bits};
+    if (type == TAG_SEALED)
+        return FAIL(copier->error, "a chunk that has not been read cannot be copied");
+    if (tag_has_items(source)) {
+        if (!tag_make_container(copier->arena, type, source->items, source->count, copy,
+                                copier->error))
+            return false;
+        for (uint32_t i = 0; i < source->count; i++)
+            if (!copy_tag(copier, &source->items[i], &copy->items[i]))
+                return false;
+    } else if (!type_is_number(type)) {
+        const Bytes bytes =
+            type == TAG_STRING ? converted(copier, tag_bytes(source)) : tag_bytes(source);
+        if (!tag_make_bytes(copier->arena, type, bytes, copy, copier->error))
+            return false;
+    }
+    copy->item_type = source->item_type;
+    copy->is_boolean = source->is_boolean;
+    return tag_copy_name(copier->arena, copy, converted(copier, tag_name(source)), copier->error);
+}
+
+bool tag_copy(Arena *arena, const Tag *source, TextEncoding from, TextEncoding to, Tag *copy,
+              Error *error)
+{
+    Copier copier = {arena, from, to, {0}, error};
+    const Tag original = *source; /* `copy` may be `source` */
+    const bool ok = copy_tag(&copier, &original, copy) && buffer_ok(&copier.text, error);
+    buffer_free(&copier.text);
+    return ok;
+}
+
+bool tag_identical(const Tag *a, const Tag *b)
+{
+    if (a->type != b->type)
+        return false;
+    if (type_is_number(a->type))
+        return a->bits == b->bits;
+    if (!tag_has_items(a))
+        return bytes_equal(tag_bytes(a), tag_bytes(b));
+    if (a->count != b->count || tag_element_type(a) != tag_element_type(b))
+        return false;
+    for (uint32_t i = 0; i < a->count; i++)
+        if (!bytes_equal(tag_name(&a->items[i]), tag_name(&b->items[i])) ||
+            !tag_identical(&a->items[i], &b->items[i]))
+            return false;
+    return true;
+}
+
+static void survey_tag(const Tag *tag, uint32_t depth, TagSurvey *survey)
+{
+    survey->tags++;
+    survey->has_extended |= type_is_extended(tag->type) || type_is_extended(tag->item_type);
+    survey->has_sealed |= tag->type == TAG_SEALED;
+    if (tag->type == TAG_STRING)
+        survey->longest_string = MAX(survey->longest_string, tag->count);
+    if (tag->type != TAG_LIST && tag->type != TAG_COMPOUND)
+        return;
+    survey->depth = MAX(survey->depth, depth + 1);
+    for (uint32_t i = 0; i < tag->count; i++)
+        survey_tag(&tag->items[i], depth + 1, survey);
+}
+
+TagSurvey tag_survey(const Tag *tag)
+{
+    TagSurvey survey = {0};
+    survey_tag(tag, 0, &survey);
+    return survey;
+}

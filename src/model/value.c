@@ -1,0 +1,195 @@
+#include "model/value.h"
+
+#include "base/calendar.h"
+#include "base/escape.h"
+#include "base/image.h"
+#include "model/literal.h"
+#include "model/scalar.h"
+#include "model/snbt.h"
+
+enum { BRIEF_SIZE = 60 };
+
+static bool is_one_quoted_string(Bytes text)
+{
+    return is_one_of(bytes_at(text, 0), "\"'") &&
+           escape_find_closing_quote(text, 0) == text.size - 1;
+}
+
+/* Whether the text says its own type: 5b, NaNd, [I;1], ushort(5), uuid("..."). */
+static bool states_type(Bytes text)
+{
+    Literal literal;
+    TagType type = TAG_END;
+    Error ignored;
+    if (literal_scan(text, &literal))
+        return literal.suffix != TAG_END;
+    if (bytes_at(text, 0) == '[')
+        return bytes_at(bytes_trim(bytes_from(text, MIN(text.size, 2U))), 0) == ';';
+    Bytes rest = text;
+    const Bytes name = bytes_split(&rest, '(');
+    return bytes_end_with(rest, ")") &&
+           (bytes_are(name, "uuid") || bytes_are(name, "bool") || type_find(name, &type, &ignored));
+}
+
+static bool make_string(Arena *arena, Bytes text, Dialect dialect, Tag *value, Error *error)
+{
+    Buffer stored = {0};
+    text_convert(&stored, text, TEXT_UTF8, dialect.text);
+    const bool ok = buffer_ok(&stored, error) &&
+                    tag_make_bytes(arena, TAG_STRING, buffer_bytes(&stored), value, error);
+    buffer_free(&stored);
+    return ok;
+}
+
+static bool is_plain_text(Bytes text, const Tag *like)
+{
+    if (is_one_quoted_string(text) || (states_type(text) && !(like && text.data[0] == '[')))
+        return false;
+    if (like)
+        return like->type == TAG_STRING;
+    if (is_one_of(bytes_at(text, 0), "{[\"'"))
+        return false;
+    for (size_t i = 0; i < text.size; i++)
+        if (!snbt_is_bare(text.data[i]))
+            return true;
+    return false;
+}
+
+bool value_parse(Arena *arena, Bytes text, const Tag *like, Dialect dialect, Tag *value,
+                 Error *error)
+{
+    text = bytes_trim(text);
+    if (is_plain_text(text, like))
+        return make_string(arena, text, dialect, value, error);
+
+    /* For a duration, 1d and 30s are not SNBT's suffixes. */
+    const bool is_scalar = like && (type_is_number(like->type) || tag_kind(like) == KIND_BLOB);
+    const bool is_call = states_type(text) && bytes_end_with(text, ")");
+    if (is_scalar && like->type == TAG_TIMESPAN &&
+        is_one_of(bytes_at(text, text.size - 1), "dhms")) {
+        *value = (Tag){.type = TAG_TIMESPAN};
+        if (calendar_parse_duration(text, &value->integer))
+            return true;
+    }
+    if (is_scalar && tag_kind(like) != KIND_REAL && !scalar_is_plain_number(like) && !is_call &&
+        !is_one_quoted_string(text))
+        return scalar_parse(arena, like->type, text, dialect, value, error);
+    if (is_scalar && !states_type(text) &&
+        scalar_parse(arena, like->type, text, dialect, value, error))
+        return true;
+
+    SnbtReader reader = {arena, dialect, SNBT_TYPED, .text = text};
+    if (!snbt_read_all(&reader, like, value, error))
+        return false;
+    if (!like || value->type == like->type || states_type(text) ||
+        (tag_kind(value) == KIND_REAL && !scalar_is_plain_number(value)))
+        return true;
+    return FAIL(error, "%.*s does not fit the type %s; retype changes a tag's type",
+                BYTES_ARGS(text_head(text, BRIEF_SIZE)), type_name(like->type));
+}
+
+static bool convert_sequence(Arena *arena, const Tag *value, TagType type, Dialect dialect,
+                             Tag *converted, Error *error)
+{
+    Buffer items = {0};
+    bool ok = true;
+    for (uint32_t i = 0; ok && i < value->count; i++) {
+        const Tag old = tag_element(value, i);
+        Tag item = {0};
+        ok = value_convert(arena, &old, type == TAG_LIST ? old.type : type_info(type)->element,
+                           dialect, &item, error);
+        BUFFER_PUSH(&items, item);
+    }
+    ok = ok && buffer_ok(&items, error) &&
+         tag_make_container(arena, type, BUFFER_ITEMS(&items, Tag), value->count, converted, error);
+    buffer_free(&items);
+    return ok;
+}
+
+/* Goes through text, so that the checks and their messages are those of a typed value. */
+static bool convert_scalar(Arena *arena, const Tag *value, TagType type, Dialect dialect,
+                           Tag *converted, Error *error)
+{
+    const bool is_numeric = type_is_number(value->type) && type_is_number(type);
+    Buffer text = {0};
+    bool ok = false;
+    if (value->type == TAG_STRING)
+        text_convert(&text, tag_bytes(value), dialect.text, TEXT_UTF8);
+    else if (is_numeric && tag_kind(value) == KIND_INTEGER && !scalar_is_plain_number(value))
+        scalar_put(&text, &(Tag){.type = TAG_LONG, .bits = value->bits}, dialect);
+    else
+        value_put_raw(&text, value, dialect);
+
+    if (!buffer_ok(&text, error))
+        ok = false;
+    else if (type == TAG_STRING)
+        ok = make_string(arena, buffer_bytes(&text), dialect, converted, error);
+    else if (type_info(type)->kind >= KIND_ARRAY)
+        ok = value_parse(arena, buffer_bytes(&text), &(Tag){.type = (uint8_t)type}, dialect,
+                         converted, error);
+    else
+        ok = scalar_parse(arena, type, buffer_bytes(&text), dialect, converted, error);
+
+    if (ok && tag_kind(value) == KIND_INTEGER && tag_kind(converted) == KIND_REAL) {
+        Buffer exact = {0};
+        buffer_printf(&exact, "%.0f", tag_real(converted));
+        ok = bytes_equal(buffer_bytes(&exact), buffer_bytes(&text)) ||
+             FAIL(error, "a %s cannot hold %s exactly", type_name(type), buffer_string(&text));
+        buffer_free(&exact);
+    }
+    buffer_free(&text);
+    return ok;
+}
+
+bool value_convert(Arena *arena, const Tag *value, TagType type, Dialect dialect, Tag *converted,
+                   Error *error)
+{
+    const Tag wanted = {.type = (uint8_t)type};
+    if (value->type == type)
+        return tag_copy(arena, value, dialect.text, dialect.text, converted, error);
+    if (value->type == TAG_FLOAT && type == TAG_DOUBLE) {
+        *converted = tag_from_real(type, tag_real(value));
+        return true;
+    }
+    if (tag_is_sequence(value) && tag_is_sequence(&wanted))
+        return convert_sequence(arena, value, type, dialect, converted, error);
+    const bool is_possible = value->type == TAG_STRING || type == TAG_STRING ||
+                             (tag_kind(value) < KIND_ARRAY && tag_kind(&wanted) < KIND_ARRAY);
+    if (is_possible && type != TAG_END &&
+        !convert_scalar(arena, value, type, dialect, converted, error))
+        return false;
+    return (is_possible && type != TAG_END && converted->type == type) ||
+           FAIL(error, "this %s cannot become the type %s", type_name(value->type),
+                type_name(type));
+}
+
+void value_put_raw(Buffer *out, const Tag *value, Dialect dialect)
+{
+    if (value->type == TAG_STRING)
+        text_put_safe(out, tag_bytes(value), dialect.text);
+    else if (type_is_number(value->type) || tag_kind(value) == KIND_BLOB)
+        scalar_put(out, value, dialect);
+    else
+        snbt_write_compact(out, value, dialect);
+}
+
+void value_put_brief(Buffer *out, const Tag *value, Dialect dialect)
+{
+    if (value->type == TAG_IMAGE) {
+        image_describe(out, tag_bytes(value));
+    } else if (value->type == TAG_COMPOUND) {
+        buffer_printf(out, "%u %s", value->count, value->count == 1 ? "entry" : "entries");
+    } else if (tag_is_sequence(value) &&
+               (value->count > 4 || !type_is_number(tag_element_type(value)))) {
+        buffer_printf(out, "%u %s%s", value->count,
+                      value->count ? type_name(tag_element_type(value)) : "item",
+                      plural(value->count));
+    } else if (value->type == TAG_STRING && value->count > BRIEF_SIZE) {
+        text_put_quoted(out, text_head(tag_bytes(value), BRIEF_SIZE), dialect.text, QUOTE_GAME);
+        buffer_puts(out, "...");
+    } else if (type_is_extended(value->type) && !tag_is_sequence(value)) {
+        scalar_put(out, value, dialect);
+    } else {
+        snbt_write_compact(out, value, dialect);
+    }
+}

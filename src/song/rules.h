@@ -1,0 +1,16 @@
+/*
+ * What must hold for a song when a transaction ends: complete compounds, fields in range, notes
+ * in tick order and one to a cell, every instrument defined. Notes follow their custom instrument
+ * when it moves. Only what the edit wrote is judged, not oddities that the file came with.
+ */
+#ifndef NBEDIT_SONG_RULES_H
+#define NBEDIT_SONG_RULES_H
+
+#include "model/edit.h"
+
+extern const DocumentRules song_rules;
+
+/* Gives the song ids for `count` built-in instruments, moving the custom ones up. */
+bool song_widen_builtins(Edit *edit, int32_t count, Error *error);
+
+#endif

@@ -1,0 +1,173 @@
+/*
+ * Typed access to a song's tree. The rules in song/rules.h keep every compound's fields complete
+ * and in the order of these enums, so a field is found by index.
+ */
+#ifndef NBEDIT_SONG_SONG_H
+#define NBEDIT_SONG_SONG_H
+
+#include "model/document.h"
+
+typedef enum {
+    SONG_NAME,
+    SONG_AUTHOR,
+    SONG_ORIGINAL_AUTHOR,
+    SONG_DESCRIPTION,
+    SONG_TEMPO,
+    SONG_TIME_SIGNATURE,
+    SONG_LOOP,
+    SONG_LOOP_COUNT,
+    SONG_LOOP_START,
+    SONG_AUTO_SAVE,
+    SONG_AUTO_SAVE_MINUTES,
+    SONG_MINUTES_SPENT,
+    SONG_LEFT_CLICKS,
+    SONG_RIGHT_CLICKS,
+    SONG_NOTES_ADDED,
+    SONG_NOTES_REMOVED,
+    SONG_IMPORTED_FROM,
+    SONG_LAYERS,
+    SONG_INSTRUMENTS,
+    SONG_FIELD_COUNT,
+} SongField;
+
+typedef enum {
+    LAYER_NAME,
+    LAYER_VOLUME,
+    LAYER_PANNING,
+    LAYER_LOCK,
+    LAYER_NOTES,
+    LAYER_FIELD_COUNT
+} LayerField;
+typedef enum {
+    NOTE_TICK,
+    NOTE_INSTRUMENT,
+    NOTE_KEY,
+    NOTE_VELOCITY,
+    NOTE_PANNING,
+    NOTE_PITCH,
+    NOTE_FIELD_COUNT
+} NoteField;
+typedef enum { CUSTOM_NAME, CUSTOM_FILE, CUSTOM_KEY, CUSTOM_PRESS, CUSTOM_FIELD_COUNT } CustomField;
+typedef enum { LOCK_NONE, LOCK_LOCKED, LOCK_SOLO } LayerLock;
+
+enum {
+    TICKS_PER_BEAT = 4,
+    BPM_PER_TEMPO = 15,
+    LAST_TICK = UINT16_MAX - 1,
+    MAX_LAYERS = UINT16_MAX,
+    LAST_KEY = 87,
+    MIDDLE_KEY = 45, /* F#4, at which a sample plays unchanged */
+    FIRST_GAME_KEY = 33,
+    LAST_GAME_KEY = 57,
+    FULL_VOLUME = 100,
+    CENTRE = 100,
+    INSTRUMENT_ID_LIMIT = 256,
+    USUAL_SONG_VERSION = 5,
+    LAST_SONG_VERSION = 6,
+};
+
+typedef struct {
+    int32_t low;
+    int32_t high;
+} Range;
+
+typedef struct Shape Shape;
+
+typedef struct {
+    const char *name;
+    TagType type;
+    int32_t initial;
+    Range allowed; /* for what an edit writes */
+    Range stored;  /* what a file can hold, and so may have come with */
+    const Shape *item;
+} Field;
+
+struct Shape {
+    const char *noun;
+    const Field *fields;
+    uint32_t count;
+};
+
+extern const Shape song_shape, layer_shape, note_shape, custom_shape;
+
+/* A field with its name and initial value. */
+Tag field_make(const Field *field);
+
+/* A compound of that shape, with initial values. */
+bool shape_make(Arena *arena, const Shape *shape, Tag *compound, Error *error);
+
+static inline int32_t field_get(const Tag *compound, unsigned field)
+{
+    return (int32_t)compound->items[field].integer;
+}
+
+static inline Bytes field_text(const Tag *compound, unsigned field)
+{
+    return tag_bytes(&compound->items[field]);
+}
+
+static inline bool document_is_song(const Document *document)
+{
+    return document->text == TEXT_SONG;
+}
+
+static inline Tag *song_layers(const Document *song)
+{
+    return &song->root.items[SONG_LAYERS];
+}
+
+static inline Tag *song_customs(const Document *song)
+{
+    return &song->root.items[SONG_INSTRUMENTS];
+}
+
+static inline Tag *song_notes(const Document *song, uint32_t layer)
+{
+    return &song_layers(song)->items[layer].items[LAYER_NOTES];
+}
+
+static inline int32_t song_first_custom(const Document *song)
+{
+    return (int32_t)song->first_custom_instrument.integer;
+}
+
+/* A note outside the tree, indexed by NoteField. */
+typedef struct {
+    int32_t field[NOTE_FIELD_COUNT];
+} Note;
+
+Note note_new(int32_t tick, int32_t instrument, int32_t key);
+Note note_read(const Tag *tag);
+
+/* Fills in `fields`, which has room for NOTE_FIELD_COUNT, and returns the compound over it. */
+Tag note_build(Tag *fields, Note note);
+
+/* The index of the first note at or after `tick`. */
+uint32_t notes_seek(const Tag *notes, int64_t tick);
+
+/* NULL for an empty cell, also beyond the last layer. */
+const Tag *song_note_at(const Document *song, int64_t tick, int64_t layer);
+
+/* One more than the last tick that holds a note. */
+int32_t song_tick_count(const Document *song);
+uint64_t song_note_count(const Document *song);
+int32_t song_ticks_per_bar(const Document *song);
+bool song_has_solo(const Document *song);
+
+/* The places from the root down to one layer's notes. Points into itself, so it cannot be copied.
+ */
+typedef struct {
+    Place layers;
+    Place layer;
+    Place notes;
+} LayerPlaces;
+
+void song_find_layer(const Document *song, uint32_t layer, LayerPlaces *places);
+
+/* The tick and layer of the note that `place` is or lies in. */
+bool song_locate_note(const Place *place, int32_t *tick, uint32_t *layer);
+
+/* Turns a new document into an empty song of that version, with no layers. */
+bool song_start(Document *document, uint8_t version, Error *error);
+
+#endif

@@ -11,8 +11,8 @@ void buffer_flush(Buffer *buffer)
 {
     if (!buffer->drain || buffer->size == 0)
         return;
-    if (!buffer->drain(buffer->drain_context, buffer_bytes(buffer)))
-        buffer->failed = true;
+    if (!buffer->drain_has_failed && !buffer->drain(buffer->drain_context, buffer_bytes(buffer)))
+        buffer->failed = buffer->drain_has_failed = true;
     buffer->size = 0;
 }
 

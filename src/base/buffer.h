@@ -21,6 +21,7 @@ typedef struct {
     /* When set, a full buffer is handed to this and emptied instead of growing. */
     bool (*drain)(void *context, Bytes bytes);
     void *drain_context;
+    bool drain_has_failed;
 } Buffer;
 
 #define BUFFER_ITEMS(buffer, Type) ((Type *)(void *)(buffer)->data)

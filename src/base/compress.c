@@ -109,15 +109,17 @@ static bool run_inflate(z_stream *stream, Buffer *out, size_t limit, Error *erro
 }
 
 /* Appends the stream that starts at `*used`, and moves that past it. */
-static bool unpack_stream(Buffer *out, Bytes input, Compression method, size_t limit, size_t *used,
+static bool unpack_stream(Buffer *out, Bytes input, Wrapping *wrapping, size_t limit, size_t *used,
                           Error *error)
 {
     const Bytes rest = bytes_from(input, *used);
     z_stream stream = {.next_in = rest.data, .avail_in = (uInt)MIN(rest.size, (size_t)UINT_MAX)};
-    if (inflateInit2(&stream, method == COMPRESSION_GZIP ? MAX_WBITS + 16 : MAX_WBITS) != Z_OK)
+    if (inflateInit2(&stream, wrapping->method == COMPRESSION_GZIP ? MAX_WBITS + 16 : MAX_WBITS) !=
+        Z_OK)
         return FAIL_MEMORY(error);
     const bool ok = run_inflate(&stream, out, limit, error);
     *used += stream.total_in;
+    wrapping->is_cut_short = !ok && error->kind == ERROR_INVALID && !stream.msg;
     inflateEnd(&stream);
     if (!ok && error->kind == ERROR_INVALID) {
         error_append(error, " at byte %zu", *used);
@@ -133,12 +135,12 @@ bool compress_unpack(Buffer *out, Bytes input, Wrapping *wrapping, size_t limit,
     buffer_clear(out);
     if (!unpack_quickly(out, input, method, limit, &used)) {
         used = 0;
-        if (!unpack_stream(out, input, method, limit, &used, error))
+        if (!unpack_stream(out, input, wrapping, limit, &used, error))
             return false;
     }
     /* gzip streams that follow one another are one file. */
     while (method == COMPRESSION_GZIP && bytes_start_with(bytes_from(input, used), "\x1f\x8b\x08"))
-        if (!unpack_stream(out, input, method, limit, &used, error))
+        if (!unpack_stream(out, input, wrapping, limit, &used, error))
             return false;
     wrapping->header = method == COMPRESSION_GZIP ? gzip_header(input) : bytes_slice(input, 0, 2);
     wrapping->trailing = bytes_from(input, used);

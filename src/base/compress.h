@@ -11,6 +11,7 @@ typedef struct {
     Compression method;
     Bytes header; /* empty for the one the game writes */
     Bytes trailing;
+    bool is_cut_short; /* after a failure: nothing was wrong but the missing end */
 } Wrapping;
 
 /* The method that the first bytes announce. */

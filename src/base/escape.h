@@ -19,4 +19,11 @@ bool escape_resolve(Buffer *out, Bytes text, EscapeRules rules, TextEncoding enc
 /* The offset of the quote that closes the one at `start`, or SIZE_MAX. */
 size_t escape_find_closing_quote(Bytes text, size_t start);
 
+/* Whether all of `text` is one quoted string. */
+static inline bool escape_is_quoted(Bytes text)
+{
+    return is_one_of(bytes_at(text, 0), "\"'") &&
+           escape_find_closing_quote(text, 0) == text.size - 1;
+}
+
 #endif

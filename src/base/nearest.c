@@ -43,3 +43,16 @@ void nearest_suggest(const Nearest *nearest, Error *error)
     if (nearest_is_close(nearest))
         error_append(error, "; did you mean '%.*s'?", BYTES_ARGS(nearest->best));
 }
+
+bool nearest_choose(Bytes word, const char *const *words, int *index, Error *error)
+{
+    for (*index = 0; words[*index]; (*index)++)
+        if (bytes_are(word, words[*index]))
+            return true;
+    *index = 0;
+    error_set(error, ERROR_INVALID, "expected ");
+    for (size_t i = 0; words[i]; i++)
+        error_append(error, "%s%s", i == 0 ? "" : words[i + 1] ? ", " : " or ", words[i]);
+    error_append(error, ", not '%.*s'", BYTES_ARGS(word));
+    return false;
+}

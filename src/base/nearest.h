@@ -19,4 +19,7 @@ bool nearest_is_close(const Nearest *nearest);
 /* Adds "; did you mean ...?" to the message when it is. */
 void nearest_suggest(const Nearest *nearest, Error *error);
 
+/* Finds `word` among `words`, which end with NULL. The error lists them. */
+bool nearest_choose(Bytes word, const char *const *words, int *index, Error *error);
+
 #endif

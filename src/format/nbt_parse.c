@@ -107,7 +107,7 @@ HOT bool read_count(NbtParser *parser, Encoding encoding, uint32_t *count)
 
 HOT void borrow(Tag *tag, const uint8_t *bytes)
 {
-    memcpy(&tag->data, &bytes, sizeof bytes); /* the input is writable: see nbt_parser_start() */
+    memcpy(&tag->data, &bytes, sizeof bytes); /* an edit copies it first */
 }
 
 static bool read_array(NbtParser *parser, Tag *tag)

@@ -17,7 +17,6 @@ typedef struct {
     Error *error;
 } NbtParser;
 
-/* `input` must be writable, as arrays are edited where they lie. */
 NbtParser nbt_parser_start(Arena *arena, Bytes input, size_t offset, NbtStorage form, Error *error);
 void nbt_parser_free(NbtParser *parser);
 

@@ -51,11 +51,11 @@ bool document_keep(Document *document, Buffer *bytes, Error *error)
     return buffer_ok(&document->kept, error);
 }
 
-static bool read_sealed(const Document *document, const Tag *sealed, Buffer *bytes, Arena *arena,
-                        Tag *tag, Error *error)
+static bool read_sealed(const Document *document, const Tag *sealed, Workspace *workspace, Tag *tag,
+                        Error *error)
 {
     Tag contents = {0};
-    if (!document->rules->unseal(document, sealed, bytes, arena, &contents, error))
+    if (!document->rules->unseal(document, sealed, workspace, &contents, error))
         return false;
     *tag = *sealed;
     tag->type = contents.type;
@@ -68,11 +68,14 @@ bool document_unseal(Document *document, Tag *tag, Error *error)
 {
     if (!tag || tag->type != TAG_SEALED)
         return true;
-    Buffer bytes = {0};
+    Workspace workspace = {.arena = document->arena};
     Tag contents = {0};
-    const bool ok = read_sealed(document, tag, &bytes, &document->arena, &contents, error) &&
-                    document_keep(document, &bytes, error);
-    buffer_free(&bytes);
+    const bool ok = read_sealed(document, tag, &workspace, &contents, error) &&
+                    document_keep(document, &workspace.bytes, error);
+    document->arena = workspace.arena;
+    buffer_free(&workspace.bytes);
+    if (ok && workspace.warning)
+        document_notice(document, "chunk %.*s: %s", BYTES_ARGS(tag_name(tag)), workspace.warning);
     if (ok)
         *tag = contents;
     return ok;
@@ -96,10 +99,11 @@ bool document_peek(const Document *document, const Tag *tag, Workspace *workspac
                    Error *error)
 {
     *contents = *tag;
+    workspace->warning = NULL;
     if (tag->type != TAG_SEALED)
         return true;
     arena_reset(&workspace->arena);
-    return read_sealed(document, tag, &workspace->bytes, &workspace->arena, contents, error);
+    return read_sealed(document, tag, workspace, contents, error);
 }
 
 void workspace_free(Workspace *workspace)

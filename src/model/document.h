@@ -12,6 +12,7 @@ typedef struct Edit Edit;
 typedef struct {
     Buffer bytes;
     Arena arena;
+    const char *warning; /* about the tag last read, which was usable all the same; or NULL */
 } Workspace;
 
 /* What a kind of document adds to a plain tree. Either may be NULL. */
@@ -19,9 +20,9 @@ typedef struct {
     /* Judges, and may complete, a transaction as it ends. Failure rolls it back. */
     bool (*finish_edit)(Edit *edit, Error *error);
 
-    /* Reads a sealed tag into `bytes` and `arena`. Safe to call from several threads. */
-    bool (*unseal)(const Document *document, const Tag *sealed, Buffer *bytes, Arena *arena,
-                   Tag *tag, Error *error);
+    /* Reads a sealed tag into `workspace`. Safe to call from several threads. */
+    bool (*unseal)(const Document *document, const Tag *sealed, Workspace *workspace, Tag *tag,
+                   Error *error);
 } DocumentRules;
 
 /* Never moves: places and changes point into it. It owns everything its tags point at. */

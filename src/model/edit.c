@@ -115,6 +115,35 @@ static bool admit_item(Edit *edit, const Place *parent, uint32_t others, const T
     return edit_overwrite(edit, container, retyped, error);
 }
 
+/* Moves a container to room for at least one more. The old room stays as it was, for undo. */
+static bool grow(Edit *edit, Tag *container, Error *error)
+{
+    if (container->count >= MAX_COUNT)
+        return FAIL_AS(error, ERROR_LIMIT, "too many items");
+    Tag grown = *container;
+    for (grown.capacity_log2 = 2; UINT32_C(1) << grown.capacity_log2 <= grown.count;)
+        grown.capacity_log2++;
+    grown.data = arena_alloc(&edit->document->arena, tag_stride(container) << grown.capacity_log2);
+    if (!grown.data)
+        return FAIL_MEMORY(error);
+    if (container->count > 0)
+        memcpy(grown.data, container->data, container->count * tag_stride(container));
+    return edit_overwrite(edit, container, grown, error);
+}
+
+static bool make_room(Edit *edit, Tag *container, Error *error)
+{
+    const bool has_room =
+        container->capacity_log2 > 0 && container->count < UINT32_C(1) << container->capacity_log2;
+    return has_room || grow(edit, container, error);
+}
+
+/* An array that has never grown may still lie in the file's own bytes, which must not change. */
+static bool own_elements(Edit *edit, Tag *container, Error *error)
+{
+    return tag_has_items(container) || container->capacity_log2 > 0 || grow(edit, container, error);
+}
+
 bool edit_replace(Edit *edit, const Place *place, Tag value, Error *error)
 {
     const Tag old = place_value(place);
@@ -128,7 +157,8 @@ bool edit_replace(Edit *edit, const Place *place, Tag value, Error *error)
         (parent && !admit_item(edit, parent, parent->tag->count - 1, &value, error)))
         return false;
     if (!place->tag && parent)
-        return apply(edit, (Change){CHANGE_SWAP_ELEMENT, place->index, parent->tag, value}, error);
+        return own_elements(edit, parent->tag, error) &&
+               apply(edit, (Change){CHANGE_SWAP_ELEMENT, place->index, parent->tag, value}, error);
     tag_set_name(&value, tag_name(&old));
     value.origin = old.origin;
     value.stamp = edit->transaction.serial;
@@ -204,24 +234,6 @@ bool edit_assign(Edit *edit, const Place *place, Tag value, Error *error)
     return true;
 }
 
-/* Moves a full container to more room. The old room stays as it was, for undo. */
-static bool make_room(Edit *edit, Tag *container, Error *error)
-{
-    if (container->capacity_log2 > 0 && container->count < UINT32_C(1) << container->capacity_log2)
-        return true;
-    if (container->count >= MAX_COUNT)
-        return FAIL_AS(error, ERROR_LIMIT, "too many items");
-    Tag grown = *container;
-    for (grown.capacity_log2 = 2; UINT32_C(1) << grown.capacity_log2 <= grown.count;)
-        grown.capacity_log2++;
-    grown.data = arena_alloc(&edit->document->arena, tag_stride(container) << grown.capacity_log2);
-    if (!grown.data)
-        return FAIL_MEMORY(error);
-    if (container->count > 0)
-        memcpy(grown.data, container->data, container->count * tag_stride(container));
-    return edit_overwrite(edit, container, grown, error);
-}
-
 bool edit_insert(Edit *edit, const Place *parent, uint32_t index, Tag value, Error *error)
 {
     if (parent->tag->type != TAG_COMPOUND)
@@ -244,7 +256,8 @@ bool edit_remove(Edit *edit, const Place *parent, const uint32_t *indices, size_
     if (!focus_on_child(edit, parent, indices[0], error) || !touch(edit, parent, error))
         return false;
     if (count == 1)
-        return apply(edit, (Change){.kind = CHANGE_REMOVE, .index = indices[0], .slot = container},
+        return own_elements(edit, container, error) &&
+               apply(edit, (Change){.kind = CHANGE_REMOVE, .index = indices[0], .slot = container},
                      error);
 
     const size_t stride = tag_stride(container);

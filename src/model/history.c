@@ -49,6 +49,14 @@ uint32_t history_revision(const History *history)
     return history->done > 0 ? history_at(history, history->done - 1)->serial : 0;
 }
 
+bool history_holds(const History *history, uint32_t revision)
+{
+    for (size_t i = 0; i < history->done; i++)
+        if (history_at(history, i)->serial == revision)
+            return true;
+    return revision == 0;
+}
+
 void history_mark_saved(History *history)
 {
     history->saved_revision = history_revision(history);

@@ -58,6 +58,10 @@ static inline Transaction *history_at(const History *history, size_t index)
 
 /* 0 is the document as loaded. */
 uint32_t history_revision(const History *history);
+
+/* Whether the current revision is that one, or was built on it. */
+bool history_holds(const History *history, uint32_t revision);
+
 void history_mark_saved(History *history);
 
 /* Takes over `transaction`, and forgets what could be redone. On failure nothing changes. */

@@ -126,7 +126,7 @@ static bool follow(const Walker *walker, const Place *place, const Step *step)
 bool match_walk(const Walk *walk, const Place *start, const Path *path, Error *error)
 {
     const Walker walker = {walk, path->count ? path->steps + path->count : path->steps,
-                           path_is_plain(path), error};
+                           path_is_plain(path) && !walk->is_within_pattern, error};
     return follow(&walker, start, path->steps);
 }
 

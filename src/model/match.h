@@ -15,6 +15,7 @@ typedef struct {
     PlaceVisitor *visit;
     void *context;
     const atomic_bool *stop; /* may be NULL */
+    bool is_within_pattern;  /* the path is the rest of one that was not plain */
 } Walk;
 
 /*

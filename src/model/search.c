@@ -105,7 +105,7 @@ static bool find_from(Search *search, size_t from, regmatch_t groups[GROUP_COUNT
     return false;
 }
 
-static bool text_matches(Search *search, Bytes text, TextEncoding encoding)
+bool search_matches_text(Search *search, Bytes text, TextEncoding encoding)
 {
     const Bytes needle = buffer_bytes(&search->needle);
     if (search->query.syntax == SYNTAX_PLAIN && search->is_ascii) {
@@ -125,7 +125,7 @@ static bool number_matches(Search *search, const Tag *tag)
     uint8_t room[128]; /* ample for any number, date or address */
     Buffer text = {room, .capacity = sizeof room};
     scalar_put(&text, tag, search->dialect);
-    return text_matches(search, buffer_bytes(&text), TEXT_UTF8);
+    return search_matches_text(search, buffer_bytes(&text), TEXT_UTF8);
 }
 
 bool search_matches(Search *search, const Tag *tag)
@@ -136,12 +136,12 @@ bool search_matches(Search *search, const Tag *tag)
     if (query->text.size == 0)
         return true;
     if (query->scope != SEARCH_VALUES && tag->name_size > 0 &&
-        text_matches(search, tag_name(tag), search->dialect.text))
+        search_matches_text(search, tag_name(tag), search->dialect.text))
         return true;
     if (query->scope == SEARCH_NAMES)
         return false;
     if (tag->type == TAG_STRING)
-        return text_matches(search, tag_bytes(tag), search->dialect.text);
+        return search_matches_text(search, tag_bytes(tag), search->dialect.text);
     return search->may_be_number && (type_is_number(tag->type) || tag->type == TAG_IP) &&
            number_matches(search, tag);
 }
@@ -150,7 +150,8 @@ bool search_tree(Search *search, const Place *place, PlaceVisitor *visit, void *
                  Error *error)
 {
     const Tag value = place_value(place);
-    if (place->parent && search_matches(search, &value) && !visit(place, context, error))
+    if ((place->parent || !tag_has_items(&value)) && search_matches(search, &value) &&
+        !visit(place, context, error))
         return false;
     if (!tag_has_items(&value))
         return buffer_ok(&search->subject, error);

@@ -40,6 +40,9 @@ void search_free(Search *search);
 /* Numbers are searched as they are written, without a suffix; arrays only by name. */
 bool search_matches(Search *search, const Tag *tag);
 
+/* The same for any text, whatever the query's scope and type. */
+bool search_matches_text(Search *search, Bytes text, TextEncoding encoding);
+
 /* Visits each hit at or below `place`, in document order. Sealed tags are not entered. */
 bool search_tree(Search *search, const Place *place, PlaceVisitor *visit, void *context,
                  Error *error);

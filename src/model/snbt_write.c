@@ -72,20 +72,6 @@ static void write_scalar(Writer *writer, const Tag *tag, TagType array)
         buffer_put(out, ')');
 }
 
-/* Whether taking the wrappers off leaves items of several types, which reading wraps again. */
-static bool is_mixed(const Tag *list)
-{
-    TagType first = TAG_END;
-    for (uint32_t i = 0; list->item_type == TAG_COMPOUND && i < list->count; i++) {
-        const Tag *inner = tag_unwrap(&list->items[i]);
-        const TagType type = inner ? inner->type : TAG_COMPOUND;
-        if (i > 0 && type != first)
-            return true;
-        first = type;
-    }
-    return false;
-}
-
 typedef enum {
     SPREAD_NONE,  /* [1, 2] */
     SPREAD_LINES, /* one child to a line, indented */
@@ -127,7 +113,7 @@ static void write_container(Writer *writer, const Tag *tag)
     const SnbtLayout layout = writer->style->layout;
     const Spread spread = choose_spread(tag, layout);
     const char prefix = type_table[tag->type].suffix;
-    const bool unwraps = tag->type == TAG_LIST && is_mixed(tag);
+    const bool unwraps = tag_is_mixed_list(tag);
     buffer_put(out, tag->type == TAG_COMPOUND ? '{' : '[');
     if (prefix) {
         buffer_put(out, prefix);

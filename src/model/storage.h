@@ -58,6 +58,7 @@ typedef struct {
     Bytes trailing;      /* after the last root, or after a song's last part */
     bool has_many_roots; /* then the document's root is a list of them */
     bool is_salvaged;    /* only part of the file could be read */
+    bool compacts;       /* a region is to be written without free sectors */
     NbtStorage nbt;
     SongStorage song;
     TextStorage text;

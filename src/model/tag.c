@@ -1,5 +1,7 @@
 #include "model/tag.h"
 
+#include <stdlib.h>
+
 _Static_assert(sizeof(Tag) <= 32, "memory use and speed depend on the size of a tag");
 
 Tag tag_from_real(TagType type, double value)
@@ -177,6 +179,51 @@ bool tag_identical(const Tag *a, const Tag *b)
             !tag_identical(&a->items[i], &b->items[i]))
             return false;
     return true;
+}
+
+static int compare_entries(const void *left, const void *right)
+{
+    const Tag *a = *(const Tag *const *)left;
+    const Tag *b = *(const Tag *const *)right;
+    const int order = bytes_compare(tag_name(a), tag_name(b));
+    return order ? order : (a > b) - (a < b);
+}
+
+bool tag_find_shadowed(const Tag *compound, bool *is_shadowed, Error *error)
+{
+    enum { FEW = 48 };
+    const uint32_t count = compound->count;
+    if (count <= FEW) {
+        for (uint32_t i = 0; i < count; i++)
+            is_shadowed[i] =
+                tag_child(compound, tag_name(&compound->items[i])) != &compound->items[i];
+        return true;
+    }
+    const Tag **sorted = malloc(count * sizeof(const Tag *));
+    if (!sorted)
+        return FAIL_MEMORY(error);
+    for (uint32_t i = 0; i < count; i++)
+        sorted[i] = &compound->items[i];
+    qsort(sorted, count, sizeof(const Tag *), compare_entries);
+    for (uint32_t i = 0; i < count; i++)
+        is_shadowed[sorted[i] - compound->items] =
+            i + 1 < count && bytes_equal(tag_name(sorted[i]), tag_name(sorted[i + 1]));
+    free(sorted);
+    return true;
+}
+
+bool tag_is_mixed_list(const Tag *list)
+{
+    TagType first = TAG_END;
+    for (uint32_t i = 0;
+         list->type == TAG_LIST && list->item_type == TAG_COMPOUND && i < list->count; i++) {
+        const Tag *inner = tag_unwrap(&list->items[i]);
+        const TagType type = inner ? inner->type : TAG_COMPOUND;
+        if (i > 0 && type != first)
+            return true;
+        first = type;
+    }
+    return false;
 }
 
 static void survey_tag(const Tag *tag, uint32_t depth, TagSurvey *survey)

@@ -43,6 +43,7 @@ struct Tag {
     bool is_unfolded : 1;
     bool is_marked : 1;
     bool is_hidden : 1;
+    bool is_damaged : 1;
 };
 
 static inline TagKind tag_kind(const Tag *tag)
@@ -141,6 +142,12 @@ bool tag_copy(Arena *arena, const Tag *source, TextEncoding from, TextEncoding t
 
 /* Whether two values would be written as the same bytes. Their own names do not count. */
 bool tag_identical(const Tag *a, const Tag *b);
+
+/* Sets is_shadowed[i] for each entry of a compound that a later one of the same name overrides. */
+bool tag_find_shadowed(const Tag *compound, bool *is_shadowed, Error *error);
+
+/* Whether taking the wrappers off a list's items leaves values of several types. */
+bool tag_is_mixed_list(const Tag *list);
 
 /* What a subtree holds, its top included. An array is one tag. */
 typedef struct {

@@ -9,12 +9,6 @@
 
 enum { BRIEF_SIZE = 60 };
 
-static bool is_one_quoted_string(Bytes text)
-{
-    return is_one_of(bytes_at(text, 0), "\"'") &&
-           escape_find_closing_quote(text, 0) == text.size - 1;
-}
-
 /* Whether the text says its own type: 5b, NaNd, [I;1], ushort(5), uuid("..."). */
 static bool states_type(Bytes text)
 {
@@ -43,7 +37,7 @@ static bool make_string(Arena *arena, Bytes text, Dialect dialect, Tag *value, E
 
 static bool is_plain_text(Bytes text, const Tag *like)
 {
-    if (is_one_quoted_string(text) || (states_type(text) && !(like && text.data[0] == '[')))
+    if (escape_is_quoted(text) || (states_type(text) && !(like && text.data[0] == '[')))
         return false;
     if (like)
         return like->type == TAG_STRING;
@@ -72,7 +66,7 @@ bool value_parse(Arena *arena, Bytes text, const Tag *like, Dialect dialect, Tag
             return true;
     }
     if (is_scalar && tag_kind(like) != KIND_REAL && !scalar_is_plain_number(like) && !is_call &&
-        !is_one_quoted_string(text))
+        !escape_is_quoted(text))
         return scalar_parse(arena, like->type, text, dialect, value, error);
     if (is_scalar && !states_type(text) &&
         scalar_parse(arena, like->type, text, dialect, value, error))
@@ -145,6 +139,8 @@ bool value_convert(Arena *arena, const Tag *value, TagType type, Dialect dialect
                    Error *error)
 {
     const Tag wanted = {.type = (uint8_t)type};
+    const Tag original = *value; /* `converted` may be `value` */
+    value = &original;
     if (value->type == type)
         return tag_copy(arena, value, dialect.text, dialect.text, converted, error);
     if (value->type == TAG_FLOAT && type == TAG_DOUBLE) {

@@ -251,12 +251,13 @@ static bool follow_instruments(Edit *edit, Error *error)
            (!has_moved || renumber_notes(edit, renumbered, error));
 }
 
-bool song_widen_builtins(Edit *edit, int32_t count, Error *error)
+bool song_admit_builtin(Edit *edit, int32_t builtin, Error *error)
 {
     Document *song = edit->document;
+    const int32_t count = builtin < FIRST_TRUMPET ? FIRST_TRUMPET : MAX(BUILTIN_COUNT, builtin + 1);
     const int32_t first = song_first_custom(song);
     int32_t renumbered[INSTRUMENT_ID_LIMIT];
-    if (count <= first)
+    if (builtin < first)
         return true;
     for (int32_t id = 0; id < INSTRUMENT_ID_LIMIT; id++)
         renumbered[id] = id < first ? id : id + count - first;

@@ -10,7 +10,7 @@
 
 extern const DocumentRules song_rules;
 
-/* Gives the song ids for `count` built-in instruments, moving the custom ones up. */
-bool song_widen_builtins(Edit *edit, int32_t count, Error *error);
+/* Makes sure that `id` means a built-in instrument, moving the custom ones up if it did not. */
+bool song_admit_builtin(Edit *edit, int32_t id, Error *error);
 
 #endif

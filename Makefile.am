@@ -1,0 +1,176 @@
+AM_CPPFLAGS = -include config.h -I$(srcdir)/src $(NCURSES_CFLAGS) $(ZLIB_CFLAGS)
+AM_CFLAGS = -std=c11 -pthread $(WARNING_CFLAGS)
+LDADD = libnbedit.a $(ZLIB_LIBS) $(libdeflate_LIBS) $(lz4_LIBS) $(libao_LIBS) $(libunistring_LIBS) \
+	-lreadline $(NCURSES_LIBS) -lm
+
+bin_PROGRAMS = nbedit
+nbedit_LDFLAGS = $(STATIC_LDFLAGS)
+nbedit_SOURCES = \
+	src/main.c \
+	src/tui/array_view.c \
+	src/tui/bindings.c \
+	src/tui/chunk_view.c \
+	src/tui/clipboard.c src/tui/clipboard.h \
+	src/tui/commands.c \
+	src/tui/dialog.c src/tui/dialog.h \
+	src/tui/frame.c \
+	src/tui/grid_view.c \
+	src/tui/key.c src/tui/key.h \
+	src/tui/keymap.c src/tui/keymap.h \
+	src/tui/pen.c src/tui/pen.h \
+	src/tui/picture_view.c \
+	src/tui/prompt.c src/tui/prompt.h \
+	src/tui/results.c src/tui/results.h \
+	src/tui/roll_view.c \
+	src/tui/row.c src/tui/row.h \
+	src/tui/screen.h \
+	src/tui/settings.c \
+	src/tui/song_forms.c \
+	src/tui/song_keys.c \
+	src/tui/song_state.h \
+	src/tui/song_view.c src/tui/song_view.h \
+	src/tui/tabs.c src/tui/tabs.h \
+	src/tui/terminal.c src/tui/terminal.h \
+	src/tui/terminfo.c src/tui/terminfo.h \
+	src/tui/textbox.c src/tui/textbox.h \
+	src/tui/theme.c src/tui/theme.h \
+	src/tui/timeline.c src/tui/timeline.h \
+	src/tui/tree_edit.c \
+	src/tui/tree_move.c \
+	src/tui/tree_search.c \
+	src/tui/tree_state.h \
+	src/tui/tree_view.c src/tui/tree_view.h \
+	src/tui/tui.c src/tui/tui.h
+
+# Everything below the full screen, which the tests link too.
+noinst_LIBRARIES = libnbedit.a
+libnbedit_a_SOURCES = \
+	src/base/arena.c src/base/arena.h \
+	src/base/buffer.c src/base/buffer.h \
+	src/base/bytes.c src/base/bytes.h \
+	src/base/calendar.c src/base/calendar.h \
+	src/base/clock.h \
+	src/base/compress.c src/base/compress.h \
+	src/base/error.c src/base/error.h \
+	src/base/escape.c src/base/escape.h \
+	src/base/image.c src/base/image.h \
+	src/base/lz4_block.c src/base/lz4_block.h \
+	src/base/nearest.c src/base/nearest.h \
+	src/base/number.c src/base/number.h \
+	src/base/parallel.c src/base/parallel.h \
+	src/base/text.c src/base/text.h \
+	src/base/text_file.c src/base/text_file.h \
+	src/model/align.c src/model/align.h \
+	src/model/diff.c src/model/diff.h \
+	src/model/document.c src/model/document.h \
+	src/model/edit.c src/model/edit.h \
+	src/model/history.c src/model/history.h \
+	src/model/literal.c src/model/literal.h \
+	src/model/match.c src/model/match.h \
+	src/model/path.c src/model/path.h \
+	src/model/place.c src/model/place.h \
+	src/model/scalar.c src/model/scalar.h \
+	src/model/search.c src/model/search.h \
+	src/model/snbt.h \
+	src/model/snbt_read.c \
+	src/model/snbt_write.c \
+	src/model/storage.h \
+	src/model/tag.c src/model/tag.h \
+	src/model/type.c src/model/type.h \
+	src/model/value.c src/model/value.h \
+	src/song/clip.c src/song/clip.h \
+	src/song/instrument.c src/song/instrument.h \
+	src/song/mixer.c src/song/mixer.h \
+	src/song/notes.c src/song/notes.h \
+	src/song/order.c src/song/order.h \
+	src/song/performance.c src/song/performance.h \
+	src/song/rules.c src/song/rules.h \
+	src/song/score.c src/song/score.h \
+	src/song/song.c src/song/song.h \
+	src/song/timing.c src/song/timing.h \
+	src/song/voice.c src/song/voice.h \
+	src/format/builder.c src/format/builder.h \
+	src/format/detect.c src/format/detect.h \
+	src/format/format.c src/format/format.h \
+	src/format/json.c src/format/json.h \
+	src/format/listing.c src/format/listing.h \
+	src/format/midi.h \
+	src/format/midi_events.c src/format/midi_events.h \
+	src/format/midi_map.c src/format/midi_map.h \
+	src/format/midi_read.c \
+	src/format/midi_write.c \
+	src/format/nbs.c src/format/nbs.h \
+	src/format/nbs_read.c \
+	src/format/nbs_write.c \
+	src/format/nbt.h \
+	src/format/nbt_parse.c src/format/nbt_parse.h \
+	src/format/nbt_read.c \
+	src/format/nbt_write.c \
+	src/format/norbert.h \
+	src/format/norbert_read.c \
+	src/format/norbert_write.c \
+	src/format/region.c src/format/region.h \
+	src/format/region_read.c \
+	src/format/region_write.c \
+	src/format/snbt_file.c src/format/snbt_file.h \
+	src/format/wav.c src/format/wav.h \
+	src/store/adopt.c src/store/adopt.h \
+	src/store/file.c src/store/file.h \
+	src/store/folder.c src/store/folder.h \
+	src/store/io.c src/store/io.h \
+	src/store/lock.c src/store/lock.h \
+	src/store/recovery.c src/store/recovery.h \
+	src/store/replace.c src/store/replace.h \
+	src/store/save.c src/store/save.h \
+	src/store/snapshot.c src/store/snapshot.h \
+	src/store/state.c src/store/state.h \
+	src/store/verify.c src/store/verify.h \
+	src/game/component.c src/game/component.h \
+	src/game/gist.c src/game/gist.h \
+	src/game/hint.c src/game/hint.h \
+	src/game/map.c src/game/map.h \
+	src/game/packed.c src/game/packed.h \
+	src/game/position.c src/game/position.h \
+	src/game/tables.h \
+	src/game/weight.c src/game/weight.h \
+	src/command/browse.c \
+	src/command/bulk.c src/command/bulk.h \
+	src/command/call.c src/command/call.h \
+	src/command/change.c \
+	src/command/check.c src/command/check.h \
+	src/command/command.c src/command/command.h \
+	src/command/compare.c src/command/compare.h \
+	src/command/complete.c src/command/complete.h \
+	src/command/destination.c src/command/destination.h \
+	src/command/editor.c src/command/editor.h \
+	src/command/exchange.c \
+	src/command/files.c \
+	src/command/history.c \
+	src/command/line.c src/command/line.h \
+	src/command/many.c src/command/many.h \
+	src/command/move.c \
+	src/command/notes.c \
+	src/command/options.c src/command/options.h \
+	src/command/play.c \
+	src/command/player.c src/command/player.h \
+	src/command/ranking.c src/command/ranking.h \
+	src/command/report.c \
+	src/command/run.c src/command/run.h \
+	src/command/scan.c src/command/scan.h \
+	src/command/script.c \
+	src/command/search.c \
+	src/command/session.c src/command/session.h \
+	src/command/shell.c src/command/shell.h \
+	src/command/signals.c src/command/signals.h \
+	src/command/speaker.c src/command/speaker.h \
+	src/command/summary.c src/command/summary.h \
+	src/command/syntax.c src/command/syntax.h \
+	src/command/time.c \
+	src/command/weigh.c src/command/weigh.h \
+	src/command/world.c
+
+tables = data/hints.tsv data/choices.tsv data/summary.tsv
+nodist_libnbedit_a_SOURCES = tables.c
+CLEANFILES = tables.c
+tables.c: scripts/tables.awk $(tables)
+	$(AM_V_GEN)(cd $(srcdir) && $(AWK) -f scripts/tables.awk $(tables)) >$@.new && mv $@.new $@

@@ -1,0 +1,21 @@
+/* What the bulk edits of a song share: which notes they take, and what they report. */
+#ifndef NBEDIT_COMMAND_BULK_H
+#define NBEDIT_COMMAND_BULK_H
+
+#include "command/command.h"
+
+extern const Option bulk_options[];
+
+/* From the options; without any, the full screen's selection, or else the whole song. */
+bool bulk_scope(Call *call, Scope *scope);
+
+/* An instrument for a note. A built-in one that the song has no id for yet is given one. */
+bool bulk_instrument(Call *call, Bytes word, int32_t *id);
+
+/* Reports "VERB 3 notes", and what was skipped. */
+void bulk_report(Call *call, const char *verb, const Tally *tally);
+
+/* Changes the notes in scope, and reports. */
+bool bulk_change(Call *call, const Scope *scope, const NoteChange *change);
+
+#endif

@@ -1,0 +1,12 @@
+/* The diff command. */
+#ifndef NBEDIT_COMMAND_COMPARE_H
+#define NBEDIT_COMMAND_COMPARE_H
+
+#include "command/command.h"
+
+bool compare_run(Call *call);
+
+/* Prints how the current file differs from the one at `old_path`. */
+bool compare_files(Session *session, const char *old_path, Error *error);
+
+#endif

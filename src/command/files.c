@@ -1,0 +1,269 @@
+/* Files: save, reload, open, close, restore and recover. */
+#include "base/number.h"
+#include "command/call.h"
+#include "store/adopt.h"
+#include "store/recovery.h"
+#include "store/save.h"
+
+#include <stdio.h>
+
+static bool read_request(Call *call, SaveRequest *request)
+{
+    *request = (SaveRequest){.forces = call_has(call, "force"),
+                             .compacts = call_has(call, "compact"),
+                             .keeps_backup = call->session->settings.keeps_backups};
+    for (const Option *option = call->command->options; option->name; option++)
+        if (option->value && call_has(call, option->name) &&
+            !storage_choice_set(&request->choice, option->name, call_option(call, option->name),
+                                call->error))
+            return false;
+    return call->count == 0 || call_file_name(call, call->arguments[0], &request->path);
+}
+
+static bool save_to_output(Call *call, const SaveRequest *request)
+{
+    Encoded encoded = {0};
+    const bool ok = call_allows_binary(call) &&
+                    save_encode(call->session->file, request, &encoded, call->error);
+    if (ok)
+        buffer_put_bytes(call->out, buffer_bytes(&encoded.bytes));
+    encoded_free(&encoded);
+    return ok;
+}
+
+static bool may_overwrite(Call *call, const OpenFile *file, const char *path)
+{
+    const bool is_own = !path || save_is_own_path(file, path);
+    if (is_own && call->session->settings.is_read_only)
+        return FAIL(call->error, "the file was opened read-only; 'save FILE' writes a copy");
+    if (!is_own && call->session->is_one_of_many &&
+        bytes_find(call->arguments[0], bytes_of("{}")) == SIZE_MAX)
+        return FAIL(call->error, "every file would be saved under that one name; put {} in it, "
+                                 "which stands for each file's own");
+    return is_own || call_may_overwrite(call, path);
+}
+
+static bool save_one(Call *call, OpenFile *file, const SaveRequest *request)
+{
+    SaveOutcome outcome = SAVE_NOT_NEEDED;
+    if (!may_overwrite(call, file, request->path))
+        return false;
+    const bool ok = save_file(file, request, &outcome, call->error);
+    session_say_notices(call->session, file->path.text, file->document);
+    if (!ok && request->path)
+        error_prefix(call->error, "%s", request->path);
+    if (ok && outcome == SAVE_NOT_NEEDED)
+        session_chat(call->session, "no changes to save");
+    else if (ok)
+        session_chat(call->session, outcome == SAVE_WROTE_COPY ? "saved a copy as %s" : "saved %s",
+                     request->path ? request->path : file->path.text);
+    return ok;
+}
+
+static bool save_all(Call *call, const SaveRequest *request)
+{
+    Session *session = call->session;
+    size_t saved = 0;
+    size_t failed = 0;
+    for (size_t i = 0; i < session_file_count(session); i++) {
+        OpenFile *file = session_file_at(session, i);
+        SaveOutcome outcome = SAVE_NOT_NEEDED;
+        if (!document_is_modified(file->document))
+            continue;
+        const bool ok = save_file(file, request, &outcome, call->error);
+        session_say_notices(session, file->path.text, file->document);
+        if (!ok)
+            session_fail(session, file->path.text, call->error);
+        saved += ok;
+        failed += !ok;
+    }
+    if (failed > 0)
+        return FAIL(call->error, "saved %zu file%s, but not %zu other%s", saved, plural(saved),
+                    failed, plural(failed));
+    if (saved > 0)
+        session_chat(session, "saved %zu file%s", saved, plural(saved));
+    else
+        session_chat(session, "no changes to save");
+    return true;
+}
+
+static bool run_save(Call *call)
+{
+    const Session *session = call->session;
+    SaveRequest request;
+    if (!read_request(call, &request))
+        return false;
+    call->session->outcome.has_saved = true;
+    /* With a folder open, a plain save is of all its files. */
+    const bool is_plain = bytes_find(call->text, bytes_of(" ")) == SIZE_MAX;
+    if (call_has(call, "all") || !session->file || (session->folder && is_plain))
+        return request.path ? FAIL(call->error, "several files cannot be saved under one name")
+                            : save_all(call, &request);
+    if (request.path && strcmp(request.path, "-") == 0)
+        return save_to_output(call, &request);
+    return save_one(call, session->file, &request);
+}
+
+static bool may_drop_changes(Call *call)
+{
+    if (!call->document)
+        return FAIL(call->error, "no file is open");
+    return !call->session->frontend || !document_is_modified(call->document) ||
+           call_confirm(call, "The file has unsaved changes", "Drop them?");
+}
+
+static bool run_reload(Call *call)
+{
+    OpenFile *file = call->session->file;
+    OpenFile *fresh = NULL;
+    if (!may_drop_changes(call) ||
+        !(file->is_on_disk || FAIL(call->error, "this document has no file yet")) ||
+        !file_open(file->path.text, &file->options, &fresh, call->error))
+        return false;
+    fresh->has_backup =
+        file->has_backup && bytes_equal(file_known_bytes(file), file_known_bytes(fresh));
+    session_replace_file(call->session, file, fresh);
+    session_chat(call->session, "reloaded");
+    return true;
+}
+
+static bool run_open(Call *call)
+{
+    const char *path = NULL;
+    if (!call_file_name(call, call->arguments[0], &path))
+        return false;
+    if (!call->session->frontend && io_is_folder(path))
+        return FAIL(call->error, "in a batch run, give a folder on the command line");
+    return session_open(call->session, path, call->error);
+}
+
+static bool run_close(Call *call)
+{
+    if (!may_drop_changes(call))
+        return false;
+    if (!call->session->frontend && document_is_modified(call->document) &&
+        !call_confirm(call, "the file has unsaved changes", ""))
+        return false;
+    session_replace_file(call->session, call->session->file, NULL);
+    call->session->is_ending = !call->session->file && !call->session->folder;
+    return true;
+}
+
+static void put_moment(char *text, size_t size, time_t moment)
+{
+    struct tm parts;
+    if (!localtime_r(&moment, &parts) || strftime(text, size, "%Y-%m-%d %H:%M:%S", &parts) == 0)
+        snprintf(text, size, "an unknown time");
+}
+
+static bool take_snapshot(Call *call, const SnapshotEntry *entry, const char *what, uint64_t *base)
+{
+    Document *source = NULL;
+    char moment[32];
+    const bool ok =
+        call_begin_edit(call) &&
+        snapshot_open(entry->path.text, call->document->size_limit, &source, base, call->error) &&
+        adopt_contents(&call->edit, source, call->error) && call_commit(call);
+    edit_rollback(&call->edit);
+    document_free(source);
+    put_moment(moment, sizeof moment, entry->time);
+    if (ok)
+        session_chat(call->session,
+                     "brought back the %s of %s; 'save' keeps it, 'undo' takes it back", what,
+                     moment);
+    return ok;
+}
+
+static void list_backups(Call *call, const SnapshotEntry *entries, size_t count)
+{
+    for (size_t i = count; i-- > 0;) {
+        char moment[32];
+        put_moment(moment, sizeof moment, entries[i].time);
+        buffer_printf(call->out, "%zu  %s  ", count - i, moment);
+        number_put_size(call->out, entries[i].size);
+        buffer_put(call->out, '\n');
+    }
+    if (count == 0)
+        call_say(call, "there are no backups of this file");
+    else
+        session_chat(call->session, "'restore N' brings one back");
+}
+
+static bool run_restore(Call *call)
+{
+    Buffer list = {0};
+    int64_t number = 0;
+    bool ok =
+        snapshot_list(&list, SNAPSHOT_BACKUP, call->session->file->real_path.text, call->error);
+    const SnapshotEntry *entries = BUFFER_ITEMS(&list, SnapshotEntry);
+    const size_t count = BUFFER_COUNT(&list, SnapshotEntry);
+    if (ok && call->count == 0)
+        list_backups(call, entries, count);
+    else if (ok)
+        ok = (count > 0 || FAIL(call->error, "there are no backups of this file")) &&
+             call_integer(call, call->arguments[0], 1, (int64_t)count, &number) &&
+             take_snapshot(call, &entries[count - (size_t)number], "backup", NULL);
+    buffer_free(&list);
+    return ok;
+}
+
+static bool run_recover(Call *call)
+{
+    OpenFile *file = call->session->file;
+    SnapshotEntry entry;
+    uint64_t base = 0;
+    if (!recovery_find(file, &entry)) {
+        call->session->outcome.has_missed = true;
+        return call->session->is_one_of_many ||
+               FAIL(call->error, "no unsaved work was kept for this file");
+    }
+    call->session->outcome.has_matched = true;
+    if (call_has(call, "discard")) {
+        snapshot_remove(entry.path.text);
+        return true;
+    }
+    if (!take_snapshot(call, &entry, "unsaved work", &base))
+        return false;
+    if (base != recovery_base(file))
+        call_say(call, "the file has changed since that work was kept, and saving will undo those "
+                       "changes; see 'diff'");
+    file->recovered_from = entry.path;
+    file->recovered_revision = history_revision(&call->document->history);
+    if (!document_is_modified(call->document))
+        recovery_discard(file);
+    return true;
+}
+
+static const Option save_options[] = {
+    {"force", .help = "save in spite of a loss, a changed file or a running game"},
+    {"format", "FORMAT", "nbt, nbs, region, snbt, norbert or midi", format_names},
+    {"compression", "METHOD", "none, gzip or zlib", compression_names},
+    {"encoding", "ENCODING", "big (Java), little (Bedrock) or varint", encoding_names},
+    {"root", "ROOT", "named or nameless", root_names},
+    {"header", "VERSION", .help = "none, or the version for Bedrock's level.dat header"},
+    {"nbs-version", "N", .help = "a song's version, 0 to 6"},
+    {"compact", .help = "drop a region's free sectors"},
+    {"all", .help = "save every modified file"},
+    {0},
+};
+
+static const Option drop_options[] = {{"force", .help = "drop unsaved changes without asking"},
+                                      {0}};
+static const Option recover_options[] = {{"discard", .help = "drop the kept work instead"}, {0}};
+
+const Command file_commands[] = {
+    {"save", "[FILE]", "write the file, or a copy, in the form it came in", USES_SESSION, run_save,
+     save_options,
+     "The options convert, and so does an extension of another kind, such as .snbt.\n"
+     "In FILE, {} stands for this file's path without its extension; - is standard output."},
+    {"reload", "", "read the file again, dropping its changes and history", USES_SESSION,
+     run_reload, .options = drop_options},
+    {"open", "FILE", "go to another file or folder; this one stays open", USES_SESSION,
+     .run = run_open},
+    {"close", "", "close the current file", USES_SESSION, run_close, .options = drop_options},
+    {"restore", "[N]", "list the file's backups, or bring one back as an edit", READS_FILE,
+     .run = run_restore},
+    {"recover", "", "bring back work that was unsaved when nbedit was cut off", READS_FILE,
+     run_recover, .options = recover_options},
+    {0},
+};

@@ -1,0 +1,154 @@
+#include "command/run.h"
+
+#include "base/text_file.h"
+#include "command/call.h"
+#include "command/many.h"
+#include "command/signals.h"
+#include "command/syntax.h"
+
+#include <unistd.h>
+
+static bool check_effect(const Call *call)
+{
+    const Effect effect = call->command->effect;
+    if (effect == USES_SESSION)
+        return true;
+    if (!call->document)
+        return FAIL(call->error, "no file is open");
+    if ((effect == READS_SONG || effect == EDITS_SONG) && !document_is_song(call->document))
+        return FAIL(call->error, "%s is for songs", call->command->name);
+
+    return true;
+}
+
+/* "rm @" would mean nothing in the history, so it names the tag under the cursor. */
+static void spell_out_cursor(Call *call)
+{
+    Matches matches = {0};
+    Buffer label = {0};
+    const Bytes word = call->arguments[0];
+    const bool is_cursor =
+        bytes_at(word, 0) == '@' && (word.size == 1 || is_one_of(word.data[1], ".["));
+    if (!is_cursor || !call_gather(call, &(Path){.origin = ORIGIN_CURSOR}, &matches) ||
+        matches_count(&matches) == 0) {
+        matches_free(&matches);
+        return;
+    }
+    const size_t at = (size_t)(call->arguments[0].data - call->text.data);
+    buffer_append(&label, call->text.data, at);
+    place_put_path(&label, matches_at(&matches, 0), call->document->text);
+    const size_t rest = at + 1 + (!matches_at(&matches, 0)->parent && bytes_at(word, 1) == '.');
+    if (matches_count(&matches) > 1)
+        buffer_printf(&label, " (and %zu more)", matches_count(&matches) - 1);
+    buffer_put_bytes(&label, text_head(bytes_from(call->text, rest), 200));
+    call->label.data = arena_copy(&call->scratch, buffer_bytes(&label));
+    call->label.size = call->label.data ? label.size : 0;
+    buffer_free(&label);
+    matches_free(&matches);
+}
+
+static bool run_as_transaction(Call *call)
+{
+    const size_t notices = call->document->notices.size;
+    spell_out_cursor(call);
+    if (call_begin_edit(call) && call->command->run(call) && call_commit(call)) {
+        if (call->report.size > 0)
+            call_say(call, "%s", buffer_string(&call->report));
+        return true;
+    }
+    edit_rollback(&call->edit);
+    call->document->notices.size = notices; /* they told of what has just been undone */
+    return false;
+}
+
+static bool run_call(Call *call)
+{
+    Session *session = call->session;
+    const Effect effect = call->command->effect;
+    if (effect != USES_SESSION && !session->file && session->folder &&
+        bytes_at(call->arguments[0], 0) == '@')
+        return FAIL(
+            call->error,
+            "the cursor is not on a tag; nbedit does not change files' names or remove them");
+    if (effect != USES_SESSION && !session->file && session->folder &&
+        command_is_general(call->command))
+        return many_run_on_folder(session, call->text, call->error);
+    bool ok = check_effect(call) &&
+              (effect == EDITS_FILE || effect == EDITS_SONG ? run_as_transaction(call)
+                                                            : call->command->run(call));
+    if (session->file)
+        session_say_notices(session, session_subject(session), session->file->document);
+    if (!session->is_one_of_many)
+        buffer_flush(session->out);
+    /* A drain that fails has said why. */
+    if (session->out->failed)
+        ok = session->out->drain_has_failed ? FAIL_AS(call->error, ERROR_STOPPED, "stopped")
+                                            : FAIL_MEMORY(call->error);
+    return ok;
+}
+
+/* On failure `*blamed` is the place in the statement. */
+static bool run_statement(Session *session, Bytes statement, const uint8_t **blamed, Error *error)
+{
+    Call call = {.session = session,
+                 .document = session->file ? session->file->document : NULL,
+                 .out = session->out,
+                 .text = statement,
+                 .blamed = statement.data,
+                 .error = error};
+    session->moment += !session->is_plain_spoken;
+    const bool ok = syntax_parse_call(&call) && run_call(&call);
+    *blamed = call.blamed;
+    arena_free(&call.scratch);
+    buffer_free(&call.report);
+    return ok;
+}
+
+bool run_command(Session *session, Bytes command, Error *error)
+{
+    const uint8_t *blamed = NULL;
+    return run_statement(session, command, &blamed, error);
+}
+
+bool run_script(Session *session, Script script, Error *error)
+{
+    for (Bytes rest = script.text; rest.size > 0 && !session->is_ending;) {
+        Bytes statement;
+        const uint8_t *blamed = NULL;
+        if (*signals_stop())
+            return FAIL_AS(error, ERROR_STOPPED, "stopped");
+        if (!syntax_take_statement(&rest, &statement, error))
+            blamed = statement.data + error->offset;
+        else if (statement.size == 0 || run_statement(session, statement, &blamed, error))
+            continue;
+        if (script.name) {
+            error_locate(error, script.text, (size_t)(blamed - script.text.data));
+            error_prefix(error, "%s:%zu:%zu", script.name, error->line, error->column);
+        }
+        return false;
+    }
+    return true;
+}
+
+bool run_and_report(Session *session, Script script)
+{
+    Error error;
+    if (run_script(session, script, &error))
+        return true;
+    session_fail(session, session_subject(session), &error);
+    return false;
+}
+
+bool run_load_script(const char *path, Buffer *text, Error *error)
+{
+    Buffer bytes = {0};
+    TextForm form;
+    bool ok = strcmp(path, "-") == 0
+                  ? io_read_descriptor(STDIN_FILENO, DEFAULT_SIZE_LIMIT, &bytes, error)
+                  : io_read_file(path, DEFAULT_SIZE_LIMIT, &bytes, error);
+    ok = ok && text_file_decode(text, buffer_bytes(&bytes), &form, error);
+    buffer_free(&bytes);
+    if (!ok)
+        error_prefix_line(error);
+    return ok || FAIL_WITHIN(error, "%s", strcmp(path, "-") == 0 ? "standard input" : path);
+}

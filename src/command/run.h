@@ -1,0 +1,24 @@
+/* Runs commands. */
+#ifndef NBEDIT_COMMAND_RUN_H
+#define NBEDIT_COMMAND_RUN_H
+
+#include "command/session.h"
+
+typedef struct {
+    Bytes text;       /* UTF-8 */
+    const char *name; /* of the file it came from, for errors; NULL when it was typed */
+} Script;
+
+/* Stops at the first command that fails, or at `quit`. The error is the caller's to say. */
+bool run_script(Session *session, Script script, Error *error);
+
+/* Runs one command, in which ";" and "#" are ordinary characters. */
+bool run_command(Session *session, Bytes command, Error *error);
+
+/* Runs a script, and says the error. */
+bool run_and_report(Session *session, Script script);
+
+/* Reads a script file, or standard input for "-", however it was saved. The error names it. */
+bool run_load_script(const char *path, Buffer *text, Error *error);
+
+#endif

@@ -1,0 +1,15 @@
+/* The sound device, through libao. It takes what song/mixer.h makes. */
+#ifndef NBEDIT_COMMAND_SPEAKER_H
+#define NBEDIT_COMMAND_SPEAKER_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+typedef struct ao_device Speaker;
+
+/* NULL, with the reason, when there is none. Only one can be open at a time. */
+Speaker *speaker_open(const char **reason);
+void speaker_play(Speaker *speaker, uint8_t *bytes, size_t size);
+void speaker_close(Speaker *speaker);
+
+#endif

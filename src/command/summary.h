@@ -1,0 +1,9 @@
+/* The summary command: what people open level.dat or a player's file for. */
+#ifndef NBEDIT_COMMAND_SUMMARY_H
+#define NBEDIT_COMMAND_SUMMARY_H
+
+#include "command/command.h"
+
+bool summary_run(Call *call);
+
+#endif

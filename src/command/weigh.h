@@ -1,0 +1,17 @@
+/* Weighs every chunk of the current region by every measure. */
+#ifndef NBEDIT_COMMAND_WEIGH_H
+#define NBEDIT_COMMAND_WEIGH_H
+
+#include "command/command.h"
+#include "format/region.h"
+#include "game/weight.h"
+
+/* Indexed like the root's children. */
+typedef struct {
+    uint64_t of[REGION_SLOTS][MEASURE_COUNT];
+    bool is_damaged[REGION_SLOTS];
+} Weights;
+
+bool weigh_chunks(Call *call, Weights *weights);
+
+#endif

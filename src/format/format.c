@@ -1,0 +1,214 @@
+#include "format/format.h"
+
+#include "base/nearest.h"
+#include "base/number.h"
+#include "format/midi.h"
+#include "format/nbs.h"
+#include "format/nbt.h"
+#include "format/norbert.h"
+#include "format/region.h"
+#include "format/snbt_file.h"
+#include "model/snbt.h"
+#include "song/song.h"
+
+const char *const format_names[] = {"nbt", "nbs", "region", "snbt", "norbert", "midi", NULL};
+const char *const compression_names[] = {"none", "gzip", "zlib", NULL};
+const char *const encoding_names[] = {"big", "little", "varint", NULL};
+const char *const root_names[] = {"named", "nameless", NULL};
+
+const FormatInfo format_table[] = {
+    [FORMAT_NBT] = {"NBT", "dat nbt dat_old dat_mcr schem schematic litematic mcstructure mclevel",
+                    nbt_read, nbt_write},
+    [FORMAT_NBS] = {"song", "nbs", nbs_read, nbs_write},
+    [FORMAT_REGION] = {"region", "mca mcr", region_read, region_write},
+    [FORMAT_SNBT] = {"SNBT", "snbt", snbt_file_read, snbt_file_write},
+    [FORMAT_NORBERT] = {"norbert", "norbert", norbert_read, norbert_write},
+    [FORMAT_MIDI] = {"MIDI", "mid midi", midi_read, midi_write},
+};
+
+static bool choose_word(const char *option, const char *const *words, Bytes value, int *index,
+                        Error *error)
+{
+    return nearest_choose(value, words, index, error) || FAIL_WITHIN(error, "--%s", option);
+}
+
+bool storage_choice_set(StorageChoice *choice, const char *option, Bytes value, Error *error)
+{
+    int index = 0;
+    int64_t number = 0;
+    if (strcmp(option, "format") == 0) {
+        choice->has_format = choose_word(option, format_names, value, &index, error);
+        choice->format = (Format)index;
+        return choice->has_format;
+    }
+    if (strcmp(option, "compression") == 0) {
+        choice->has_compression = choose_word(option, compression_names, value, &index, error);
+        choice->compression = (Compression)index;
+        return choice->has_compression;
+    }
+    if (strcmp(option, "encoding") == 0) {
+        choice->has_encoding = choose_word(option, encoding_names, value, &index, error);
+        choice->encoding = (Encoding)index;
+        return choice->has_encoding;
+    }
+    if (strcmp(option, "root") == 0) {
+        choice->has_root = choose_word(option, root_names, value, &index, error);
+        choice->root = (RootNaming)index;
+        return choice->has_root;
+    }
+    const bool is_number = number_parse_integer(value, &number) && number >= 0;
+    if (strcmp(option, "header") == 0) {
+        choice->has_header = bytes_are(value, "none") || (is_number && number <= UINT32_MAX);
+        choice->header = is_number ? number : NO_HEADER;
+        return choice->has_header || FAIL(error, "--header takes none, or a version such as 10");
+    }
+    choice->has_song_version = is_number && number <= LAST_SONG_VERSION;
+    choice->song_version = (uint8_t)number;
+    return choice->has_song_version ||
+           FAIL(error, "--nbs-version takes 0 to %d", LAST_SONG_VERSION);
+}
+
+void encoded_add_loss(Encoded *encoded, const char *format, ...)
+{
+    va_list arguments;
+    if (encoded->losses.size > 0)
+        buffer_puts(&encoded->losses, "; ");
+    va_start(arguments, format);
+    buffer_vprintf(&encoded->losses, format, arguments);
+    va_end(arguments);
+}
+
+const Sibling *siblings_find(const Buffer *siblings, const char *name)
+{
+    for (size_t i = 0; i < BUFFER_COUNT(siblings, Sibling); i++)
+        if (strcmp(BUFFER_ITEMS(siblings, Sibling)[i].name, name) == 0)
+            return &BUFFER_ITEMS(siblings, Sibling)[i];
+    return NULL;
+}
+
+void siblings_free(Buffer *siblings)
+{
+    for (size_t i = 0; i < BUFFER_COUNT(siblings, Sibling); i++)
+        buffer_free(&BUFFER_ITEMS(siblings, Sibling)[i].bytes);
+    buffer_free(siblings);
+}
+
+void encoded_free(Encoded *encoded)
+{
+    siblings_free(&encoded->siblings);
+    buffer_free(&encoded->bytes);
+    buffer_free(&encoded->losses);
+}
+
+bool format_of_name(const char *name, Format *format)
+{
+    const char *dot = name ? strrchr(name, '.') : NULL;
+    for (size_t i = 0; dot && i < COUNT_OF(format_table); i++) {
+        for (Bytes rest = bytes_of(format_table[i].extensions); rest.size > 0;) {
+            if (bytes_are_caseless(bytes_split(&rest, ' '), dot + 1)) {
+                *format = (Format)i;
+                return true;
+            }
+        }
+    }
+    return false;
+}
+
+/* What the game expects of a file with that name, for a document that was in another format. */
+static Storage usual_storage(const Document *document, Format format, const char *name)
+{
+    const Bytes path = bytes_of(name ? name : "");
+    Storage storage = {format, .has_many_roots = document->storage.has_many_roots};
+    storage.text = (TextStorage){.layout = SNBT_PRETTY, .indent = SNBT_USUAL_INDENT};
+    storage.song =
+        (SongStorage){USUAL_SONG_VERSION, .extent = SONG_IS_COMPLETE, .ticks = UINT32_MAX};
+    if (document_is_song(document))
+        storage.song = document->storage.song;
+    if (bytes_end_with(path, ".mcstructure"))
+        storage.nbt.encoding = ENCODING_LITTLE;
+    else if (format == FORMAT_NBT && !bytes_are(path, "servers.dat") &&
+             !bytes_are(path, "hotbar.nbt"))
+        storage.wrapping.method = COMPRESSION_GZIP;
+    return storage;
+}
+
+static bool choose_nbt_storage(const StorageChoice *choice, Storage *storage, Error *error)
+{
+    NbtStorage *nbt = &storage->nbt;
+    if (storage->format != FORMAT_NBT)
+        return !(choice->has_encoding || choice->has_root || choice->has_header) ||
+               FAIL(error, "--encoding, --root and --header are for binary NBT");
+    if (choice->has_encoding && choice->encoding != nbt->encoding)
+        *nbt =
+            (NbtStorage){choice->encoding, .root = nbt->root}; /* the header is Bedrock's alone */
+    if (choice->has_root)
+        nbt->root = choice->root;
+    if (choice->has_header) {
+        nbt->has_header = choice->header != NO_HEADER;
+        nbt->header_version = (uint32_t)choice->header;
+    }
+    if (nbt->has_header && !choice->has_encoding)
+        nbt->encoding = ENCODING_LITTLE;
+    return !nbt->has_header || nbt->encoding == ENCODING_LITTLE ||
+           FAIL(error, "Bedrock's header goes with --encoding little");
+}
+
+bool format_choose_storage(const Document *document, const char *name, const StorageChoice *choice,
+                           Storage *storage, Error *error)
+{
+    const Format before = storage->format;
+    Format format = before;
+    if (choice->has_format)
+        format = choice->format;
+    else
+        format_of_name(name, &format);
+    if (format != before)
+        *storage = usual_storage(document, format, name);
+    if (format == FORMAT_NBT && format != before &&
+        (choice->has_header || (choice->has_encoding && choice->encoding != ENCODING_BIG)))
+        storage->wrapping.method = COMPRESSION_NONE;
+
+    if (choice->has_compression && (format == FORMAT_REGION || format == FORMAT_MIDI))
+        return FAIL(error, "--compression does not apply to a %s file", format_table[format].title);
+    if (choice->has_compression && choice->compression != storage->wrapping.method)
+        storage->wrapping = (Wrapping){.method = choice->compression};
+    if (choice->has_song_version && format != FORMAT_NBS)
+        return FAIL(error, "--nbs-version is for songs");
+    if (choice->has_song_version && choice->song_version != storage->song.version) {
+        storage->song =
+            (SongStorage){choice->song_version, .extent = SONG_IS_COMPLETE, .ticks = UINT32_MAX};
+        if (bytes_all_zero(storage->trailing)) /* only an old release's padding */
+            storage->trailing.size = 0;
+    }
+    return choose_nbt_storage(choice, storage, error);
+}
+
+bool format_is_same_storage(const Storage *a, const Storage *b)
+{
+    return a->format == b->format && a->wrapping.method == b->wrapping.method &&
+           a->compacts == b->compacts && a->nbt.encoding == b->nbt.encoding &&
+           a->nbt.root == b->nbt.root && a->nbt.has_header == b->nbt.has_header &&
+           a->nbt.header_version == b->nbt.header_version && a->song.version == b->song.version;
+}
+
+bool format_write(Document *document, const Storage *storage, Encoded *out, Error *error)
+{
+    const bool converts = storage->format != document->storage.format;
+    if (converts && !document_unseal_all(document, &document->top, error))
+        return false;
+    if (converts && !bytes_all_zero(bytes_trim(document->storage.trailing)))
+        document_notice(document, "left out the %zu bytes that followed the data",
+                        document->storage.trailing.size);
+    if (document->storage.text.has_comments)
+        encoded_add_loss(out, "the file's comments");
+    if (!format_table[storage->format].write(document, storage, out, error) ||
+        !buffer_ok(&out->bytes, error) || !buffer_ok(&out->losses, error))
+        return false;
+    if (storage->wrapping.method == COMPRESSION_NONE)
+        return true;
+    Buffer plain = out->bytes;
+    out->bytes = (Buffer){0};
+    const bool ok = compress_pack(&out->bytes, buffer_bytes(&plain), &storage->wrapping, error);
+    buffer_free(&plain);
+    return ok;
+}

@@ -1,0 +1,103 @@
+/* File formats: their table, and converting between them. No I/O happens here. */
+#ifndef NBEDIT_FORMAT_FORMAT_H
+#define NBEDIT_FORMAT_FORMAT_H
+
+#include "model/document.h"
+
+/* What the user said about a file's form. Zero leaves everything to the file. */
+typedef struct {
+    bool has_format;
+    bool has_compression;
+    bool has_encoding;
+    bool has_root;
+    bool has_header;
+    bool has_song_version;
+    Format format;
+    Compression compression;
+    Encoding encoding;
+    RootNaming root;
+    int64_t header; /* a version, or NO_HEADER */
+    uint8_t song_version;
+} StorageChoice;
+
+enum { NO_HEADER = -1 };
+
+/* Sets one part from an option, such as "encoding" and "little". */
+bool storage_choice_set(StorageChoice *choice, const char *option, Bytes value, Error *error);
+
+/* Each ends with NULL, and is indexed by its enum. */
+extern const char *const format_names[];
+extern const char *const compression_names[];
+extern const char *const encoding_names[];
+extern const char *const root_names[];
+
+typedef struct {
+    const char *name; /* without its folder; a hint, and a region's position */
+    StorageChoice choice;
+    size_t size_limit;       /* 0 for the default */
+    bool salvages;           /* keep what precedes the damage */
+    unsigned ticks_per_beat; /* for MIDI; 0 to choose one */
+
+    /* Reads a file beside this one, for a region's external chunks. May be NULL. */
+    bool (*read_sibling)(const void *context, const char *name, Buffer *out, Error *error);
+    const void *sibling_context;
+} ReadOptions;
+
+/* How much a reader may overlook. Every format is tried exactly before any is tried loosely. */
+typedef enum {
+    FIT_EXACT,
+    FIT_LOOSE,   /* bytes may follow, and a size field may be wrong */
+    FIT_SALVAGE, /* damage ends the reading, with a notice */
+} Fit;
+
+/* A file that belongs beside the main one. */
+typedef struct {
+    char name[48];
+    Buffer bytes;
+} Sibling;
+
+/* For a vector of Sibling. */
+const Sibling *siblings_find(const Buffer *siblings, const char *name);
+void siblings_free(Buffer *siblings);
+
+/* What a writer made. Zero is ready for use. */
+typedef struct {
+    Buffer bytes;
+
+    Buffer siblings; /* of Sibling */
+    Buffer losses;   /* what the form cannot hold, parted by "; "; saving it needs --force */
+} Encoded;
+
+void encoded_add_loss(Encoded *encoded, const char *format, ...) PRINTF_LIKE(2, 3);
+void encoded_free(Encoded *encoded);
+
+/* A reader may borrow from `input`. On failure the error's offset says how far it got. */
+typedef bool FormatReader(Document *document, Bytes input, const ReadOptions *options, Fit fit,
+                          Error *error);
+
+/* Writes without compression. It changes no data, but may unseal chunks and leave notices. */
+typedef bool FormatWriter(Document *document, const Storage *storage, Encoded *out, Error *error);
+
+typedef struct {
+    const char *title;
+    const char *extensions; /* parted by spaces */
+    FormatReader *read;
+    FormatWriter *write;
+} FormatInfo;
+
+/* Indexed by Format. */
+extern const FormatInfo format_table[];
+
+/* The format that a file name's extension stands for. */
+bool format_of_name(const char *name, Format *format);
+
+/* Changes `storage` as `choice` says, or as the extension of `name` does if that is given. */
+bool format_choose_storage(const Document *document, const char *name, const StorageChoice *choice,
+                           Storage *storage, Error *error);
+
+/* Whether the two differ in nothing that a StorageChoice can change. */
+bool format_is_same_storage(const Storage *a, const Storage *b);
+
+bool format_write(Document *document, const Storage *storage, Encoded *out, Error *error);
+
+#endif

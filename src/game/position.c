@@ -1,0 +1,40 @@
+#include "game/position.h"
+
+#include <math.h>
+
+static bool to_block(const Tag *number, int32_t *coordinate)
+{
+    if (!number || !type_is_number(number->type) || !(fabs(tag_real(number)) < INT32_MAX))
+        return false;
+    *coordinate = (int32_t)floor(tag_real(number));
+    return true;
+}
+
+static bool from_triple(const Tag *triple, BlockPosition *position)
+{
+    if (!triple || !tag_is_sequence(triple) || triple->count != 3)
+        return false;
+    const Tag parts[] = {tag_element(triple, 0), tag_element(triple, 1), tag_element(triple, 2)};
+    return to_block(&parts[0], &position->x) && to_block(&parts[1], &position->y) &&
+           to_block(&parts[2], &position->z);
+}
+
+bool position_of_thing(const Tag *compound, BlockPosition *position)
+{
+    if (tag_lookup(compound, "free_tickets"))
+        return from_triple(tag_lookup(compound, "pos"), position);
+    if (from_triple(tag_lookup(compound, "Pos"), position))
+        return true;
+    return to_block(tag_lookup(compound, "x"), &position->x) &&
+           to_block(tag_lookup(compound, "y"), &position->y) &&
+           to_block(tag_lookup(compound, "z"), &position->z);
+}
+
+bool position_around(const Place *place, BlockPosition *position)
+{
+    /* Such things are always list items, which tells them from a compass's target and the like. */
+    for (; place->parent; place = place->parent)
+        if (place->parent->tag->type == TAG_LIST && position_of_thing(place->tag, position))
+            return true;
+    return false;
+}

@@ -1,0 +1,208 @@
+#include "store/file.h"
+
+#include "format/detect.h"
+#include "model/edit.h"
+#include "song/song.h"
+#include "store/snapshot.h"
+
+#include <stdlib.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+typedef struct {
+    const char *path;
+    size_t limit;
+    Buffer *record; /* of Sibling; may be NULL */
+} SiblingSource;
+
+static size_t size_limit(const ReadOptions *options)
+{
+    return options->size_limit ? options->size_limit : DEFAULT_SIZE_LIMIT;
+}
+
+static bool read_sibling(const void *context, const char *name, Buffer *out, Error *error)
+{
+    const SiblingSource *source = context;
+    FilePath path;
+    if (!file_path_beside(&path, source->path, name, error) ||
+        !io_read_file(path.text, source->limit, out, error))
+        return false;
+    if (!source->record)
+        return true;
+    Sibling sibling = {0};
+    if (!buffer_reserve(source->record, sizeof sibling))
+        return FAIL_MEMORY(error);
+    memcpy(sibling.name, name, MIN(strlen(name), sizeof sibling.name - 1));
+    buffer_put_bytes(&sibling.bytes, buffer_bytes(out));
+    BUFFER_PUSH(source->record, sibling);
+    return buffer_ok(&sibling.bytes, error);
+}
+
+static bool read_document(const OpenFile *file, Buffer *bytes, Buffer *siblings,
+                          Document **document, Error *error)
+{
+    const SiblingSource source = {file->real_path.text, size_limit(&file->options), siblings};
+    ReadOptions options = file->options;
+    options.name = file_path_name(file->path.text);
+    options.read_sibling = file_has_path(file) ? read_sibling : NULL;
+    options.sibling_context = &source;
+    return detect_and_read(bytes, &options, document, error);
+}
+
+static OpenFile *new_file(const char *path, Error *error)
+{
+    OpenFile *file = calloc(1, sizeof *file);
+    if (!file) {
+        error_set(error, ERROR_MEMORY, "out of memory");
+        return NULL;
+    }
+    file->announcement = -1;
+    file->copied_revision = file->recovery_revision = NO_REVISION;
+    if (file_path_format(&file->path, error, "%s", path))
+        return file;
+    free(file);
+    return NULL;
+}
+
+static bool read_bytes(OpenFile *file, Buffer *bytes, Error *error)
+{
+    struct stat status;
+    const char *path = file->path.text;
+    if (strcmp(path, "-") == 0)
+        return io_read_descriptor(STDIN_FILENO, size_limit(&file->options), bytes, error);
+    if (!io_read_file(path, size_limit(&file->options), bytes, error))
+        return false;
+    file->is_on_disk = stat(path, &status) == 0 && S_ISREG(status.st_mode);
+    return !file->is_on_disk || file_path_resolve(&file->real_path, path, error);
+}
+
+/* When nothing of a file can be read, --salvage opens our newest backup of it instead. */
+static bool fall_back_on_backup(OpenFile *file, Error *error)
+{
+    Buffer entries = {0};
+    Error other;
+    bool ok =
+        snapshot_list(&entries, SNAPSHOT_BACKUP, file->real_path.text, &other) && entries.size > 0;
+    if (ok && !file->options.salvages)
+        error_append(error, "; nbedit has a backup of it: open it with --salvage, then restore");
+    const SnapshotEntry *newest =
+        ok ? &BUFFER_ITEMS(&entries, SnapshotEntry)[BUFFER_COUNT(&entries, SnapshotEntry) - 1]
+           : NULL;
+    ok =
+        ok && file->options.salvages &&
+        snapshot_open(newest->path.text, file->options.size_limit, &file->document, NULL, &other) &&
+        io_read_file(file->real_path.text, size_limit(&file->options), &file->saved, &other);
+    if (ok) {
+        file->document->storage.is_salvaged = true;
+        document_notice(file->document, "nothing could be read (%s), so this is the newest backup",
+                        error->message);
+    }
+    buffer_free(&entries);
+    return ok;
+}
+
+static void mention_old_copy(const OpenFile *file, Error *error)
+{
+    FilePath old;
+    Error ignored;
+    if (file_path_format(&old, &ignored, "%s_old", file->path.text) && io_exists(old.text))
+        error_append(error, "; the game's previous copy is %s", old.text);
+}
+
+bool file_open(const char *path, const ReadOptions *options, OpenFile **opened, Error *error)
+{
+    OpenFile *file = new_file(path, error);
+    Buffer bytes = {0};
+    if (!file)
+        return false;
+    file->options = *options;
+    bool ok = read_bytes(file, &bytes, error) &&
+              read_document(file, &bytes, &file->siblings, &file->document, error);
+    if (!ok && error->kind == ERROR_INVALID && file_has_path(file)) {
+        mention_old_copy(file, error);
+        ok = fall_back_on_backup(file, error);
+    }
+    buffer_free(&bytes);
+    if (!ok) {
+        file_close(file);
+        return false;
+    }
+    file->form = file->document->storage;
+    *opened = file;
+    return true;
+}
+
+static bool start_song(Document *song, const StorageChoice *choice, Error *error)
+{
+    return song_start(song, choice->has_song_version ? choice->song_version : USUAL_SONG_VERSION,
+                      error);
+}
+
+bool file_create(const char *path, Format format, const StorageChoice *choice, OpenFile **created,
+                 Error *error)
+{
+    if (io_exists(path))
+        return FAIL(error, "the file exists; leave out --new to open it");
+    OpenFile *file = new_file(path, error);
+    if (!file)
+        return false;
+    StorageChoice chosen = *choice;
+    chosen.has_format = format == FORMAT_NBS || choice->has_format;
+    chosen.format = choice->has_format ? choice->format : format;
+    if (!chosen.has_format && (!format_of_name(path, &chosen.format) ||
+                               (chosen.format != FORMAT_SNBT && chosen.format != FORMAT_NORBERT)))
+        chosen.format = FORMAT_NBT;
+    chosen.has_format = true;
+    file->form.format = FORMAT_MIDI; /* anything else, so that the usual storage is chosen */
+    file->document = document_new();
+    const bool ok =
+        (file->document || FAIL_MEMORY(error)) &&
+        (format != FORMAT_NBS || start_song(file->document, choice, error)) &&
+        (strcmp(path, "-") == 0 || file_path_resolve(&file->real_path, path, error)) &&
+        format_choose_storage(file->document, file_path_name(path), &chosen, &file->form, error);
+    if (!ok) {
+        file_close(file);
+        return false;
+    }
+    file->document->history.saved_revision = NO_REVISION;
+    *created = file;
+    return true;
+}
+
+void file_close(OpenFile *file)
+{
+    if (!file)
+        return;
+    if (file->announcement >= 0)
+        close(file->announcement);
+    document_free(file->document);
+    buffer_free(&file->saved);
+    siblings_free(&file->siblings);
+    free(file);
+}
+
+bool file_read_again(const OpenFile *file, Document **document, Error *error)
+{
+    Buffer bytes = {0};
+    if (!file->is_on_disk)
+        return FAIL(error, "this document has no file yet");
+    const bool ok = io_read_file(file->real_path.text, size_limit(&file->options), &bytes, error) &&
+                    read_document(file, &bytes, NULL, document, error);
+    buffer_free(&bytes);
+    return ok;
+}
+
+bool file_changed_on_disk(const OpenFile *file)
+{
+    if (!file->is_on_disk)
+        return file_has_path(file) && io_exists(file->real_path.text);
+    for (size_t i = 0; i < BUFFER_COUNT(&file->siblings, Sibling); i++) {
+        const Sibling *sibling = &BUFFER_ITEMS(&file->siblings, Sibling)[i];
+        FilePath path;
+        Error ignored;
+        if (!file_path_beside(&path, file->real_path.text, sibling->name, &ignored) ||
+            !io_file_holds(path.text, buffer_bytes(&sibling->bytes)))
+            return true;
+    }
+    return !io_file_holds(file->real_path.text, file_known_bytes(file));
+}

@@ -1,0 +1,116 @@
+#include "store/folder.h"
+
+#include "format/format.h"
+#include "store/io.h"
+
+#include <sys/stat.h>
+
+typedef struct Level Level;
+struct Level {
+    Document *listing;
+    const Level *outer;
+    struct stat status;
+    Buffer entries; /* of Tag */
+};
+
+static bool list_level(Level *level, const char *path, Tag *folder, Error *error);
+
+static bool is_known(const char *name)
+{
+    Format format = FORMAT_NBT;
+    /* Bukkit's uid.dat is sixteen raw bytes. */
+    return format_of_name(name, &format) && !bytes_end_with(bytes_of(name), "_old") &&
+           strcmp(name, "uid.dat") != 0;
+}
+
+static bool is_bedrock_database(const char *path)
+{
+    FilePath current;
+    Error ignored;
+    return strcmp(file_path_name(path), "db") == 0 &&
+           file_path_format(&current, &ignored, "%s/CURRENT", path) && io_exists(current.text);
+}
+
+static bool is_loop(const Level *level)
+{
+    for (const Level *outer = level->outer; outer; outer = outer->outer)
+        if (outer->status.st_dev == level->status.st_dev &&
+            outer->status.st_ino == level->status.st_ino)
+            return true;
+    return false;
+}
+
+static bool add_entry(const char *folder, const char *name, void *context, Error *error)
+{
+    Level *level = context;
+    Level inner = {level->listing, .outer = level};
+    Arena *arena = &level->listing->arena;
+    FilePath path;
+    Tag entry = {0};
+    if (!file_path_format(&path, error, bytes_end_with(bytes_of(folder), "/") ? "%s%s" : "%s/%s",
+                          folder, name))
+        return false;
+    if (stat(path.text, &inner.status) != 0)
+        return true;
+    if (S_ISREG(inner.status.st_mode) && is_known(name)) {
+        if (!tag_make_bytes(arena, TAG_STRING, bytes_of(path.text), &entry, error))
+            return false;
+    } else if (is_bedrock_database(path.text)) {
+        document_notice(level->listing, "db/ holds this Bedrock world's chunks and players; it is "
+                                        "not supported, and is left alone");
+    } else if (S_ISDIR(inner.status.st_mode) && !is_loop(&inner) &&
+               !list_level(&inner, path.text, &entry, error)) {
+        if (error->kind == ERROR_MEMORY)
+            return false;
+        document_notice(level->listing, "%s: %s", path.text, error->message);
+    }
+    if (entry.count == 0)
+        return true;
+    if (!tag_copy_name(arena, &entry, bytes_of(name), error))
+        return false;
+    BUFFER_PUSH(&level->entries, entry);
+    return buffer_ok(&level->entries, error);
+}
+
+static bool list_level(Level *level, const char *path, Tag *folder, Error *error)
+{
+    const bool ok =
+        io_list_folder(path, add_entry, level, error) &&
+        tag_make_container(&level->listing->arena, TAG_COMPOUND, BUFFER_ITEMS(&level->entries, Tag),
+                           BUFFER_COUNT(&level->entries, Tag), folder, error);
+    buffer_free(&level->entries);
+    return ok;
+}
+
+bool folder_list(const char *path, Document **listing, Error *error)
+{
+    Level top = {.listing = document_new()};
+    if (!top.listing)
+        return FAIL_MEMORY(error);
+    Tag *root = &top.listing->root;
+    top.listing->text = TEXT_UTF8;
+    const bool ok =
+        (stat(path, &top.status) == 0 || FAIL_SYSTEM(error, "cannot list the folder")) &&
+        (!is_bedrock_database(path) ||
+         FAIL(error, "this is a Bedrock world's database, which is not supported")) &&
+        list_level(&top, path, root, error) &&
+        tag_copy_name(&top.listing->arena, root, bytes_of(path), error) &&
+        (root->count > 0 ||
+         FAIL(error, "this is a folder with no NBT files, regions or songs in it"));
+    if (ok)
+        *listing = top.listing;
+    else
+        document_free(top.listing);
+    return ok;
+}
+
+void folder_gather(const Tag *entry, Buffer *paths)
+{
+    if (folder_entry_is_file(entry)) {
+        const char *path = folder_entry_path(entry);
+        buffer_append(paths, &path, sizeof path);
+        return;
+    }
+    for (uint32_t i = 0; i < entry->count; i++)
+        folder_gather(&entry->items[i], paths);
+}

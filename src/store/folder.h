@@ -1,0 +1,27 @@
+/* Finds the files beneath a folder that nbedit knows. */
+#ifndef NBEDIT_STORE_FOLDER_H
+#define NBEDIT_STORE_FOLDER_H
+
+#include "model/document.h"
+
+/*
+ * Gives a document that is only a listing: a compound for each folder and, for each file, a string
+ * that holds its path with a NUL after it. The root's name is `path`. What was passed over is in
+ * its notices. The game's *_old copies, and folders with nothing to open, are left out.
+ */
+bool folder_list(const char *path, Document **listing, Error *error);
+
+static inline bool folder_entry_is_file(const Tag *entry)
+{
+    return entry->type == TAG_STRING;
+}
+
+static inline const char *folder_entry_path(const Tag *entry)
+{
+    return (const char *)entry->data;
+}
+
+/* Appends the path of each file at or below `entry` to `paths`, a vector of const char *. */
+void folder_gather(const Tag *entry, Buffer *paths);
+
+#endif

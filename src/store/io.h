@@ -1,0 +1,47 @@
+/* Whole files, and their names. */
+#ifndef NBEDIT_STORE_IO_H
+#define NBEDIT_STORE_IO_H
+
+#include "base/buffer.h"
+
+#include <limits.h>
+
+#ifndef PATH_MAX
+#define PATH_MAX 4096
+#endif
+
+/* Held by value, so that paths need no owner. */
+typedef struct {
+    char text[PATH_MAX];
+} FilePath;
+
+bool file_path_format(FilePath *path, Error *error, const char *format, ...) PRINTF_LIKE(3, 4);
+
+/* The file called `name` in the folder that holds `path`. */
+bool file_path_beside(FilePath *beside, const char *path, const char *name, Error *error);
+
+/* An absolute path without symbolic links, also for a file that does not exist yet. */
+bool file_path_resolve(FilePath *resolved, const char *path, Error *error);
+
+/* What follows the last slash. */
+const char *file_path_name(const char *path);
+
+bool io_exists(const char *path);
+bool io_is_folder(const char *path);
+
+/* Both replace the contents of `out`. A file that is not there is an ERROR_MISSING. */
+bool io_read_descriptor(int descriptor, size_t limit, Buffer *out, Error *error);
+bool io_read_file(const char *path, size_t limit, Buffer *out, Error *error);
+
+/* Leaves the cause in errno. */
+bool io_write_all(int descriptor, Bytes bytes);
+
+/* Whether the file holds exactly `bytes`. Needs no memory. */
+bool io_descriptor_holds(int descriptor, Bytes bytes);
+bool io_file_holds(const char *path, Bytes bytes);
+
+/* Calls `visit` with each name in a folder that does not start with a dot, in byte order. */
+typedef bool NameVisitor(const char *folder, const char *name, void *context, Error *error);
+bool io_list_folder(const char *folder, NameVisitor *visit, void *context, Error *error);
+
+#endif

@@ -1,0 +1,104 @@
+#include "store/recovery.h"
+
+#include "song/instrument.h"
+#include "store/lock.h"
+#include "store/state.h"
+
+#include <errno.h>
+#include <signal.h>
+
+bool recovery_is_stale(const OpenFile *file)
+{
+    const uint32_t revision = history_revision(&file->document->history);
+    const bool has_work =
+        document_is_modified(file->document) && (revision != 0 || file->is_on_disk);
+    return has_work ? file_has_path(file) && revision != file->recovery_revision
+                    : file->recovery.text[0] != '\0';
+}
+
+uint64_t recovery_base(const OpenFile *file)
+{
+    return bytes_hash(file_known_bytes(file), BYTES_HASH_SEED);
+}
+
+/* A form that loses nothing and is quick to write. */
+static Storage recovery_storage(const Document *document)
+{
+    Storage storage = document->storage;
+    storage.wrapping = (Wrapping){.method = COMPRESSION_NONE};
+    if (document_is_song(document)) {
+        const int32_t first_custom = song_first_custom(document);
+        storage = (Storage){.format = FORMAT_NBS};
+        storage.song =
+            (SongStorage){first_custom > FIRST_TRUMPET ? LAST_SONG_VERSION : USUAL_SONG_VERSION,
+                          (uint8_t)first_custom, SONG_IS_COMPLETE, .ticks = UINT32_MAX};
+    }
+    return storage;
+}
+
+static void forget(FilePath *path)
+{
+    if (path->text[0] != '\0')
+        snapshot_remove(path->text);
+    path->text[0] = '\0';
+}
+
+bool recovery_update(OpenFile *file, Syncing syncing, Error *error)
+{
+    Document *document = file->document;
+    if (!recovery_is_stale(file))
+        return true;
+    if (!document_is_modified(document)) {
+        forget(&file->recovery);
+        file->recovery_revision = NO_REVISION;
+        return true;
+    }
+    const Storage storage = recovery_storage(document);
+    const size_t notices = document->notices.size;
+    Encoded encoded = {0};
+    file->recovery_revision = history_revision(&document->history); /* a failure is reported once */
+    const bool ok = format_write(document, &storage, &encoded, error) &&
+                    (file->recovery.text[0] ? state_make_folders(file->recovery.text, error)
+                                            : snapshot_name(&file->recovery, SNAPSHOT_RECOVERY,
+                                                            file->real_path.text, error)) &&
+                    snapshot_write(file->recovery.text,
+                                   &(Snapshot){file->real_path.text, buffer_bytes(&encoded.bytes),
+                                               &encoded.siblings, recovery_base(file)},
+                                   syncing, error);
+    document->notices.size = notices;
+    encoded_free(&encoded);
+    return ok || FAIL_WITHIN(error, "cannot keep a recovery file");
+}
+
+void recovery_discard(OpenFile *file)
+{
+    forget(&file->recovery);
+
+    if (!document_is_modified(file->document) &&
+        history_holds(&file->document->history, file->recovered_revision))
+        forget(&file->recovered_from);
+    file->recovery_revision = NO_REVISION;
+}
+
+/* A process id alone may have been used again since, so its owner must also have the file open. */
+static bool is_in_use(const OpenFile *file, const SnapshotEntry *entry)
+{
+    return strcmp(entry->path.text, file->recovery.text) == 0 ||
+           (entry->process > 0 && (kill((pid_t)entry->process, 0) == 0 || errno == EPERM) &&
+            lock_is_open_elsewhere(file->real_path.text, file->announcement));
+}
+
+bool recovery_find(const OpenFile *file, SnapshotEntry *entry)
+{
+    Buffer entries = {0};
+    Error ignored;
+    bool found = false;
+    if (file_has_path(file))
+        snapshot_list(&entries, SNAPSHOT_RECOVERY, file->real_path.text, &ignored);
+    for (size_t i = BUFFER_COUNT(&entries, SnapshotEntry); !found && i-- > 0;) {
+        *entry = BUFFER_ITEMS(&entries, SnapshotEntry)[i];
+        found = !is_in_use(file, entry);
+    }
+    buffer_free(&entries);
+    return found;
+}

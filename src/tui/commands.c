@@ -1,0 +1,247 @@
+/* Commands for every view. */
+#include "tui/screen.h"
+
+#include "command/player.h"
+#include "command/run.h"
+#include "format/region.h"
+#include "game/map.h"
+#include "tui/dialog.h"
+#include "tui/prompt.h"
+#include "tui/results.h"
+#include "tui/row.h"
+#include "tui/song_view.h"
+#include "tui/tabs.h"
+
+#include <stdio.h>
+
+static bool run_cursor(Call *call)
+{
+    static const char *const motions[] = {"up",        "down",  "left", "right", "page-up",
+                                          "page-down", "first", "last", NULL};
+    int motion = 0;
+    if (!call_choice(call, call->arguments[0], motions, &motion))
+        return false;
+    tui_of(call)->tab->view->move(tui_of(call), (Motion)motion);
+    return true;
+}
+
+static bool run_verb(Call *call)
+{
+    static const char *const verbs[] = {"activate", "cancel", "toggle", "jump", "search",
+                                        "insert",   "paste",  "zoom",   NULL};
+    Tui *tui = tui_of(call);
+    int verb = 0;
+    if (!call_choice(call, bytes_of(call->command->name), verbs, &verb))
+        return false;
+    return tui->tab->view->verbs[verb]
+               ? tui->tab->view->verbs[verb](tui, call)
+               : FAIL(call->error, "%s does nothing in this view", verbs[verb]);
+}
+
+static bool run_view(Call *call)
+{
+    Tui *tui = tui_of(call);
+    const Row *row = row_cursor(tui);
+    const View *view = tui->tab->view;
+    if (view == &array_view && map_is_picture(row->place.tag))
+        view = &picture_view;
+    else if (view == &picture_view)
+        view = &array_view;
+    else if (view == &grid_view)
+        view = &roll_view;
+    else if (view != &tree_view)
+        view = &tree_view;
+    else if (call->document && document_is_region(call->document))
+        view = &chunk_view;
+    else if (!call->document || !document_is_song(call->document))
+        return FAIL(call->error, "only songs and regions have other views");
+    else if (!tabs_open(tui, row->file, call->error))
+        return false;
+    else
+        view = &grid_view;
+
+    if (tui->tab->file && document_is_song(tui->tab->file->document))
+        song_view_switch(tui, view);
+    tui->tab->view = view;
+    if (view == &chunk_view && !chunk_view_enter(tui, call)) {
+        tui->tab->view = &tree_view;
+        return false;
+    }
+    return true;
+}
+
+static bool run_tab(Call *call)
+{
+    static const char *const directions[] = {"next", "previous", NULL};
+    Tui *tui = tui_of(call);
+    const size_t count = tabs_count(tui);
+    size_t index = 0;
+    int goes_back = 0;
+    if (!call_choice(call, call->arguments[0], directions, &goes_back))
+        return false;
+    while (tabs_at(tui, index) != tui->tab)
+        index++;
+    tui->tab = tabs_at(tui, (index + (goes_back ? count - 1 : 1)) % count);
+    tabs_lead_session(tui);
+    return count > 1 || FAIL(call->error, "no other file is open; ':open FILE' opens one");
+}
+
+static bool run_prompt(Call *call)
+{
+    static const char *const from_vi[][2] = {
+        {"wq", "save; quit"}, {"x", "save; quit"}, {"q!", "quit --force"}, {"w!", "save --force"}};
+    Buffer answer = {0};
+    Prompt prompt = {":", .is_command = true};
+    bool ok = call->count == 0 || call_text(call, call->arguments[0], &prompt.initial);
+    if (ok && prompt_ask(tui_of(call), prompt, &answer)) {
+        Bytes commands = buffer_bytes(&answer);
+        for (size_t i = 0; i < COUNT_OF(from_vi); i++)
+            commands = bytes_are(commands, from_vi[i][0]) ? bytes_of(from_vi[i][1]) : commands;
+        ok = run_script(call->session, (Script){commands, NULL}, call->error);
+    }
+    buffer_free(&answer);
+    return ok;
+}
+
+static bool run_keys(Call *call)
+{
+    Tui *tui = tui_of(call);
+    Buffer text = {0};
+    keymap_describe(&tui->keymap, tui->tab->view->modes(tui), &text);
+    buffer_puts(&text, "':help' lists the commands, and 'man nbedit' tells everything.\n");
+    dialog_list(tui, &(List){LIST_TEXT, "Keys", .lines = buffer_bytes(&text)});
+    buffer_free(&text);
+    return true;
+}
+
+static bool run_results(Call *call)
+{
+    if (tui_of(call)->results.size == 0)
+        return FAIL(call->error, "no command has printed a list yet");
+    results_reopen(tui_of(call));
+    return true;
+}
+
+static bool run_show_history(Call *call)
+{
+    Tui *tui = tui_of(call);
+    Buffer lines = {0};
+    if (!call->document)
+        return FAIL(call->error, "go into a file to see its history");
+    const History *history = &call->document->history;
+    buffer_printf(&lines, "0  the file as it was opened%s\n",
+                  history->saved_revision == 0 ? "  (saved)" : "");
+    call->session->out = &lines;
+    bool ok = screen_run(tui, call->error, "history");
+    call->session->out = &tui->out;
+    List list = {LIST_PICK, "History", buffer_bytes(&lines), .chosen = history->done};
+    const bool is_picked = ok && dialog_list(tui, &list);
+    while (ok && is_picked && history->done != list.chosen) {
+        buffer_clear(&tui->messages); /* only the last step is worth telling */
+        ok = screen_run(tui, call->error, history->done > list.chosen ? "undo" : "redo");
+    }
+    buffer_free(&lines);
+    return ok;
+}
+
+/* Saves, and asks about whatever stands in the way. */
+static bool run_write(Call *call)
+{
+    Tui *tui = tui_of(call);
+    const OpenFile *file = call->session->file;
+    char question[sizeof call->error->message];
+    if (file && !call->session->folder &&
+        (!file_has_path(file) || file->form.format == FORMAT_MIDI || file->form.is_salvaged))
+        return prompt_finish_with_string(tui,
+                                         (Prompt){.label = file->form.format == FORMAT_MIDI
+                                                               ? "Save as (NAME.nbs): "
+                                                               : "Save as: "},
+                                         "save") ||
+               FAIL_AS(call->error, ERROR_STOPPED, "not saved");
+    if (screen_run(tui, call->error, "save"))
+        return true;
+    if (call->error->kind != ERROR_NEEDS_FORCE)
+        return false;
+    snprintf(question, sizeof question, "Not saved: %.*s.", (int)strcspn(call->error->message, ";"),
+             call->error->message);
+    if (strstr(call->error->message, "would lose"))
+        snprintf(question, sizeof question, "Not saved: %.*s.",
+                 (int)(strrchr(call->error->message, ';') - call->error->message),
+                 call->error->message);
+    const Key answer = dialog_ask(tui, question, "f save anyway  d show the differences");
+    if (answer == 'f')
+        return screen_run(tui, call->error, "save --force");
+    return (answer != 'd' || screen_run(tui, call->error, "diff")) &&
+           FAIL_AS(call->error, ERROR_STOPPED, "not saved");
+}
+
+static bool run_leave(Call *call)
+{
+    Tui *tui = tui_of(call);
+    const size_t modified = session_count_modified(call->session);
+    char question[96] = "There are unsaved changes. Save them before quitting?";
+    if (modified > 1)
+        snprintf(question, sizeof question,
+                 "%zu files have unsaved changes. Save them before quitting?", modified);
+    const Key answer =
+        modified > 0 ? dialog_ask(tui, question, "y save and quit  n quit without saving") : 'n';
+    const bool is_only_current =
+        modified == 1 && call->document && document_is_modified(call->document);
+    if (answer == 'y' &&
+        !(is_only_current ? run_write(call) : screen_run(tui, call->error, "save --all")))
+        return false;
+    call->session->is_ending =
+        answer == 'n' || (answer == 'y' && session_count_modified(call->session) == 0);
+    return true;
+}
+
+static bool run_redraw(Call *call)
+{
+    (void)call;
+    terminal_take();
+    return true;
+}
+
+static bool run_suspend(Call *call)
+{
+    player_stop(call->session->player);
+    session_keep_recovery(call->session);
+    terminal_suspend();
+    return true;
+}
+
+static const Option paste_options[] = {{"over", .help = "replace the value under the cursor"}, {0}};
+
+const Command screen_commands[] = {
+    {"cursor", "MOTION", "move: up, down, left, right, page-up, page-down, first, last",
+     USES_SESSION, .run = run_cursor},
+    {"activate", "", "edit or open what is under the cursor", USES_SESSION, .run = run_verb},
+    {"cancel", "", "drop a selection, filter or marks, or leave a view", USES_SESSION,
+     .run = run_verb},
+    {"toggle", "", "flip a true or false value or a fold; play or stop a song", USES_SESSION,
+     .run = run_verb},
+    {"jump", "[PATH]", "move the cursor to a path, index, tick, bar or time", USES_SESSION,
+     run_verb,
+     .details = "Also next and previous; in the tree, parent; in a song, next-bar and "
+                "previous-bar.\nWithout an argument it asks."},
+    {"search", "[DIRECTION]", "search as you type; or go to the next or previous hit", USES_SESSION,
+     .run = run_verb},
+    {"insert", "WHERE", "ask for a new tag, inside or beside the one under the cursor",
+     USES_SESSION, .run = run_verb},
+    {"paste", "", "paste copied tags or notes at the cursor", USES_SESSION, run_verb,
+     .options = paste_options},
+    {"zoom", "DIRECTION", "zoom a song or a picture in or out", USES_SESSION, .run = run_verb},
+    {"view", "", "go to the file's next view", USES_SESSION, .run = run_view},
+    {"tab", "DIRECTION", "go to the next or previous tab", USES_SESSION, .run = run_tab},
+    {"prompt", "[TEXT]", "open the command prompt, with that text", USES_SESSION,
+     .run = run_prompt},
+    {"keys", "", "list the keys in force", USES_SESSION, .run = run_keys},
+    {"results", "", "show the last list of results again", USES_SESSION, .run = run_results},
+    {"show-history", "", "list the edits, and go back or forward to one", USES_SESSION,
+     .run = run_show_history},
+    {"write", "", "save, asking about whatever stands in the way", USES_SESSION, .run = run_write},
+    {"leave", "", "quit, offering to save first", USES_SESSION, .run = run_leave},
+    {"redraw", "", "draw the whole screen anew", USES_SESSION, .run = run_redraw},
+    {"suspend", "", "go to the shell; fg comes back", USES_SESSION, .run = run_suspend},
+    {0},
+};

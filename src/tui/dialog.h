@@ -1,0 +1,30 @@
+/* Questions and lists that take the keys until they are answered. */
+#ifndef NBEDIT_TUI_DIALOG_H
+#define NBEDIT_TUI_DIALOG_H
+
+#include "tui/screen.h"
+
+/* `answers` is also the key bar: "y yes  n no". Gives the letter, or PRESS_ESCAPE. */
+Key dialog_ask(Tui *tui, const char *question, const char *answers);
+
+typedef enum {
+    LIST_MENU, /* typing narrows it down */
+    LIST_PICK, /* has vi's keys and a search */
+    LIST_TEXT, /* the same, with nothing to pick */
+} ListKind;
+
+typedef struct {
+    ListKind kind;
+    const char *title;
+    Bytes lines;
+    size_t chosen; /* the line to start on, and afterwards the last one under the cursor */
+    Look (*look)(const Theme *theme, size_t index, Bytes line); /* may be NULL */
+} List;
+
+/* True if a line was picked. */
+bool dialog_list(Tui *tui, List *list);
+
+/* The nth line. */
+Bytes dialog_line(Bytes lines, size_t index);
+
+#endif

@@ -1,0 +1,259 @@
+/* What surrounds a view: the title, the status line and the key bar. */
+#include "tui/screen.h"
+
+#include "format/region.h"
+#include "game/hint.h"
+#include "tui/prompt.h"
+#include "tui/song_view.h"
+#include "tui/tabs.h"
+
+#include <curses.h>
+
+enum { FRAME_ROWS = 3, GAP = 2, MOST_MESSAGE_ROWS = 6, KEPT_BAR_ITEMS = 2 };
+
+void screen_lay_out(Tui *tui)
+{
+    tui->body = (Area){1, MAX(LINES - FRAME_ROWS, 1), COLS};
+}
+
+static Bytes tab_label(Tui *tui, const Tab *tab, Buffer *label)
+{
+    const size_t modified = tab->listing ? session_count_modified(tui->session)
+                                         : document_is_modified(tab->file->document);
+    buffer_clear(label);
+    buffer_put(label, ' ');
+    text_put_safe(label,
+                  tab->file ? bytes_of(file_path_name(tab->file->path.text))
+                            : tag_name(&tab->listing->root),
+                  TEXT_UTF8);
+    buffer_puts(label, modified > 0 ? " *" : "");
+    if (modified > 1)
+        buffer_printf(label, "%zu", modified);
+    buffer_put(label, ' ');
+    return buffer_bytes(label);
+}
+
+/* The first tab to show, so that the current one fits. */
+static size_t first_shown_tab(Tui *tui, Buffer *label)
+{
+    size_t first = 0;
+    while (tabs_at(tui, first) != tui->tab)
+        first++;
+    for (int width = pen_width(&tui->theme, tab_label(tui, tui->tab, label)); first > 0; first--) {
+        width += pen_width(&tui->theme, tab_label(tui, tabs_at(tui, first - 1), label));
+        if (width > COLS)
+            break;
+    }
+    return first;
+}
+
+Tab *screen_tab_at(Tui *tui, int x)
+{
+    Buffer label = {0};
+    Tab *found = NULL;
+    for (size_t i = first_shown_tab(tui, &label); !found && i < tabs_count(tui); i++) {
+        x -= pen_width(&tui->theme, tab_label(tui, tabs_at(tui, i), &label));
+        found = x < 0 ? tabs_at(tui, i) : NULL;
+    }
+    buffer_free(&label);
+    return found;
+}
+
+static void put_form(Tui *tui, const OpenFile *file, Buffer *out)
+{
+    static const char *const encodings[] = {"big-endian", "little-endian", "varint"};
+    const char *dot = tui->theme.glyphs->dot;
+    const Storage *form = &file->form;
+    if (document_is_song(file->document)) {
+        song_view_put_facts(tui, file, out);
+        return;
+    }
+    if (document_is_region(file->document)) {
+        buffer_printf(out, "region %s %u chunk%s", dot, file->document->root.count,
+                      plural(file->document->root.count));
+        return;
+    }
+    if (file->document->root.count <= 1000) /* it looks keys up, on every frame */
+        hint_put_edition(out, &file->document->root);
+    if (out->size > 0)
+        buffer_printf(out, " %s ", dot);
+    if (form->wrapping.method != COMPRESSION_NONE)
+        buffer_printf(out, "%s %s ", compression_names[form->wrapping.method], dot);
+    buffer_puts(out, form->format == FORMAT_NBT ? encodings[form->nbt.encoding]
+                                                : format_table[form->format].title);
+}
+
+static void draw_title(Tui *tui)
+{
+    const OpenFile *file = tui->session->file;
+    Pen pen = {&tui->theme, 0, 0, COLS};
+    Buffer text = {0};
+    for (size_t i = first_shown_tab(tui, &text); i < tabs_count(tui); i++) {
+        Look look = tui->theme.looks[STYLE_TITLE];
+        look.is_bold = tabs_at(tui, i) == tui->tab;
+        look.is_reversed &= !look.is_bold || tabs_count(tui) == 1;
+        pen_look(&pen, look, tab_label(tui, tabs_at(tui, i), &text));
+    }
+    pen_puts(&pen, STYLE_TITLE,
+             tui->session->settings.is_read_only ? "[read-only] "
+             : file && file->form.is_salvaged    ? "[salvaged] "
+                                                 : "");
+    buffer_clear(&text);
+    if (file)
+        put_form(tui, file, &text);
+    buffer_put(&text, ' ');
+    pen_right(&pen, STYLE_TITLE, buffer_bytes(&text));
+    if (file && document_is_song(file->document)) {
+        buffer_clear(&text);
+        buffer_puts(&text, "  ");
+        text_put_safe(&text, text_head(field_text(&file->document->root, SONG_NAME), 400),
+                      TEXT_SONG);
+        pen.right--;
+        pen_text(&pen, STYLE_TITLE, buffer_bytes(&text));
+        pen.right++;
+    }
+    pen_pad(&pen, STYLE_TITLE, COLS);
+    buffer_free(&text);
+}
+
+/* Takes as much of the first line as fits, up to a space if it can. */
+static Bytes take_row(const Theme *theme, Bytes *rest)
+{
+    Bytes after = *rest;
+    const Bytes line = bytes_split(&after, '\n');
+    Bytes row = pen_fit(theme, line, MAX(COLS - GAP, 12));
+    if (row.size == line.size) {
+        *rest = after;
+        return row;
+    }
+    size_t space = row.size;
+    while (space > row.size / 2 && line.data[space] != ' ')
+        space--;
+    row.size = line.data[space] == ' ' ? space : row.size;
+    *rest = bytes_from(*rest, row.size + (line.data[row.size] == ' '));
+    return row;
+}
+
+/* A long message grows upwards from `bottom`, over the view. */
+static void draw_message(Tui *tui, int bottom)
+{
+    int rows = 0;
+    for (Bytes rest = buffer_bytes(&tui->message);
+         rest.size > 0 && rows < MIN(MOST_MESSAGE_ROWS, bottom); rows++)
+        take_row(&tui->theme, &rest);
+    Bytes rest = buffer_bytes(&tui->message);
+    for (int y = bottom - rows + 1; y <= bottom; y++) {
+        Pen pen = {&tui->theme, y, 0, COLS};
+        pen_pad(&pen, STYLE_PLAIN, 1);
+        pen_text(&pen, tui->message_style, y < bottom ? take_row(&tui->theme, &rest) : rest);
+        pen_pad(&pen, STYLE_PLAIN, COLS);
+    }
+}
+
+static int item_width(Tui *tui, const BarItem *item, const Binding *binding, Buffer *key)
+{
+    buffer_clear(key);
+    if (!binding)
+        return 0;
+    key_put_label(key, binding->key);
+    return pen_width(&tui->theme, buffer_bytes(key)) + 1 + (int)strlen(item->label) + GAP;
+}
+
+static const Binding *item_binding(Tui *tui, const BarItem *item)
+{
+    return keymap_find_command(&tui->keymap, tui->tab->view->modes(tui), item->command);
+}
+
+/* Draws with `pen` if there is one, and gives the binding at column `x`. The last items always fit.
+ */
+static const Binding *walk_bar(Tui *tui, Pen *pen, int x)
+{
+    const BarItem *items = tui->tab->view->bar(tui);
+    const Binding *found = NULL;
+    Buffer key = {0};
+    size_t count = 0;
+    int room = COLS + GAP - 2;
+    while (items[count].command)
+        count++;
+    for (size_t i = count - KEPT_BAR_ITEMS; i < count; i++)
+        room -= item_width(tui, &items[i], item_binding(tui, &items[i]), &key);
+    for (size_t i = 0; i < count; i++) {
+        const Binding *binding = item_binding(tui, &items[i]);
+        const int width = item_width(tui, &items[i], binding, &key);
+        if (!binding || (i < count - KEPT_BAR_ITEMS && width > room))
+            continue;
+        room -= width;
+        found = x > 0 && x <= width ? binding : found;
+        x -= width;
+        if (pen) {
+            pen_text(pen, STYLE_KEY, buffer_bytes(&key));
+            pen_printf(pen, STYLE_PLAIN, " %s", items[i].label);
+            pen->x += GAP;
+        }
+    }
+    buffer_free(&key);
+    return found;
+}
+
+const Binding *screen_bar_binding(Tui *tui, int x)
+{
+    return walk_bar(tui, NULL, x);
+}
+
+static void draw_fixed_bar(Pen *pen, Bytes rest)
+{
+    while (rest.size > 0) {
+        const size_t end = MIN(bytes_find(rest, bytes_of("  ")), rest.size);
+        Bytes label = bytes_slice(rest, 0, end);
+        pen_text(pen, STYLE_KEY, bytes_split(&label, ' '));
+        pen->x++;
+        pen_text(pen, STYLE_PLAIN, label);
+        pen->x += GAP;
+        rest = bytes_from(rest, MIN(end + GAP, rest.size));
+    }
+}
+
+void screen_draw_progress(Tui *tui, size_t done, size_t count)
+{
+    Pen pen = {&tui->theme, LINES - 2, 0, COLS};
+    pen_printf(&pen, STYLE_PLAIN, " %zu/%zu files, ^C stops  ", done, count);
+    pen_pad(&pen, STYLE_SELECTION, pen.x + (int)((size_t)MAX(COLS - pen.x, 0) * done / count));
+    pen_pad(&pen, STYLE_PLAIN, COLS);
+    refresh();
+}
+
+void screen_draw(Tui *tui)
+{
+    /* Drawing has its own memory, as a command may be waiting on a prompt with rows in hand. */
+    const Arena held = tui->frame;
+    Pen status = {&tui->theme, LINES - 2, 1, COLS - 1};
+    Pen bar = {&tui->theme, LINES - 1, 1, COLS - 1};
+    const char *fixed_bar = tui->prompt    ? prompt_bar(tui->prompt)
+                            : tui->overlay ? tui->overlay->bar
+                                           : NULL;
+    tui->frame = tui->drawing;
+    arena_reset(&tui->frame);
+    tui->text_cursor_y = -1;
+    theme_use(&tui->theme, tui->theme.looks[STYLE_PLAIN]);
+    erase();
+    screen_lay_out(tui);
+    tui->tab->view->draw(tui, tui->body);
+    draw_title(tui);
+    if (!tui->prompt || !prompt_takes_status(tui->prompt))
+        tui->tab->view->describe(tui, &status);
+    if (tui->overlay && tui->overlay->draw)
+        tui->overlay->draw(tui, tui->overlay->context);
+    draw_message(tui, LINES - 2 - (tui->prompt && prompt_takes_status(tui->prompt)));
+    if (fixed_bar)
+        draw_fixed_bar(&bar, bytes_of(fixed_bar));
+    else
+        walk_bar(tui, &bar, 0);
+    if (tui->prompt)
+        prompt_draw(tui, tui->prompt);
+    curs_set(tui->text_cursor_y >= 0);
+    move(tui->text_cursor_y >= 0 ? tui->text_cursor_y : LINES - 1,
+         tui->text_cursor_y >= 0 ? MIN(tui->text_cursor_x, COLS - 1) : 0);
+    refresh();
+    tui->drawing = tui->frame;
+    tui->frame = held;
+}

@@ -1,0 +1,112 @@
+/* A map item's picture, two pixels to a character. The map is the tag under the tree's cursor. */
+#include "game/map.h"
+#include "tui/row.h"
+
+enum { SCROLL_STEP = 4 };
+
+/* Pixels for each one shown. */
+static int scale_of(const Tui *tui)
+{
+    const int room = MAX(MIN(2 * tui->body.height, tui->body.width), 1);
+    return tui->tab->table.is_full_size ? 1 : (MAP_SIDE + room - 1) / room;
+}
+
+/* The mean of a square of pixels; false if they are all blank. */
+static bool sample(const Tag *colors, int left, int top, int scale, uint32_t *rgb)
+{
+    uint32_t sums[3] = {0};
+    uint32_t count = 0;
+    for (int y = top; y < MIN(top + scale, MAP_SIDE); y++) {
+        for (int x = left; x < MIN(left + scale, MAP_SIDE); x++) {
+            if (!map_pixel(colors, (unsigned)x, (unsigned)y, rgb))
+                continue;
+            for (size_t i = 0; i < COUNT_OF(sums); i++)
+                sums[i] += *rgb >> (8 * i) & 0xff;
+            count++;
+        }
+    }
+    *rgb = count > 0 ? sums[2] / count << 16 | sums[1] / count << 8 | sums[0] / count : 0;
+    return count > 0;
+}
+
+static void draw_cell(const Theme *theme, Pen *pen, const Tag *colors, int x, int y, int scale)
+{
+    uint32_t upper = 0;
+    uint32_t lower = 0;
+    const bool has_upper = sample(colors, x, y, scale, &upper);
+    const bool has_lower = sample(colors, x, y + scale, scale, &lower);
+    const int above = has_upper ? theme_nearest_colour(theme, upper) : DEFAULT_COLOUR;
+    const int below = has_lower ? theme_nearest_colour(theme, lower) : DEFAULT_COLOUR;
+    if (theme->colours == 0) {
+        const uint32_t brightness = ((upper >> 16) + 2 * (upper >> 8 & 0xff) + (upper & 0xff)) / 4;
+        pen_puts(pen, STYLE_PLAIN, theme->glyphs->shades[has_upper ? 1 + brightness / 64 : 0]);
+    } else if (!theme->is_unicode || above == below) {
+        pen_look(pen, (Look){DEFAULT_COLOUR, .background = above}, bytes_of(" "));
+    } else {
+        pen_look(
+            pen,
+            (Look){has_upper ? above : below, .background = has_upper ? below : DEFAULT_COLOUR},
+            bytes_of(has_upper ? "▀" : "▄"));
+    }
+}
+
+static void draw(Tui *tui, Area area)
+{
+    TableState *state = &tui->tab->table;
+    const Tag *colors = row_cursor(tui)->place.tag;
+    const int scale = scale_of(tui);
+    const int side = (MAP_SIDE + scale - 1) / scale;
+    if (!map_is_picture(colors)) { /* a command has replaced it */
+        tui->tab->view = &tree_view;
+        tree_view.draw(tui, area);
+        return;
+    }
+    state->top_row = CLAMP(state->top_row, 0, (side + 1) / 2 - area.height);
+    state->left = CLAMP(state->left, 0, side - area.width);
+    for (int y = 0; y < area.height; y++) {
+        Pen pen = {&tui->theme, area.top + y, MAX((area.width - side) / 2, 0), area.width};
+        for (int x = state->left; x < side && pen.x < pen.right; x++)
+            draw_cell(&tui->theme, &pen, colors, x * scale, 2 * ((int)state->top_row + y) * scale,
+                      scale);
+    }
+}
+
+static void move(Tui *tui, Motion motion)
+{
+    static const int rows[] = {-SCROLL_STEP,  SCROLL_STEP,  0,         0,
+                               -MAP_SIDE / 8, MAP_SIDE / 8, -MAP_SIDE, MAP_SIDE};
+    tui->tab->table.top_row += rows[motion];
+    tui->tab->table.left += 2 * SCROLL_STEP * ((motion == MOVE_RIGHT) - (motion == MOVE_LEFT));
+}
+
+static void describe(Tui *tui, Pen *status)
+{
+    pen_printf(status, STYLE_PLAIN, "%d %s %d pixels, at 1:%d", MAP_SIDE, tui->theme.glyphs->times,
+               MAP_SIDE, scale_of(tui));
+}
+
+static bool zoom(Tui *tui, Call *call)
+{
+    (void)call;
+    tui->tab->table.is_full_size = !tui->tab->table.is_full_size;
+    return true;
+}
+
+static const KeyMode *modes(Tui *tui)
+{
+    static const KeyMode chain[] = {KEYS_PICTURE, KEYS_GLOBAL};
+    (void)tui;
+    return chain;
+}
+
+static const BarItem *bar(Tui *tui)
+{
+    static const BarItem items[] = {
+        {"zoom in", "zoom"}, {"view", "table"}, {"keys", "help"}, {"cancel", "back"}, {0}};
+    (void)tui;
+    return items;
+}
+
+const View picture_view = {
+    modes, bar,      draw,
+    move,  describe, .verbs = {[VERB_CANCEL] = screen_back_to_tree, [VERB_ZOOM] = zoom}};

@@ -1,0 +1,16 @@
+/* Shows what a command printed: on the status line, or as a list to jump from. */
+#ifndef NBEDIT_TUI_RESULTS_H
+#define NBEDIT_TUI_RESULTS_H
+
+#include "tui/screen.h"
+
+/* Takes the session's output and messages. `style` is for the messages. */
+void results_show(Tui *tui, Style style);
+
+/* Takes only the messages, for the status line. */
+void results_take_messages(Tui *tui, Style style);
+
+/* Opens the last list where it was left. */
+void results_reopen(Tui *tui);
+
+#endif

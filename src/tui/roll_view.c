@@ -1,0 +1,109 @@
+/* A song as a piano roll of ticks by pitch, with the current layer bright and the others dim. */
+#include "tui/timeline.h"
+
+static int row_of_key(const Tui *tui, const Timeline *timeline, int32_t key)
+{
+    const int row = tui->tab->song.corner.key - MIN(key, LAST_KEY);
+    return row >= 0 && row < timeline->rows.height ? timeline->rows.top + row : -1;
+}
+
+static void draw_keyboard(Tui *tui, const Timeline *timeline, int y, int32_t key)
+{
+    const char *block = tui->theme.glyphs->block;
+    Pen pen = {&tui->theme, y, 1, timeline->left};
+    uint8_t room[16];
+    Buffer name = {room, .capacity = sizeof room};
+    key_put_name(&name, key);
+    pen_printf(&pen,
+               key == tui->tab->song.cursor.key ? STYLE_CURSOR
+               : key_is_in_game_range(key)      ? STYLE_PLAIN
+                                                : STYLE_FAINT,
+               "%-3s", buffer_string(&name));
+    pen.x++;
+    pen_printf(&pen, key_is_in_game_range(key) ? STYLE_PLAIN : STYLE_FAINT, "%s%s%s",
+               key_is_black(key) ? " " : block, key_is_black(key) ? " " : block, block);
+}
+
+static Emphasis emphasis_of(const Tui *tui, const Timeline *timeline, int32_t tick, int32_t key,
+                            const Tag *own_note)
+{
+    const SongState *state = &tui->tab->song;
+    const Scope *scope = &timeline->selection;
+    if (tick == state->cursor.tick && key == state->cursor.key)
+        return CELL_CURSOR;
+    if (state->selecting == SELECT_BLOCK && tick >= scope->ticks.low && tick <= scope->ticks.high &&
+        key >= scope->keys.low && key <= scope->keys.high)
+        return CELL_SELECTED;
+    if (state->selecting == SELECT_SCOPE && own_note &&
+        scope_holds(scope, (uint32_t)state->cursor.layer, own_note))
+        return CELL_SELECTED;
+    return own_note ? CELL_PLAIN : CELL_DIM;
+}
+
+static void draw_layer(Tui *tui, const Timeline *timeline, uint32_t layer)
+{
+    const Tag *notes = song_notes(song_view_document(tui), layer);
+    const bool is_own = (int32_t)layer == tui->tab->song.cursor.layer;
+    const uint32_t end = notes_seek(notes, (int64_t)timeline->first_tick + timeline->tick_count);
+    for (uint32_t i = notes_seek(notes, timeline->first_tick); i < end; i++) {
+        const Tag *note = &notes->items[i];
+        const int32_t tick = field_get(note, NOTE_TICK);
+        const int32_t key = field_get(note, NOTE_KEY);
+        const int y = row_of_key(tui, timeline, key);
+        if (y >= 0)
+            timeline_draw_cell(tui, timeline, y, tick, note,
+                               emphasis_of(tui, timeline, tick, key, is_own ? note : NULL), "");
+    }
+}
+
+static void draw(Tui *tui, Area area)
+{
+    SongState *state = &tui->tab->song;
+    const Tag *layers = song_layers(song_view_document(tui));
+    const Timeline timeline = timeline_lay_out(tui);
+    const int height = timeline.rows.height;
+    (void)area;
+    if (state->corner.key < state->cursor.key - 1 || state->corner.key > state->cursor.key + height)
+        state->corner.key = state->cursor.key + height / 2;
+    state->corner.key =
+        MIN(MAX(CLAMP(state->corner.key, state->cursor.key, state->cursor.key + height - 1),
+                height - 1),
+            LAST_KEY);
+    timeline_draw_top(tui, &timeline);
+    for (int32_t key = state->corner.key; key >= 0 && key > state->corner.key - height; key--) {
+        const int y = row_of_key(tui, &timeline, key);
+        draw_keyboard(tui, &timeline, y, key);
+        for (int32_t tick = timeline.first_tick; tick < timeline.first_tick + timeline.tick_count;
+             tick++)
+            timeline_draw_cell(tui, &timeline, y, tick, NULL,
+                               emphasis_of(tui, &timeline, tick, key, NULL),
+                               key_is_black(key) ? " " : tui->theme.glyphs->dot);
+    }
+    for (uint32_t layer = 0; layer < layers->count; layer++)
+        if ((int32_t)layer != state->cursor.layer)
+            draw_layer(tui, &timeline, layer);
+    if ((uint32_t)state->cursor.layer >= layers->count)
+        return;
+    draw_layer(tui, &timeline, (uint32_t)state->cursor.layer);
+    Buffer name = {0};
+    text_put_safe(&name,
+                  text_head(field_text(&layers->items[state->cursor.layer], LAYER_NAME), 100),
+                  TEXT_SONG);
+    pen_text(&(Pen){&tui->theme, timeline.rows.top - 1, 1, timeline.left}, STYLE_STRONG,
+             buffer_bytes(&name));
+    buffer_free(&name);
+}
+
+static bool click(Tui *tui, int y, int x)
+{
+    SongState *state = &tui->tab->song;
+    const Cell before = state->cursor;
+    const int row = timeline_click(tui, y, x);
+    if (row >= 0)
+        state->cursor.key = MAX(state->corner.key - row, 0);
+    return row >= 0 && state->cursor.tick == before.tick && state->cursor.key == before.key;
+}
+
+const View roll_view = {song_view_modes,      song_view_bar,      draw,
+                        song_view_move,       song_view_describe, click,
+                        song_view_add_cursor, SONG_VIEW_VERBS};

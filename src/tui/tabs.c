@@ -1,0 +1,177 @@
+#include "tui/tabs.h"
+
+#include "store/folder.h"
+#include "tui/row.h"
+#include "tui/song_view.h"
+
+#include <stdlib.h>
+
+static void start_tab(Tui *tui, Tab *tab)
+{
+    const bool is_song = tab->file && document_is_song(tab->file->document);
+    tab->view = is_song ? &grid_view : &tree_view;
+    if (is_song)
+        song_view_start(tui, tab);
+    row_unfold_start(tab->file ? &tab->file->document->root : &tab->listing->root);
+}
+
+static bool add_tab(Tui *tui, OpenFile *file, Document *listing, Error *error)
+{
+    Tab *tab = buffer_reserve(&tui->tabs, sizeof(Tab *)) ? calloc(1, sizeof *tab) : NULL;
+    if (!tab)
+        return FAIL_MEMORY(error);
+    tab->file = file;
+    tab->listing = listing;
+    start_tab(tui, tab);
+    buffer_append(&tui->tabs, &tab, sizeof(Tab *));
+    tui->tab = tab;
+    return true;
+}
+
+static void free_tab(Tab *tab)
+{
+    buffer_free(&tab->tree.cursor);
+    buffer_free(&tab->tree.top);
+    arena_free(&tab->tree.order_memory);
+    timing_free(&tab->song.timing);
+    free(tab->table.weights);
+    free(tab);
+}
+
+void tabs_free(Tui *tui)
+{
+    for (size_t i = 0; i < tabs_count(tui); i++)
+        free_tab(tabs_at(tui, i));
+    buffer_free(&tui->tabs);
+}
+
+static bool add_folder_tabs(Tui *tui, Error *error)
+{
+    const Session *session = tui->session;
+    size_t known = 0;
+    for (size_t i = 0; i < tabs_count(tui); i++)
+        known += tabs_at(tui, i)->listing != NULL;
+    for (size_t i = known; i < BUFFER_COUNT(&session->folders, Document *); i++)
+        if (!add_tab(tui, NULL, BUFFER_ITEMS(&session->folders, Document *)[i], error))
+            return false;
+    return true;
+}
+
+bool tabs_start(Tui *tui, Error *error)
+{
+    if (!add_folder_tabs(tui, error))
+        return false;
+    for (size_t i = 0; i < session_file_count(tui->session); i++)
+        if (!add_tab(tui, session_file_at(tui->session, i), NULL, error))
+            return false;
+    tabs_follow_session(tui);
+    return true;
+}
+
+bool tabs_open(Tui *tui, OpenFile *file, Error *error)
+{
+    session_select(tui->session, file);
+    for (size_t i = 0; i < tabs_count(tui); i++) {
+        if (tabs_at(tui, i)->file == file) {
+            tui->tab = tabs_at(tui, i);
+            return true;
+        }
+    }
+    return add_tab(tui, file, NULL, error);
+}
+
+/* Appends the indices that lead from `folder` to the file's entry. */
+static bool find_entry(const Tag *folder, const char *path, Buffer *indices)
+{
+    for (uint32_t i = 0; i < folder->count; i++) {
+        const Tag *entry = &folder->items[i];
+        BUFFER_PUSH(indices, i);
+        if (folder_entry_is_file(entry) ? strcmp(folder_entry_path(entry), path) == 0
+                                        : find_entry(entry, path, indices))
+            return true;
+        indices->size -= MIN(indices->size, sizeof i);
+    }
+    return false;
+}
+
+static bool show_in_folder(Tui *tui, const OpenFile *file)
+{
+    Buffer indices = {0};
+    bool is_found = false;
+    for (size_t i = 0; i < tabs_count(tui); i++)
+        if (tabs_at(tui, i)->file == file)
+            return false;
+    for (size_t i = 0; !is_found && i < tabs_count(tui); i++) {
+        Tab *tab = tabs_at(tui, i);
+        is_found = tab->listing && find_entry(&tab->listing->root, file->path.text, &indices);
+        if (is_found) {
+            tui->tab = tab;
+            tab->view = &tree_view;
+            row_jump(tui, row_follow(tui, row_root(tui), row_trail(&indices)));
+        }
+    }
+    buffer_free(&indices);
+    return is_found;
+}
+
+void tabs_follow_session(Tui *tui)
+{
+    Session *session = tui->session;
+    Error error;
+    if (session->file) {
+        if (!(tui->tab && row_cursor(tui)->file == session->file) &&
+            !show_in_folder(tui, session->file) && !tabs_open(tui, session->file, &error))
+            session_fail(session, NULL, &error);
+        return;
+    }
+    if (!add_folder_tabs(tui, &error))
+        session_fail(session, NULL, &error);
+    if (tui->tab && tui->tab->listing && tui->led_folder == session->folder)
+        return;
+    for (size_t i = 0; i < tabs_count(tui); i++) {
+        if (tabs_at(tui, i)->listing && &tabs_at(tui, i)->listing->root == session->folder) {
+            tui->tab = tabs_at(tui, i);
+            tui->tab->view = &tree_view;
+            tui->tab->tree.cursor.size = 0;
+        }
+    }
+}
+
+void tabs_lead_session(Tui *tui)
+{
+    const Row *row = row_cursor(tui);
+    session_select(tui->session, row->file);
+    if (!row->file)
+        tui->session->folder = row->entry;
+    tui->led_folder = tui->session->folder;
+    tui->led_file = row->file;
+}
+
+void tabs_forget_file(Tui *tui, const OpenFile *file, OpenFile *replacement)
+{
+    size_t kept = 0;
+    for (size_t i = 0; i < tabs_count(tui); i++) {
+        Tab *tab = tabs_at(tui, i);
+        tab->tree.order_count = 0;
+        tab->table.weighed = NULL;
+        tab->song.is_measured = false;
+        if (tab->listing)
+            tab->view = &tree_view;
+        if (tab->file == file && !replacement) {
+            tui->tab = tui->tab == tab ? NULL : tui->tab;
+            free_tab(tab);
+            continue;
+        }
+        if (tab->file == file) {
+            tab->file = replacement;
+            if (!document_is_song(replacement->document) || !document_is_song(file->document))
+                start_tab(tui, tab);
+        }
+        BUFFER_ITEMS(&tui->tabs, Tab *)[kept++] = tab;
+    }
+    tui->tabs.size = kept * sizeof(Tab *);
+    if (!tui->tab && kept > 0)
+        tui->tab = tabs_at(tui, kept - 1);
+    if (tui->tab && replacement && tui->tab->file == replacement)
+        row_reveal(row_cursor(tui));
+}

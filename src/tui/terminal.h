@@ -1,0 +1,33 @@
+/* Owns the terminal, of which there is one: its modes, its input, and giving it back. */
+#ifndef NBEDIT_TUI_TERMINAL_H
+#define NBEDIT_TUI_TERMINAL_H
+
+#include "tui/key.h"
+
+typedef struct {
+    Key key;
+    int y; /* of the mouse */
+    int x;
+    Bytes pasted; /* valid until the next read */
+} Input;
+
+bool terminal_start(Error *error);
+void terminal_stop(void);
+
+/* For another program, or the shell. Everything is drawn anew afterwards. */
+void terminal_lend(void);
+void terminal_take(void);
+void terminal_suspend(void);
+
+/* Waits that long at most. A resize or a wait that ends gives PRESS_NOTHING; Ctrl-C gives Esc. */
+Input terminal_read(double seconds);
+
+void terminal_use_mouse(bool uses);
+
+/* Asks the user's own terminal, through OSC 52, to put `text` on its clipboard. */
+void terminal_copy(Bytes text);
+
+/* Whether the terminal's type is one with few or no Unicode glyphs. */
+bool terminal_is_basic(void);
+
+#endif

@@ -1,12 +1,13 @@
 #include "base/arena.h"
 
+#include <pthread.h>
 #include <stdlib.h>
 #include <sys/mman.h>
 
 enum {
     FIRST_BLOCK_SIZE = 16 << 10,
     HUGE_PAGE_SIZE = 2 << 20,
-    LARGEST_BLOCK_SIZE = 16 << 20,
+    LARGEST_BLOCK_SIZE = 6 << 20,
 };
 
 struct ArenaBlock {
@@ -28,6 +29,37 @@ void *block_alloc(size_t size)
     return malloc(size);
 }
 
+#if HAVE_DECL_MADV_POPULATE_WRITE
+
+/* The block is aligned, which leaves the low bits of its address free for its size in huge pages. */
+static void *populate(void *packed)
+{
+    const size_t pages = (uintptr_t)packed % HUGE_PAGE_SIZE;
+    uint8_t *block = (uint8_t *)packed - pages;
+    /* This changes no byte, so it does no harm even if the block has been freed by now. */
+    for (size_t i = 1; i < pages; i++)
+        if (madvise(block + i * HUGE_PAGE_SIZE, HUGE_PAGE_SIZE, MADV_POPULATE_WRITE) != 0)
+            break;
+    return NULL;
+}
+
+void block_prepare(void *block, size_t size)
+{
+    const size_t pages = MIN(size / HUGE_PAGE_SIZE, (size_t)HUGE_PAGE_SIZE - 1);
+    pthread_t thread;
+    if (pages > 1 && (uintptr_t)block % HUGE_PAGE_SIZE == 0 && pthread_create(&thread, NULL, populate, (uint8_t *)block + pages) == 0)
+        pthread_detach(thread);
+}
+
+#else
+
+void block_prepare(void *block, size_t size)
+{
+    (void)block, (void)size;
+}
+
+#endif
+
 static void start_block(Arena *arena, ArenaBlock *block)
 {
     arena->blocks = block;
@@ -46,6 +78,7 @@ void *arena_alloc_slow(Arena *arena, size_t size)
     ArenaBlock *block = block_alloc(block_size);
     if (!block)
         return NULL;
+    block_prepare(block, block_size);
     *block = (ArenaBlock){arena->blocks, block_size};
     start_block(arena, block);
     arena->next += rounded;

@@ -168,7 +168,7 @@ static bool print_value(const Place *place, Buffer *out, unsigned worker, void *
                         Error *error)
 {
     const Printing *printing = context;
-    const Tag value = place_value(place);
+    const Tag value = place_meaning(place);
     (void)worker, (void)error;
     if (printing->shows_paths) {
         place_put_path(out, place, printing->dialect.text);

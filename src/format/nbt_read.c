@@ -60,7 +60,8 @@ static bool read_roots(NbtParser *parser, Fit fit, Buffer *roots)
             return false;
         if (rest.size == 0 || may_trail(&parser->form, &root, rest, fit))
             return true;
-        if (rest.data[0] != root.type) {
+        const bool is_root = rest.data[0] == root.type || (parser->form.root == ROOT_NAMED && rest.data[0] >= TAG_BYTE && rest.data[0] <= TAG_LONG_ARRAY);
+        if (!is_root) {
             error_set(parser->error, ERROR_INVALID,
                       "byte %zu: %zu byte%s of something else follow the root",
                       nbt_parser_offset(parser), rest.size, plural(rest.size));
@@ -68,6 +69,20 @@ static bool read_roots(NbtParser *parser, Fit fit, Buffer *roots)
             return false;
         }
     }
+}
+
+/* Roots of several types are held as the game holds a mixed list. */
+static bool gather_roots(Document *document, Tag *roots, size_t count, Error *error)
+{
+    for (size_t i = 1; i < count; i++)
+        document->storage.has_mixed_roots |= roots[i].type != roots[0].type;
+    for (size_t i = 0; document->storage.has_mixed_roots && i < count; i++) {
+        const Bytes name = tag_name(&roots[i]);
+        if (roots[i].type != TAG_COMPOUND && !tag_wrap(&document->arena, &roots[i], error))
+            return false;
+        tag_set_name(&roots[i], name);
+    }
+    return tag_make_container(&document->arena, TAG_LIST, roots, count, &document->root, error);
 }
 
 static bool adopt(Document *document, const NbtParser *parser, const Buffer *roots, Error *error)
@@ -91,8 +106,7 @@ static bool adopt(Document *document, const NbtParser *parser, const Buffer *roo
     document->is_extended = tag_int(parser->saw_extended);
     document->text = nbt_text_encoding(parser->form.encoding, parser->saw_extended);
     if (count != 1)
-        return tag_make_container(&document->arena, TAG_LIST, BUFFER_ITEMS(roots, Tag), count,
-                                  &document->root, error);
+        return gather_roots(document, BUFFER_ITEMS(roots, Tag), count, error);
     document->root = BUFFER_ITEMS(roots, Tag)[0];
     return true;
 }

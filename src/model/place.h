@@ -36,6 +36,13 @@ static inline Tag place_value(const Place *place)
     return place->tag ? *place->tag : tag_element(place->parent->tag, place->index);
 }
 
+/* The value as the game means it: for a mixed list's item, what is inside its wrapper. */
+static inline Tag place_meaning(const Place *place)
+{
+    const Tag *inner = place->tag && place->parent && place->parent->tag->type == TAG_LIST ? tag_unwrap(place->tag) : NULL;
+    return inner ? *inner : place_value(place);
+}
+
 /* The ancestor at that depth, or the place itself when it is no deeper. */
 const Place *place_ancestor(const Place *place, uint32_t depth);
 

@@ -172,7 +172,7 @@ static const Binding *walk_bar(Tui *tui, Pen *pen, int x)
     const Binding *found = NULL;
     Buffer key = {0};
     size_t count = 0;
-    int room = COLS + GAP - 2;
+    int room = COLS + GAP - 1;
     while (items[count].command)
         count++;
     for (size_t i = count - KEPT_BAR_ITEMS; i < count; i++)
@@ -180,9 +180,9 @@ static const Binding *walk_bar(Tui *tui, Pen *pen, int x)
     for (size_t i = 0; i < count; i++) {
         const Binding *binding = item_binding(tui, &items[i]);
         const int width = item_width(tui, &items[i], binding, &key);
-        if (!binding || (i < count - KEPT_BAR_ITEMS && width > room))
-            continue;
         room -= width;
+        if (!binding || (i < count - KEPT_BAR_ITEMS && room < 0))
+            continue;
         found = x > 0 && x <= width ? binding : found;
         x -= width;
         if (pen) {
@@ -227,7 +227,7 @@ void screen_draw(Tui *tui)
     /* Drawing has its own memory, as a command may be waiting on a prompt with rows in hand. */
     const Arena held = tui->frame;
     Pen status = {&tui->theme, LINES - 2, 1, COLS - 1};
-    Pen bar = {&tui->theme, LINES - 1, 1, COLS - 1};
+    Pen bar = {&tui->theme, LINES - 1, 1, COLS};
     const char *fixed_bar = tui->prompt    ? prompt_bar(tui->prompt)
                             : tui->overlay ? tui->overlay->bar
                                            : NULL;

@@ -174,3 +174,52 @@ nodist_libnbedit_a_SOURCES = tables.c
 CLEANFILES = tables.c
 tables.c: scripts/tables.awk $(tables)
 	$(AM_V_GEN)(cd $(srcdir) && $(AWK) -f scripts/tables.awk $(tables)) >$@.new && mv $@.new $@
+
+# Tests. Each reports in TAP; tests/lib.sh says how the scripts are written.
+check_PROGRAMS = tests/fault/nbedit tests/fault/hold-lock tests/bench/keys
+tests_fault_nbedit_SOURCES = $(nbedit_SOURCES) tests/fault/faults.c
+tests_fault_nbedit_LDFLAGS = -Wl,--wrap=write,--wrap=fsync,--wrap=close,--wrap=rename,--wrap=linkat \
+	-Wl,--wrap=malloc,--wrap=calloc,--wrap=realloc,--wrap=posix_memalign
+tests_fault_hold_lock_SOURCES = tests/fault/hold_lock.c
+tests_bench_keys_SOURCES = tests/bench/keys.c
+
+fuzz_targets = tests/fuzz/targets.c tests/fuzz/targets.h
+unit_sources = \
+	tests/unit/format.c \
+	tests/unit/main.c \
+	tests/unit/model.c \
+	tests/unit/support.c tests/unit/support.h \
+	tests/unit/text.c
+tests_unit_unit_SOURCES = $(unit_sources) $(fuzz_targets)
+tests_unit_unit_LDADD = $(LDADD) $(CHECK_LIBS)
+
+script_tests = \
+	tests/cli/commands.test \
+	tests/cli/corpus.test \
+	tests/cli/nbt.test \
+	tests/cli/saving.test \
+	tests/cli/song.test \
+	tests/cli/text.test \
+	tests/cli/world.test \
+	tests/screen/shell.test \
+	tests/screen/song.test \
+	tests/screen/terminal.test \
+	tests/screen/tree.test \
+	tests/interop/readers.test \
+	tests/fault/faults.test
+
+TESTS = $(script_tests)
+if HAVE_CHECK
+check_PROGRAMS += tests/unit/unit
+TESTS += tests/unit/unit
+endif
+
+LOG_DRIVER = env AM_TAP_AWK='$(AWK)' $(SHELL) $(top_srcdir)/build-aux/tap-driver.sh
+TEST_LOG_DRIVER = $(LOG_DRIVER)
+TEST_LOG_COMPILER = bash
+AM_TESTS_ENVIRONMENT = NBEDIT_BUILD='$(abs_builddir)'; export NBEDIT_BUILD;
+
+# Needs clang; see scripts/fuzz.
+EXTRA_PROGRAMS = tests/fuzz/fuzzer
+tests_fuzz_fuzzer_SOURCES = tests/fuzz/main.c $(fuzz_targets)
+tests_fuzz_fuzzer_LDFLAGS = -fsanitize=fuzzer

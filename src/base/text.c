@@ -50,9 +50,20 @@ static size_t encoded_size(Character c, TextEncoding encoding)
     return c < 0x80 ? 1 : c < 0x800 ? 2 : c < 0x10000 ? 3 : 4;
 }
 
+/* A song's UTF-8 that Latin-1 could hold would be stored as Latin-1 if it were typed again. */
+static bool is_needless_utf8(Bytes text)
+{
+    uint8_t highest = 0;
+    for (size_t i = 0; i < text.size; i++)
+        highest = MAX(highest, text.data[i]);
+    return highest >= 0x80 && highest <= 0xc3 && text_is_canonical(text, TEXT_UTF8);
+}
+
 bool text_is_canonical(Bytes text, TextEncoding encoding)
 {
-    if (encoding == TEXT_SONG || text_is_ascii(text))
+    if (encoding == TEXT_SONG)
+        return !is_needless_utf8(text);
+    if (text_is_ascii(text))
         return true;
     for (TextReader reader = {text, false}; reader.rest.size > 0;) {
         const size_t before = reader.rest.size;

@@ -57,12 +57,16 @@ bool text_file_detect(Bytes input)
 {
     const TextUnits units = detect_units(input);
     Bytes rest = input;
-    for (size_t i = 0; i < SAMPLED_CHARACTERS && rest.size > 0; i++) {
+    size_t count = 0;
+    size_t ascii = 0;
+    for (; count < SAMPLED_CHARACTERS && rest.size > 0; count++) {
         const Character c = take_character(&rest, units);
         if (c < ' ' && !is_space((int)c))
             return false;
+        ascii += c < 0x80;
     }
-    return input.size > 0;
+    /* Almost any bytes pass for UTF-16. */
+    return count > 0 && (units == UNITS_UTF8 || peek_unit(input, units) == BYTE_ORDER_MARK || ascii * 4 > count * 3);
 }
 
 bool text_file_decode(Buffer *out, Bytes input, TextForm *form, Error *error)

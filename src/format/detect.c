@@ -90,6 +90,12 @@ static bool explain_failure(Detector *detector, const Error *as_nbt, const Error
     return FAIL(detector->error, "not NBT, a song, a region or MIDI (as NBT: %s)", as_nbt->message);
 }
 
+static bool read_text(Detector *detector)
+{
+    const bool is_norbert = norbert_detect(detector->input) || (detector->has_hint && detector->hint == FORMAT_NORBERT);
+    return read_as(detector, is_norbert ? FORMAT_NORBERT : FORMAT_SNBT);
+}
+
 static bool read_any(Detector *detector)
 {
     const Bytes input = detector->input;
@@ -99,6 +105,8 @@ static bool read_any(Detector *detector)
     Error as_song = {0};
     if (bytes_start_with(input, "MThd"))
         return read_as(detector, FORMAT_MIDI);
+    if (bytes_at(input, 0) >= TAG_IMAGE_ARRAY && text_file_detect(input)) /* a byte order mark */
+        return read_text(detector);
     if (!is_packed && is_named_region && region_detect(input) == REGION_CERTAIN)
         return read_as(detector, FORMAT_REGION);
     for (Fit fit = FIT_EXACT; fit <= FIT_LOOSE; fit++) {
@@ -112,11 +120,8 @@ static bool read_any(Detector *detector)
         if (!is_packed &&
             region_detect(input) >= (is_named_region ? REGION_POSSIBLE : REGION_CERTAIN))
             return read_as(detector, FORMAT_REGION);
-        if (text_file_detect(input) && as_nbt.offset < input.size / 2 + CONVINCING_OFFSET)
-            return read_as(detector, norbert_detect(input) || (detector->has_hint &&
-                                                               detector->hint == FORMAT_NORBERT)
-                                         ? FORMAT_NORBERT
-                                         : FORMAT_SNBT);
+        if (text_file_detect(input))
+            return read_text(detector);
     }
     return explain_failure(detector, &as_nbt, &as_song);
 }

@@ -112,7 +112,7 @@ void timeline_put_panning(Buffer *out, int32_t panning)
 static char instrument_letter(const Document *song, int32_t id)
 {
     const Builtin *builtin = instrument_builtin(song, id);
-    return builtin ? builtin->letter : (char)('A' + MAX(id - song_first_custom(song), 0) % 26);
+    return (char)(builtin ? builtin->letter : 'A' + MAX(id - song_first_custom(song), 0) % 26);
 }
 
 static void put_field(Buffer *out, const Tag *note, NoteField field)

@@ -1,0 +1,153 @@
+# shellcheck shell=bash
+# Sourced by each *.test, which defines functions named test_* and ends with run_tests.
+# Each runs in an empty folder of its own under `set -e`, with nbedit on the PATH.
+
+tests=$(cd "$(dirname "${BASH_SOURCE[0]}")" && pwd)
+source_tree=$(dirname "$tests")
+build=${NBEDIT_BUILD:-$source_tree/build}
+corpus=${NBEDIT_CORPUS:-}
+export PATH=$build:$PATH LC_ALL=C.UTF-8 ASAN_OPTIONS=exitcode=97 UBSAN_OPTIONS=exitcode=97
+unset NO_COLOR VISUAL EDITOR TMUX INPUTRC
+
+fail() {
+    printf '%s\n' "$*" >&2
+    exit 1
+}
+
+skip() {
+    echo "$*" >"$scratch/skipped"
+    exit 0
+}
+
+needs() {
+    for tool in "$@"; do
+        command -v "$tool" >/dev/null || skip "$tool is not installed"
+    done
+}
+
+needs_corpus() {
+    [ -n "$corpus" ] || skip "NBEDIT_CORPUS is not set"
+}
+
+needs_feature() {
+    grep -q "define $1 1" "$build/config.h" || skip "built without $1"
+}
+
+# same EXPECTED ACTUAL
+same() {
+    [ "$1" = "$2" ] || fail "expected: $1"$'\n'"     got: $2"
+}
+
+# has TEXT PART
+has() {
+    [[ $1 == *"$2"* ]] || fail "expected to find: $2"$'\n'"in: $1"
+}
+
+lacks() {
+    [[ $1 != *"$2"* ]] || fail "did not expect: $2"$'\n'"in: $1"
+}
+
+# exits STATUS COMMAND...: leaves what it printed in $out and $err.
+exits() {
+    local wanted=$1 status=0
+    shift
+    "$@" >"$scratch/out" 2>"$scratch/err" || status=$?
+    out=$(tr -d '\0' <"$scratch/out")
+    err=$(<"$scratch/err")
+    [ "$status" = "$wanted" ] || fail "$*: exit status $status, not $wanted"$'\n'"$out"$'\n'"$err"
+}
+
+# gives EXPECTED FILE COMMANDS
+gives() {
+    exits 0 nbedit "$2" -c "$3"
+    same "$1" "$out"
+}
+
+# refuses PART-OF-MESSAGE FILE COMMANDS
+refuses() {
+    exits 2 nbedit "$2" -c "$3"
+    has "$err" "$1"
+}
+
+# from_hex FILE HEX...
+from_hex() {
+    local file=$1
+    shift
+    printf '%b' "$(printf '%s' "$*" | tr -d ' ' | sed 's/../\\x&/g')" >"$file"
+}
+
+hex() {
+    od -An -v -tx1 "$@" | tr -d ' \n'
+}
+
+# make_nbt FILE SNBT [SAVE OPTION...]
+make_nbt() {
+    printf '%s' "$2" | nbedit --format snbt - -c "save --format nbt ${*:3} $1"
+}
+
+# make_song FILE COMMANDS
+make_song() {
+    nbedit --new nbs "$1" -c "$2; save" 2>/dev/null
+}
+
+# make_region FILE X,Z=SNBT...
+make_region() {
+    local file=$1 chunk
+    shift
+    mkdir -p "$(dirname "$file")"
+    : >"$file"
+    for chunk in "$@"; do
+        nbedit --no-backup "$file" -c "add ${chunk%%=*} ${chunk#*=}; save"
+    done
+}
+
+sample() {
+    cp "$source_tree/data/$1" "${2:-$1}"
+    chmod u+w "${2:-$1}"
+}
+
+# from_corpus PATH [NAME]
+from_corpus() {
+    needs_corpus
+    cp -R "$corpus/$1" "${2:-.}"
+    chmod -R u+w .
+}
+
+# info_of FILE KEY
+info_of() {
+    nbedit "$1" -c info 2>/dev/null | sed -n "s/^$2: //p"
+}
+
+# Bytes that do not compress, and are the same every time.
+noise() {
+    LC_ALL=C awk -v size="$1" 'BEGIN { srand(1); while (size-- > 0) printf "%c", 1 + int(rand() * 255) }'
+}
+
+run_tests() {
+    local name number=0 status
+    for name in $(compgen -A function test_); do
+        [[ $name == *"${NBEDIT_ONLY:-}"* ]] || continue
+        scratch=$(mktemp -d)
+        mkdir "$scratch/work"
+        (
+            set -eE -o pipefail
+            trap 'echo "failed at line $LINENO: $BASH_COMMAND" >&2' ERR
+            export HOME=$scratch XDG_STATE_HOME=$scratch/state XDG_CONFIG_HOME=$scratch/config TMPDIR=$scratch
+            cd "$scratch/work"
+            "$name"
+        ) </dev/null >"$scratch/log" 2>&1
+        status=$?
+        number=$((number + 1))
+        if [ "$status" != 0 ]; then
+            echo "not ok $number - ${name#test_}"
+            sed 's/^/# /' "$scratch/log" | tail -n 60
+        elif [ -f "$scratch/skipped" ]; then
+            echo "ok $number - ${name#test_} # SKIP $(<"$scratch/skipped")"
+        else
+            echo "ok $number - ${name#test_}"
+        fi
+        chmod -R u+rwx "$scratch"
+        rm -rf "$scratch"
+    done
+    echo "1..$number"
+}

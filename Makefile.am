@@ -223,3 +223,12 @@ AM_TESTS_ENVIRONMENT = NBEDIT_BUILD='$(abs_builddir)'; export NBEDIT_BUILD;
 EXTRA_PROGRAMS = tests/fuzz/fuzzer
 tests_fuzz_fuzzer_SOURCES = tests/fuzz/main.c $(fuzz_targets)
 tests_fuzz_fuzzer_LDFLAGS = -fsanitize=fuzzer
+
+EXTRA_PROGRAMS += tests/bench/generate tests/bench/inflate
+tests_bench_generate_SOURCES = tests/bench/generate.c
+tests_bench_inflate_SOURCES = tests/bench/inflate.c
+CLEANFILES += $(EXTRA_PROGRAMS)
+
+.PHONY: bench
+bench: nbedit tests/bench/generate tests/bench/inflate tests/bench/keys
+	@$(srcdir)/tests/bench/run . $(PARTS)

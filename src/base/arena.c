@@ -31,7 +31,8 @@ void *block_alloc(size_t size)
 
 #if HAVE_DECL_MADV_POPULATE_WRITE
 
-/* The block is aligned, which leaves the low bits of its address free for its size in huge pages. */
+/* The block is aligned, which leaves the low bits of its address free for its size in huge pages.
+ */
 static void *populate(void *packed)
 {
     const size_t pages = (uintptr_t)packed % HUGE_PAGE_SIZE;
@@ -47,7 +48,8 @@ void block_prepare(void *block, size_t size)
 {
     const size_t pages = MIN(size / HUGE_PAGE_SIZE, (size_t)HUGE_PAGE_SIZE - 1);
     pthread_t thread;
-    if (pages > 1 && (uintptr_t)block % HUGE_PAGE_SIZE == 0 && pthread_create(&thread, NULL, populate, (uint8_t *)block + pages) == 0)
+    if (pages > 1 && (uintptr_t)block % HUGE_PAGE_SIZE == 0 &&
+        pthread_create(&thread, NULL, populate, (uint8_t *)block + pages) == 0)
         pthread_detach(thread);
 }
 

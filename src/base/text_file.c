@@ -66,7 +66,8 @@ bool text_file_detect(Bytes input)
         ascii += c < 0x80;
     }
     /* Almost any bytes pass for UTF-16. */
-    return count > 0 && (units == UNITS_UTF8 || peek_unit(input, units) == BYTE_ORDER_MARK || ascii * 4 > count * 3);
+    return count > 0 && (units == UNITS_UTF8 || peek_unit(input, units) == BYTE_ORDER_MARK ||
+                         ascii * 4 > count * 3);
 }
 
 bool text_file_decode(Buffer *out, Bytes input, TextForm *form, Error *error)

@@ -275,7 +275,7 @@ static void finish_song(const Reader *reader)
         storage->builtin_count =
             nbs_classic_builtin_count(reader->highest_id, song_customs(song)->count);
     song->first_custom_instrument = tag_int(storage->builtin_count);
-    
+
     if (reader->layout->oddity)
         document_notice(song,
                         "written by %s; an edit is saved in the released layout of version %d",

@@ -60,7 +60,9 @@ static bool read_roots(NbtParser *parser, Fit fit, Buffer *roots)
             return false;
         if (rest.size == 0 || may_trail(&parser->form, &root, rest, fit))
             return true;
-        const bool is_root = rest.data[0] == root.type || (parser->form.root == ROOT_NAMED && rest.data[0] >= TAG_BYTE && rest.data[0] <= TAG_LONG_ARRAY);
+        const bool is_root = rest.data[0] == root.type ||
+                             (parser->form.root == ROOT_NAMED && rest.data[0] >= TAG_BYTE &&
+                              rest.data[0] <= TAG_LONG_ARRAY);
         if (!is_root) {
             error_set(parser->error, ERROR_INVALID,
                       "byte %zu: %zu byte%s of something else follow the root",
@@ -138,14 +140,17 @@ static bool read_form(Document *document, Bytes input, const NbtStorage *form, F
 static bool has_unlikely_name(const Document *document)
 {
     const Bytes name = tag_name(&document->root);
-    return name.size > 1 && (name.data[0] < '\t' || name.data[1] < '\t' || bytes_find(name, (Bytes){(const uint8_t *)"", 1}) != SIZE_MAX);
+    return name.size > 1 && (name.data[0] < '\t' || name.data[1] < '\t' ||
+                             bytes_find(name, (Bytes){(const uint8_t *)"", 1}) != SIZE_MAX);
 }
 
-static bool prefer_nameless(Document *document, Bytes input, const StorageChoice *choice, Fit fit, Error *error)
+static bool prefer_nameless(Document *document, Bytes input, const StorageChoice *choice, Fit fit,
+                            Error *error)
 {
     const NbtStorage named = document->storage.nbt;
     for (size_t i = 0; i < COUNT_OF(forms); i++)
-        if (forms[i].root == ROOT_NAMELESS && !forms[i].has_header && is_chosen(&forms[i], choice) && read_form(document, input, &forms[i], FIT_EXACT, error))
+        if (forms[i].root == ROOT_NAMELESS && !forms[i].has_header &&
+            is_chosen(&forms[i], choice) && read_form(document, input, &forms[i], FIT_EXACT, error))
             return true;
     buffer_clear(&document->notices);
     return read_form(document, input, &named, MIN(fit, FIT_LOOSE), error);
@@ -161,7 +166,8 @@ bool nbt_read(Document *document, Bytes input, const ReadOptions *options, Fit f
             (forms[i].has_header && !may_have_header(input, fit)))
             continue;
         if (read_form(document, input, &forms[i], MIN(fit, FIT_LOOSE), &failure))
-            return !has_unlikely_name(document) || prefer_nameless(document, input, &options->choice, fit, error);
+            return !has_unlikely_name(document) ||
+                   prefer_nameless(document, input, &options->choice, fit, error);
         if (!furthest || failure.offset > error->offset || failure.kind != ERROR_INVALID) {
             furthest = &forms[i];
             *error = failure;

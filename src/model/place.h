@@ -39,7 +39,9 @@ static inline Tag place_value(const Place *place)
 /* The value as the game means it: for a mixed list's item, what is inside its wrapper. */
 static inline Tag place_meaning(const Place *place)
 {
-    const Tag *inner = place->tag && place->parent && place->parent->tag->type == TAG_LIST ? tag_unwrap(place->tag) : NULL;
+    const Tag *inner = place->tag && place->parent && place->parent->tag->type == TAG_LIST
+                           ? tag_unwrap(place->tag)
+                           : NULL;
     return inner ? *inner : place_value(place);
 }
 

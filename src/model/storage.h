@@ -55,11 +55,11 @@ typedef struct {
 typedef struct {
     Format format;
     Wrapping wrapping;
-    Bytes trailing;      /* after the last root, or after a song's last part */
-    bool has_many_roots; /* then the document's root is a list of them */
+    Bytes trailing;       /* after the last root, or after a song's last part */
+    bool has_many_roots;  /* then the document's root is a list of them */
     bool has_mixed_roots; /* and those that are not compounds are wrapped, as in a mixed list */
-    bool is_salvaged;    /* only part of the file could be read */
-    bool compacts;       /* a region is to be written without free sectors */
+    bool is_salvaged;     /* only part of the file could be read */
+    bool compacts;        /* a region is to be written without free sectors */
     NbtStorage nbt;
     SongStorage song;
     TextStorage text;

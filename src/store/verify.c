@@ -38,7 +38,8 @@ static bool is_expected(const Comparison *comparison, const Place *before, const
         return !was_sound;
     }
     /* Without a root of another type beside it, a root reads back with no wrapper. */
-    if (comparison->document->storage.has_mixed_roots && !tag_is_mixed_list(&comparison->document->root))
+    if (comparison->document->storage.has_mixed_roots &&
+        !tag_is_mixed_list(&comparison->document->root))
         return true;
     if (comparison->has_losses && (is_song || comparison->copy->storage.format == FORMAT_REGION))
         return true;

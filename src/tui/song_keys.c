@@ -208,6 +208,10 @@ static bool run_select(Call *call)
     int kind = 0;
     if (!song_view_is_needed(call) || !call_choice(call, call->arguments[0], kinds, &kind))
         return false;
+    if (kind == NONE && state->selecting == SELECT_BLOCK) /* where a paste would put it back */
+        song_view_go(tui, MIN(state->anchor.tick, state->cursor.tick),
+                     tui->tab->view == &grid_view ? MIN(state->anchor.layer, state->cursor.layer)
+                                                  : state->cursor.layer);
     const Tag *note = song_view_note(tui);
     state->selecting = kind == NONE || (kind == BLOCK && state->selecting == SELECT_BLOCK)
                            ? SELECT_NONE

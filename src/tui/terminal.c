@@ -67,6 +67,7 @@ static void set_modes(void)
     if (tcgetattr(STDIN_FILENO, &modes) == 0) {
         modes.c_iflag &= ~(tcflag_t)(IXON | ICRNL);
         modes.c_lflag &= ~(tcflag_t)IEXTEN;
+        modes.c_lflag |= NOFLSH; /* or Ctrl-C could cut a frame short */
         modes.c_cc[VSUSP] = _POSIX_VDISABLE;
         tcsetattr(STDIN_FILENO, TCSANOW, &modes);
     }
@@ -200,12 +201,13 @@ static Input read_paste(void)
                    .pasted = buffer_bytes(&terminal.pasted)};
 }
 
+/* A click is its release, as curses drops a press that arrives together with one. */
 static Input read_mouse(void)
 {
     MEVENT event;
     if (getmouse(&event) != OK)
         return (Input){.key = PRESS_NOTHING};
-    const Key key = event.bstate & BUTTON1_PRESSED   ? PRESS_CLICK
+    const Key key = event.bstate & BUTTON1_RELEASED  ? PRESS_CLICK
                     : event.bstate & BUTTON4_PRESSED ? PRESS_WHEEL_UP
                     : event.bstate & BUTTON5_PRESSED ? PRESS_WHEEL_DOWN
                                                      : PRESS_NOTHING;

@@ -28,7 +28,8 @@ static Burst read_burst(int terminal, int first_wait, int quiet, const char *mar
 {
     Burst burst = {0, clock_seconds()};
     uint8_t data[1 << 16];
-    while (poll(&(struct pollfd){terminal, POLLIN, 0}, 1, burst.bytes == 0 || marker ? first_wait : quiet) > 0) {
+    while (poll(&(struct pollfd){terminal, POLLIN, 0}, 1,
+                burst.bytes == 0 || marker ? first_wait : quiet) > 0) {
         const ssize_t size = read(terminal, data, sizeof data);
         if (size <= 0) {
             fputs("keys: the program has ended\n", stderr);
@@ -76,12 +77,15 @@ int main(int count, char **arguments)
         read_burst(terminal, PATIENCE, SETTLED, NULL);
     for (const char *key = arguments[2]; *key; key++) {
         const double pressed = clock_seconds();
-        const Burst burst = write(terminal, key, 1) == 1 ? read_burst(terminal, SILENT_KEY, QUIET, NULL) : (Burst){0, pressed};
+        const Burst burst = write(terminal, key, 1) == 1
+                                ? read_burst(terminal, SILENT_KEY, QUIET, NULL)
+                                : (Burst){0, pressed};
         slowest = MAX(slowest, burst.last - pressed);
         most = MAX(most, burst.bytes);
     }
     read_burst(terminal, SILENT_KEY, SILENT_KEY, NULL);
-    printf("%.1f %.1f %zu %zu\n", first_frame * 1000, slowest * 1000, most, read_burst(terminal, IDLE, QUIET, NULL).bytes);
+    printf("%.1f %.1f %zu %zu\n", first_frame * 1000, slowest * 1000, most,
+           read_burst(terminal, IDLE, QUIET, NULL).bytes);
     kill(child, SIGKILL);
     waitpid(child, NULL, 0);
     return EXIT_SUCCESS;

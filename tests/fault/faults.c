@@ -12,19 +12,21 @@
 #include <sys/types.h>
 #include <unistd.h>
 
-/* NOLINTBEGIN(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp,bugprone-macro-parentheses) */
-#define WRAP(Result, name, parameters, arguments, goes_wrong, failure) \
-    Result __real_##name parameters;                                   \
-    Result __wrap_##name parameters;                                   \
-    Result __wrap_##name parameters                                    \
-    {                                                                  \
-        return (goes_wrong) ? (failure) : __real_##name arguments;     \
+/* NOLINTBEGIN(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp,bugprone-macro-parentheses)
+ */
+#define WRAP(Result, name, parameters, arguments, goes_wrong, failure)                             \
+    Result __real_##name parameters;                                                               \
+    Result __wrap_##name parameters;                                                               \
+    Result __wrap_##name parameters                                                                \
+    {                                                                                              \
+        return (goes_wrong) ? (failure) : __real_##name arguments;                                 \
     }
 
 static bool is_due(const char *kind, atomic_long *calls)
 {
     const char *fault = getenv("NBEDIT_FAULT");
-    if (!fault || strncmp(fault, kind, strlen(kind)) != 0 || ++*calls != strtol(fault + strlen(kind), NULL, 10))
+    if (!fault || strncmp(fault, kind, strlen(kind)) != 0 ||
+        ++*calls != strtol(fault + strlen(kind), NULL, 10))
         return false;
     return write(STDERR_FILENO, "FAULT\n", 6) == 6;
 }

@@ -12,10 +12,13 @@
 
 enum { PATH_TARGET = FORMAT_MIDI + 1, SIZE_LIMIT = 4 << 20, MOST_COMMANDS = 6 };
 
-const char *const fuzz_target_names[] = {"nbt", "nbs", "region", "snbt", "norbert", "midi", "path", "command", NULL};
+const char *const fuzz_target_names[] = {"nbt",  "nbs",  "region",  "snbt", "norbert",
+                                         "midi", "path", "command", NULL};
 
-static const char tree[] = "{a:{b:[1,2,3],c:'x',\"d e\":[{id:'tnt',n:1b},{id:'air'}]},f:[B;1,2],g:[1,'m'],h:0.5f,'':[]}";
-static const char song[] = "{layers:[{notes:[{tick:0},{tick:4,key:50,instrument:16}]},{lock:1,notes:[{tick:1}]}],instruments:[{name:'Tempo Changer'},{}]}";
+static const char tree[] =
+    "{a:{b:[1,2,3],c:'x',\"d e\":[{id:'tnt',n:1b},{id:'air'}]},f:[B;1,2],g:[1,'m'],h:0.5f,'':[]}";
+static const char song[] = "{layers:[{notes:[{tick:0},{tick:4,key:50,instrument:16}]},{lock:1,"
+                           "notes:[{tick:1}]}],instruments:[{name:'Tempo Changer'},{}]}";
 
 static void require(bool holds, const char *what, const Error *error)
 {
@@ -30,18 +33,23 @@ static void check_writes_back(Document *document, Storage storage)
     Encoded encoded = {0};
     Error error;
     if (format_write(document, &storage, &encoded, &error))
-        require(verify_encoded(document, &storage, &encoded, &error), "wrote something else", &error);
+        require(verify_encoded(document, &storage, &encoded, &error), "wrote something else",
+                &error);
     else
-        require(document_is_song(document) || document_is_region(document) || strstr(error.message, "limit"), "cannot write", &error);
+        require(document_is_song(document) || document_is_region(document) ||
+                    strstr(error.message, "limit"),
+                "cannot write", &error);
     encoded_free(&encoded);
 }
 
 static bool run_format(Format format, Bytes input)
 {
-    const ReadOptions options = {"r.0.0.mca", {.has_format = true, .format = format}, .size_limit = SIZE_LIMIT};
+    const ReadOptions options = {
+        "r.0.0.mca", {.has_format = true, .format = format}, .size_limit = SIZE_LIMIT};
     Document *document = NULL;
     Error error;
-    if (detect_and_borrow(input, &(ReadOptions){.size_limit = SIZE_LIMIT, .salvages = true}, &document, &error))
+    if (detect_and_borrow(input, &(ReadOptions){.size_limit = SIZE_LIMIT, .salvages = true},
+                          &document, &error))
         document_free(document);
     if (!detect_and_borrow(input, &options, &document, &error))
         return false;
@@ -75,8 +83,11 @@ static bool check_path_of_match(const Place *place, void *context, Error *error)
     Place wanted = *place;
     Path path;
     place_put_path(&text, place, document->text);
-    require(path_parse(&document->arena, buffer_bytes(&text), document_dialect(document), &path, error) &&
-                match_walk(&(Walk){document, is_same_place, &wanted, NULL, false}, &document->top, &path, error), buffer_string(&text), error);
+    require(path_parse(&document->arena, buffer_bytes(&text), document_dialect(document), &path,
+                       error) &&
+                match_walk(&(Walk){document, is_same_place, &wanted, NULL, false}, &document->top,
+                           &path, error),
+            buffer_string(&text), error);
     buffer_free(&text);
     return ++document->history.last_serial < 1000 || FAIL(error, "enough");
 }
@@ -95,8 +106,11 @@ static bool run_path(Bytes input)
     Document *document = read_sample(bytes_of(tree));
     Path path;
     Error error;
-    const bool ok = path_parse(&document->arena, input, document_dialect(document), &path, &error) && !is_too_wide(input) &&
-                    match_walk(&(Walk){document, check_path_of_match, document, NULL, false}, &document->top, &path, &error);
+    const bool ok =
+        path_parse(&document->arena, input, document_dialect(document), &path, &error) &&
+        !is_too_wide(input) &&
+        match_walk(&(Walk){document, check_path_of_match, document, NULL, false}, &document->top,
+                   &path, &error);
     document_free(document);
     return ok;
 }
@@ -104,7 +118,9 @@ static bool run_path(Bytes input)
 /* Only commands that touch no file, start no program and run no regular expression engine. */
 static bool is_harmless(Bytes statement)
 {
-    static const char *const barred[] = {"save", "w", "reload", "open", "close", "restore", "recover", "export", "import", "edit", "diff", "source", "play", "goto", "block", "summary"};
+    static const char *const barred[] = {
+        "save",   "w",    "reload", "open",   "close", "restore", "recover", "export",
+        "import", "edit", "diff",   "source", "play",  "goto",    "block",   "summary"};
     Bytes rest = statement;
     const Bytes name = syntax_take_word(&rest);
     for (size_t i = 0; i < COUNT_OF(barred); i++)
@@ -113,7 +129,8 @@ static bool is_harmless(Bytes statement)
     return bytes_find(statement, bytes_of("--regex")) == SIZE_MAX && !is_too_wide(statement);
 }
 
-/* Whatever the commands did, the document must still save, and undo must give the first one back. */
+/* Whatever the commands did, the document must still save, and undo must give the first one back.
+ */
 static bool run_commands_on(Document *document, Bytes input)
 {
     OpenFile file = {.document = document, .form = document->storage};
@@ -121,15 +138,19 @@ static bool run_commands_on(Document *document, Bytes input)
     Session session = {{.jobs = 1}, .file = &file, .out = &out, .messages = &out};
     Tag before;
     Error error;
-    bool ok = tag_copy(&document->arena, &document->root, document->text, document->text, &before, &error);
+    bool ok = tag_copy(&document->arena, &document->root, document->text, document->text, &before,
+                       &error);
     for (size_t i = 0; i < MOST_COMMANDS && input.size > 0; i++) {
         Bytes statement;
-        ok &= syntax_take_statement(&input, &statement, &error) && is_harmless(statement) && run_command(&session, statement, &error);
+        ok &= syntax_take_statement(&input, &statement, &error) && is_harmless(statement) &&
+              run_command(&session, statement, &error);
     }
-    check_writes_back(document, document_is_song(document) ? document->storage : (Storage){.format = FORMAT_NBT});
+    check_writes_back(document, document_is_song(document) ? document->storage
+                                                           : (Storage){.format = FORMAT_NBT});
     while (history_undo(&document->history))
         continue;
-    require(tag_identical(&before, &document->root), "undo", &(Error){.message = "did not give the document back"});
+    require(tag_identical(&before, &document->root), "undo",
+            &(Error){.message = "did not give the document back"});
     session_free(&session);
     buffer_free(&out);
     document_free(document);

@@ -19,8 +19,10 @@ static void check_survives(Document *document, Storage storage, uint64_t seed)
     Buffer bytes = encode(document, &storage);
     Document *copy = NULL;
     Error error;
-    const bool ok = detect_and_borrow(buffer_bytes(&bytes), &(ReadOptions){0}, &copy, &error) && diff_documents(&(Diff){document, copy, refuse_difference, NULL, NULL}, &error);
-    ck_assert_msg(ok, "seed %d, format %d, encoding %d, root %d: %s", (int)seed, storage.format, storage.nbt.encoding, storage.nbt.root, error.message);
+    const bool ok = detect_and_borrow(buffer_bytes(&bytes), &(ReadOptions){0}, &copy, &error) &&
+                    diff_documents(&(Diff){document, copy, refuse_difference, NULL, NULL}, &error);
+    ck_assert_msg(ok, "seed %d, format %d, encoding %d, root %d: %s", (int)seed, storage.format,
+                  storage.nbt.encoding, storage.nbt.root, error.message);
     if (storage.format == FORMAT_NBT) {
         Buffer again = encode(copy, &copy->storage);
         ck_assert(bytes_equal(buffer_bytes(&again), buffer_bytes(&bytes)));
@@ -33,15 +35,27 @@ static void check_survives(Document *document, Storage storage, uint64_t seed)
 START_TEST(random_trees_survive_every_encoding)
 {
     for (uint64_t seed = 0; seed < SEEDS; seed++) {
-        Document *document = random_document(&(Random){seed}, seed % 2 ? TYPES_EXTENDED : TYPES_OF_GAME);
-        /* A number that reads differently in each encoding, lest the tree be one that fits several. */
+        Document *document =
+            random_document(&(Random){seed}, seed % 2 ? TYPES_EXTENDED : TYPES_OF_GAME);
+        /* A number that reads differently in each encoding, lest the tree be one that fits several.
+         */
         const Bytes name = bytes_of("a key that is long enough to tell");
-        document->root.items[0] = (Tag){.type = TAG_LIST, .item_type = TAG_INT, .items = &(Tag){.type = TAG_INT, .integer = 7}, .count = 1};
+        document->root.items[0] = (Tag){.type = TAG_LIST,
+                                        .item_type = TAG_INT,
+                                        .items = &(Tag){.type = TAG_INT, .integer = 7},
+                                        .count = 1};
         tag_set_name(document->root.items, name);
         for (Encoding encoding = ENCODING_BIG; encoding <= ENCODING_VARINT; encoding++)
             for (RootNaming root = ROOT_NAMED; root <= ROOT_NAMELESS; root++)
-                check_survives(document, (Storage){FORMAT_NBT, {.method = (Compression)(seed % 3)}, .nbt = {encoding, .root = root}}, seed);
-        check_survives(document, (Storage){FORMAT_NBT, .nbt = {ENCODING_LITTLE, .has_header = true, .header_version = 10}}, seed);
+                check_survives(document,
+                               (Storage){FORMAT_NBT,
+                                         {.method = (Compression)(seed % 3)},
+                                         .nbt = {encoding, .root = root}},
+                               seed);
+        check_survives(document,
+                       (Storage){FORMAT_NBT, .nbt = {ENCODING_LITTLE, .has_header = true,
+                                                     .header_version = 10}},
+                       seed);
         document_free(document);
     }
 }
@@ -50,12 +64,16 @@ END_TEST
 START_TEST(random_trees_survive_the_text_formats)
 {
     for (uint64_t seed = 0; seed < SEEDS; seed++) {
-        Document *document = random_document(&(Random){seed}, seed % 2 ? TYPES_EXTENDED : TYPES_OF_GAME);
+        Document *document =
+            random_document(&(Random){seed}, seed % 2 ? TYPES_EXTENDED : TYPES_OF_GAME);
         const TextForm form = {(TextUnits)(seed % 3), (Newline)(seed % 2), true};
-        document->root.items[0] = tag_from_bits(TAG_BYTE, 1); /* with no suffix anywhere it might be JSON */
-        check_survives(document, (Storage){FORMAT_NORBERT, .text = {form, .uses_slash = seed % 4 == 0}}, seed);
+        document->root.items[0] =
+            tag_from_bits(TAG_BYTE, 1); /* with no suffix anywhere it might be JSON */
+        check_survives(
+            document, (Storage){FORMAT_NORBERT, .text = {form, .uses_slash = seed % 4 == 0}}, seed);
         for (SnbtLayout layout = SNBT_COMPACT; layout <= SNBT_OLD_FTB; layout++)
-            check_survives(document, (Storage){FORMAT_SNBT, .text = {form, .layout = layout}}, seed);
+            check_survives(document, (Storage){FORMAT_SNBT, .text = {form, .layout = layout}},
+                           seed);
         document_free(document);
     }
 }
@@ -69,8 +87,10 @@ START_TEST(exact_snbt_keeps_every_bit)
         Tag copy;
         Error error;
         document->text = (TextEncoding)(seed % 3);
-        snbt_write(&text, &document->root, &(SnbtStyle){document_dialect(document), SNBT_PRETTY, .fidelity = SNBT_EXACT});
-        SnbtReader reader = {&document->arena, document_dialect(document), SNBT_TYPED, .text = buffer_bytes(&text)};
+        snbt_write(&text, &document->root,
+                   &(SnbtStyle){document_dialect(document), SNBT_PRETTY, .fidelity = SNBT_EXACT});
+        SnbtReader reader = {&document->arena, document_dialect(document), SNBT_TYPED,
+                             .text = buffer_bytes(&text)};
         ASSERT_OK(snbt_read_all(&reader, NULL, &copy, &error));
         ck_assert_msg(tag_identical(&copy, &document->root), "seed %d changed", (int)seed);
         buffer_free(&text);
@@ -87,14 +107,17 @@ START_TEST(damaged_input_gives_an_error_or_a_document)
     Random random = {target};
     size_t refused = 0;
     ck_assert(target > FORMAT_MIDI || fuzz_run(target, buffer_bytes(&seed)));
-    for (size_t size = 0; size < seed.size; size += size < 600 || (size > 8190 && size < 8400) ? 1 : 97) {
+    for (size_t size = 0; size < seed.size;
+         size += size < 600 || (size > 8190 && size < 8400) ? 1 : 97) {
         Buffer prefix = {0}; /* its own block, so that reading past the end is caught */
         buffer_append(&prefix, seed.data, size);
         refused += !fuzz_run(target, buffer_bytes(&prefix));
         buffer_free(&prefix);
     }
     for (int round = 0; round < 1500; round++) {
-        const size_t at = target == FORMAT_REGION ? (round % 8 ? 8192 : 0) + random_below(&random, 100) : random_below(&random, (uint32_t)seed.size);
+        const size_t at = target == FORMAT_REGION
+                              ? (round % 8 ? 8192 : 0) + random_below(&random, 100)
+                              : random_below(&random, (uint32_t)seed.size);
         const uint8_t before = seed.data[at];
         seed.data[at] = (uint8_t)random_bits(&random);
         refused += !fuzz_run(target, buffer_bytes(&seed));

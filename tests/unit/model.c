@@ -11,7 +11,8 @@ static const Place *random_place(Random *random, Document *document)
     uint32_t indices[4];
     for (size_t i = 0; i < COUNT_OF(indices); i++)
         indices[i] = random_below(random, 5);
-    return document_follow(document, (Trail){indices, 1 + random_below(random, COUNT_OF(indices))}, &document->arena);
+    return document_follow(document, (Trail){indices, 1 + random_below(random, COUNT_OF(indices))},
+                           &document->arena);
 }
 
 static bool random_change(Random *random, Edit *edit, Error *error)
@@ -20,7 +21,8 @@ static bool random_change(Random *random, Edit *edit, Error *error)
     const Place *place = random_place(random, document);
     const Place *parent = place->parent ? place->parent : place;
     const uint32_t count = parent->tag->count;
-    const TagType type = parent->tag->type == TAG_COMPOUND ? TAG_END : tag_element_type(parent->tag);
+    const TagType type =
+        parent->tag->type == TAG_COMPOUND ? TAG_END : tag_element_type(parent->tag);
     const Tag value = random_tag(random, &document->arena, type, TYPES_OF_GAME, 2);
     const uint32_t ends[] = {0, count - 1};
     switch (place->parent ? random_below(random, 7) : 0) {
@@ -37,7 +39,8 @@ static bool random_change(Random *random, Edit *edit, Error *error)
     case 5:
         return edit_move(edit, parent, place->index, random_below(random, count), error);
     default:
-        return parent->tag->type != TAG_COMPOUND || edit_rename(edit, place, bytes_of("renamed"), error);
+        return parent->tag->type != TAG_COMPOUND ||
+               edit_rename(edit, place, bytes_of("renamed"), error);
     }
 }
 
@@ -101,21 +104,26 @@ START_TEST(unsaved_marks_follow_undo_across_a_save)
     const Place first = place_child(&document->top, 0);
     Edit edit = edit_begin(document);
     Error error;
-    ASSERT_OK(edit_replace(&edit, &first, tag_int(123456789), &error) && edit_commit(&edit, bytes_of("set"), &error));
-    ck_assert(document_tag_is_unsaved(document, first.tag) && !document_tag_is_unsaved(document, &document->root.items[1]));
+    ASSERT_OK(edit_replace(&edit, &first, tag_int(123456789), &error) &&
+              edit_commit(&edit, bytes_of("set"), &error));
+    ck_assert(document_tag_is_unsaved(document, first.tag) &&
+              !document_tag_is_unsaved(document, &document->root.items[1]));
     history_mark_saved(&document->history);
     ck_assert(!document_tag_is_unsaved(document, first.tag));
     history_undo(&document->history);
     ck_assert(document_is_modified(document) && document_tag_is_unsaved(document, first.tag));
     history_redo(&document->history);
-    ck_assert(!document_is_modified(document) && !document_tag_is_unsaved(document, &document->root));
+    ck_assert(!document_is_modified(document) &&
+              !document_tag_is_unsaved(document, &document->root));
     document_free(document);
 }
 END_TEST
 
 static bool is_shadowed(const Place *place)
 {
-    return place->parent && (is_shadowed(place->parent) || (place->parent->tag->type == TAG_COMPOUND && tag_child(place->parent->tag, tag_name(place->tag)) != place->tag));
+    return place->parent && (is_shadowed(place->parent) ||
+                             (place->parent->tag->type == TAG_COMPOUND &&
+                              tag_child(place->parent->tag, tag_name(place->tag)) != place->tag));
 }
 
 static bool check_path_leads_back(const Place *place, void *context, Error *error)
@@ -127,9 +135,12 @@ static bool check_path_leads_back(const Place *place, void *context, Error *erro
     if (is_shadowed(place))
         return true;
     place_put_path(&text, place, document->text);
-    const bool ok = path_parse(&document->arena, buffer_bytes(&text), document_dialect(document), &path, error) &&
-                    match_walk(&(Walk){document, matches_add, &matches, NULL, false}, &document->top, &path, error) &&
-                    ((matches_count(&matches) == 1 && matches_at(&matches, 0)->tag == place->tag) || FAIL(error, "%s leads elsewhere", buffer_string(&text)));
+    const bool ok = path_parse(&document->arena, buffer_bytes(&text), document_dialect(document),
+                               &path, error) &&
+                    match_walk(&(Walk){document, matches_add, &matches, NULL, false},
+                               &document->top, &path, error) &&
+                    ((matches_count(&matches) == 1 && matches_at(&matches, 0)->tag == place->tag) ||
+                     FAIL(error, "%s leads elsewhere", buffer_string(&text)));
     matches_free(&matches);
     buffer_free(&text);
     return ok;
@@ -141,7 +152,8 @@ START_TEST(printed_paths_can_be_typed_back)
     Error error;
     for (uint64_t seed = 0; seed < SEEDS; seed++) {
         Document *document = random_document(&(Random){seed}, TYPES_OF_GAME);
-        ASSERT_OK(match_walk(&(Walk){document, check_path_leads_back, document, NULL, false}, &document->top, &everything, &error));
+        ASSERT_OK(match_walk(&(Walk){document, check_path_leads_back, document, NULL, false},
+                             &document->top, &everything, &error));
         document_free(document);
     }
 }
@@ -161,7 +173,8 @@ static uint32_t count_pairs(Sequence left, Sequence right)
     for (uint32_t i = 0; i < left.count; i++) {
         if (partners[i] == UNPAIRED)
             continue;
-        ck_assert(partners[i] > last && partners[i] < right.count && left.keys[i] == right.keys[partners[i]]);
+        ck_assert(partners[i] > last && partners[i] < right.count &&
+                  left.keys[i] == right.keys[partners[i]]);
         last = partners[i];
         pairs++;
     }
@@ -185,7 +198,8 @@ START_TEST(alignment_is_a_longest_common_subsequence)
         }
         for (size_t i = 0; i < SIZE; i++)
             for (size_t j = 0; j < SIZE; j++)
-                longest[i + 1][j + 1] = a[i] == b[j] ? longest[i][j] + 1 : MAX(longest[i][j + 1], longest[i + 1][j]);
+                longest[i + 1][j + 1] =
+                    a[i] == b[j] ? longest[i][j] + 1 : MAX(longest[i][j + 1], longest[i + 1][j]);
         ck_assert_uint_eq(count_pairs(left, right), longest[left.count][right.count]);
     }
 }
@@ -197,8 +211,10 @@ START_TEST(alignment_finds_every_other_item_of_a_long_list)
     uint64_t half[MOST_ITEMS / 2];
     for (size_t i = 0; i < MOST_ITEMS; i++)
         all[i] = half[i / 2] = i;
-    ck_assert_uint_eq(count_pairs((Sequence){all, MOST_ITEMS}, (Sequence){half, MOST_ITEMS / 2}), MOST_ITEMS / 2);
-    ck_assert_uint_eq(count_pairs((Sequence){half, MOST_ITEMS / 2}, (Sequence){all, MOST_ITEMS}), MOST_ITEMS / 2);
+    ck_assert_uint_eq(count_pairs((Sequence){all, MOST_ITEMS}, (Sequence){half, MOST_ITEMS / 2}),
+                      MOST_ITEMS / 2);
+    ck_assert_uint_eq(count_pairs((Sequence){half, MOST_ITEMS / 2}, (Sequence){all, MOST_ITEMS}),
+                      MOST_ITEMS / 2);
 }
 END_TEST
 

@@ -31,8 +31,35 @@ static void require(bool holds, const Error *error)
 
 static Bytes random_text(Random *random, Arena *arena)
 {
-    static const char *const pieces[] = {"a", "id", "Z", " ", ".", ",", "/", "#1", "=", "\\", "\"", "'", "\n", "\x1b", "[", "}", "*", "@", "-", "1b", "true",
-                                         "\xc3\xa9", "\xe4\xb8\xad", "\xc0\x80", "\xed\xa0\xbd\xed\xb8\x80", "\xed\xa0\xbd", "\xff", "\\x41", "(TAG_Int)"};
+    static const char *const pieces[] = {"a",
+                                         "id",
+                                         "Z",
+                                         " ",
+                                         ".",
+                                         ",",
+                                         "/",
+                                         "#1",
+                                         "=",
+                                         "\\",
+                                         "\"",
+                                         "'",
+                                         "\n",
+                                         "\x1b",
+                                         "[",
+                                         "}",
+                                         "*",
+                                         "@",
+                                         "-",
+                                         "1b",
+                                         "true",
+                                         "\xc3\xa9",
+                                         "\xe4\xb8\xad",
+                                         "\xc0\x80",
+                                         "\xed\xa0\xbd\xed\xb8\x80",
+                                         "\xed\xa0\xbd",
+                                         "\xff",
+                                         "\\x41",
+                                         "(TAG_Int)"};
     Buffer text = {0};
     for (uint32_t i = random_below(random, 4); i > 0; i--)
         buffer_puts(&text, pieces[random_below(random, COUNT_OF(pieces))]);
@@ -50,13 +77,15 @@ static TagType random_type(Random *random, TypeSet types, unsigned depth)
     return (TagType)(TAG_BYTE + random_below(random, TAG_LONG_ARRAY));
 }
 
-static Tag random_container(Random *random, Arena *arena, TagType type, TypeSet types, unsigned depth)
+static Tag random_container(Random *random, Arena *arena, TagType type, TypeSet types,
+                            unsigned depth)
 {
     Tag items[6] = {{0}};
     Tag tag;
     Error error;
     const uint32_t count = depth > 0 ? random_below(random, COUNT_OF(items) + 1) : 0;
-    const TagType item_type = type == TAG_LIST ? random_type(random, types, depth) : type_info(type)->element;
+    const TagType item_type =
+        type == TAG_LIST ? random_type(random, types, depth) : type_info(type)->element;
     for (uint32_t i = 0; i < count; i++) {
         items[i] = random_tag(random, arena, item_type, types, depth - 1);
         if (type == TAG_COMPOUND)
@@ -69,15 +98,19 @@ static Tag random_container(Random *random, Arena *arena, TagType type, TypeSet 
 
 Tag random_tag(Random *random, Arena *arena, TagType type, TypeSet types, unsigned depth)
 {
-    const uint64_t bits[] = {random_bits(random) >> random_below(random, 2) * 56, random_bits(random)};
+    const uint64_t bits[] = {random_bits(random) >> random_below(random, 2) * 56,
+                             random_bits(random)};
     Tag tag;
     Error error;
     type = type == TAG_END ? random_type(random, types, depth) : type;
     if (type_is_number(type))
-        return tag_from_bits(type, random_below(random, 8) == 0 ? bits[0] | UINT64_C(0x7ff000007f800000) : bits[0]);
+        return tag_from_bits(
+            type, random_below(random, 8) == 0 ? bits[0] | UINT64_C(0x7ff000007f800000) : bits[0]);
     if (type_info(type)->kind >= KIND_ARRAY)
         return random_container(random, arena, type, types, type_info(type)->element ? 1 : depth);
-    const Bytes bytes = type == TAG_IP ? (Bytes){(const uint8_t *)bits, random_below(random, 2) ? 4 : 16} : random_text(random, arena);
+    const Bytes bytes = type == TAG_IP
+                            ? (Bytes){(const uint8_t *)bits, random_below(random, 2) ? 4 : 16}
+                            : random_text(random, arena);
     require(tag_make_bytes(arena, type, bytes, &tag, &error), &error);
     return tag;
 }
@@ -109,10 +142,13 @@ static Buffer region_seed(Document *chunk)
 {
     Document *region = NULL;
     Error error;
-    require(detect_and_borrow((Bytes){0}, &(ReadOptions){.name = "r.0.0.mca"}, &region, &error), &error);
+    require(detect_and_borrow((Bytes){0}, &(ReadOptions){.name = "r.0.0.mca"}, &region, &error),
+            &error);
     Edit edit = edit_begin(region);
     tag_set_name(&chunk->root, bytes_of("1,0"));
-    require(edit_insert(&edit, &region->top, 0, chunk->root, &error) && edit_commit(&edit, bytes_of("add"), &error), &error);
+    require(edit_insert(&edit, &region->top, 0, chunk->root, &error) &&
+                edit_commit(&edit, bytes_of("add"), &error),
+            &error);
     const Buffer bytes = encode(region, &region->storage);
     document_free(region);
     return bytes;
@@ -120,9 +156,14 @@ static Buffer region_seed(Document *chunk)
 
 Buffer seed_for(size_t target)
 {
-    static const char tree[] = "{a:1b,b:[1.5f,2f],c:{d:'e\\n',\"f g\":[I;1,-2]},h:[{i:7L},{}],j:[1,'mixed'],k:[],l:[B;1],m:0x1Fus}";
-    static const char song[] = "{name:'n',layers:[{notes:[{tick:0},{tick:4,key:50,instrument:16,pitch:300}]},{notes:[{tick:1,instrument:2}]}],instruments:[{name:'Tempo Changer'}]}";
-    static const char *const texts[] = {"a.\"d e\"[{id:'tnt'}]..[-1].**", "set a.b[] 7; mv a.c g[0]; add x.y[] {z:1}; rm **.id # c\nnote 3 1 F#4 bell; stretch --ticks 0-8 2"};
+    static const char tree[] = "{a:1b,b:[1.5f,2f],c:{d:'e\\n',\"f "
+                               "g\":[I;1,-2]},h:[{i:7L},{}],j:[1,'mixed'],k:[],l:[B;1],m:0x1Fus}";
+    static const char song[] =
+        "{name:'n',layers:[{notes:[{tick:0},{tick:4,key:50,instrument:16,pitch:300}]},{notes:[{"
+        "tick:1,instrument:2}]}],instruments:[{name:'Tempo Changer'}]}";
+    static const char *const texts[] = {"a.\"d e\"[{id:'tnt'}]..[-1].**",
+                                        "set a.b[] 7; mv a.c g[0]; add x.y[] {z:1}; rm **.id # "
+                                        "c\nnote 3 1 F#4 bell; stretch --ticks 0-8 2"};
     Document *document = NULL;
     Buffer bytes = {0};
     Error error;
@@ -130,8 +171,11 @@ Buffer seed_for(size_t target)
         buffer_puts(&bytes, texts[target - FORMAT_MIDI - 1]);
         return bytes;
     }
-    require(detect_and_borrow(bytes_of(target == FORMAT_NBS || target == FORMAT_MIDI ? song : tree), &(ReadOptions){0}, &document, &error), &error);
-    const Storage storage = {(Format)target, .song = {USUAL_SONG_VERSION, .extent = SONG_IS_COMPLETE}};
+    require(detect_and_borrow(bytes_of(target == FORMAT_NBS || target == FORMAT_MIDI ? song : tree),
+                              &(ReadOptions){0}, &document, &error),
+            &error);
+    const Storage storage = {(Format)target,
+                             .song = {USUAL_SONG_VERSION, .extent = SONG_IS_COMPLETE}};
     bytes = target == FORMAT_REGION ? region_seed(document) : encode(document, &storage);
     document_free(document);
     return bytes;

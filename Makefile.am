@@ -119,6 +119,7 @@ libnbedit_a_SOURCES = \
 	src/store/folder.c src/store/folder.h \
 	src/store/io.c src/store/io.h \
 	src/store/lock.c src/store/lock.h \
+	src/store/put.c src/store/put.h \
 	src/store/recovery.c src/store/recovery.h \
 	src/store/replace.c src/store/replace.h \
 	src/store/save.c src/store/save.h \
@@ -142,6 +143,7 @@ libnbedit_a_SOURCES = \
 	src/command/compare.c src/command/compare.h \
 	src/command/complete.c src/command/complete.h \
 	src/command/destination.c src/command/destination.h \
+	src/command/directory.c src/command/directory.h \
 	src/command/editor.c src/command/editor.h \
 	src/command/exchange.c \
 	src/command/files.c \
@@ -155,6 +157,7 @@ libnbedit_a_SOURCES = \
 	src/command/player.c src/command/player.h \
 	src/command/ranking.c src/command/ranking.h \
 	src/command/report.c \
+	src/command/restore.c \
 	src/command/run.c src/command/run.h \
 	src/command/scan.c src/command/scan.h \
 	src/command/script.c \
@@ -174,6 +177,22 @@ nodist_libnbedit_a_SOURCES = tables.c
 CLEANFILES = tables.c
 tables.c: scripts/tables.awk $(tables)
 	$(AM_V_GEN)(cd $(srcdir) && $(AWK) -f scripts/tables.awk $(tables)) >$@.new && mv $@.new $@
+
+dist_man_MANS = man/nbedit.1 man/nbedit-formats.5
+nobase_dist_doc_DATA = README.md docs/architecture.md docs/performance.md docs/recipes.md \
+	docs/images/roll.svg docs/images/tree.svg
+
+bashcompletiondir = $(datadir)/bash-completion/completions
+fishcompletiondir = $(datadir)/fish/vendor_completions.d
+zshcompletiondir = $(datadir)/zsh/site-functions
+dist_bashcompletion_DATA = data/completions/nbedit
+dist_fishcompletion_DATA = data/completions/nbedit.fish
+dist_zshcompletion_DATA = data/completions/_nbedit
+
+EXTRA_DIST = $(tables) data/level.dat data/tune.nbs scripts .clang-format .clang-tidy .shellcheckrc \
+	$(script_tests) tests/lib.sh tests/screen/lib.sh tests/bench/run \
+	tests/interop/package.json tests/interop/package-lock.json tests/interop/compare-regions.js \
+	tests/interop/measure-wav.js tests/interop/read-nbt.js tests/interop/read-song.js
 
 # Tests. Each reports in TAP; tests/lib.sh says how the scripts are written.
 check_PROGRAMS = tests/fault/nbedit tests/fault/hold-lock tests/bench/keys
@@ -196,6 +215,7 @@ tests_unit_unit_LDADD = $(LDADD) $(CHECK_LIBS)
 script_tests = \
 	tests/cli/commands.test \
 	tests/cli/corpus.test \
+	tests/cli/docs.test \
 	tests/cli/nbt.test \
 	tests/cli/saving.test \
 	tests/cli/song.test \

@@ -65,28 +65,36 @@ static bool open_paths(Session *session, const Options *options, Error *error)
         session->file = session_add_file(session, file, error) ? file : NULL;
         return session->file != NULL;
     }
-    for (size_t i = 0; i < options->path_count; i++)
-        if (!session_open(session, options->paths[i], error))
-            return false;
+    for (size_t i = 0; i < options->path_count; i++) {
+        if (session_open(session, options->paths[i], error))
+            continue;
+        if (error->kind == ERROR_MISSING)
+            error_append(error, "; --new nbt or --new nbs makes one");
+        return false;
+    }
     return options->path_count < 2 || strcmp(options->paths[0], "-") == 0 ||
            session_open(session, options->paths[0], error);
 }
 
-static void run_on_many(Session *session, const Options *options)
+static bool run_on_many(Session *session, const Options *options, Error *error)
 {
+    const Script *scripts = BUFFER_ITEMS(&options->scripts, Script);
+    const size_t count = BUFFER_COUNT(&options->scripts, Script);
     Buffer paths = {0};
+    for (size_t i = 0; i < count; i++) /* so that a slip is said once, not for every file */
+        if (!run_check_script(session, scripts[i], error))
+            return false;
     for (size_t i = 0; i < options->path_count; i++) {
-        Error error;
         if (!io_is_folder(options->paths[i]))
             buffer_append(&paths, &options->paths[i], sizeof(const char *));
-        else if (session_open(session, options->paths[i], &error))
+        else if (session_open(session, options->paths[i], error))
             folder_gather(session->folder, &paths);
         else
-            session_fail(session, NULL, &error);
+            session_fail(session, NULL, error);
     }
-    many_run_batch(session, &paths, BUFFER_ITEMS(&options->scripts, Script),
-                   BUFFER_COUNT(&options->scripts, Script));
+    many_run_batch(session, &paths, scripts, count);
     buffer_free(&paths);
+    return true;
 }
 
 static bool run_batch(Session *session, Options *options, Error *error)
@@ -99,10 +107,8 @@ static bool run_batch(Session *session, Options *options, Error *error)
     if (options->scripts.size == 0 && !options_add_script_file(options, "-", error))
         return false;
     if (options->path_count > 1 ||
-        (options->path_count == 1 && io_is_folder(options->paths[0]) && !options->creates)) {
-        run_on_many(session, options);
-        return true;
-    }
+        (options->path_count == 1 && io_is_folder(options->paths[0]) && !options->creates))
+        return run_on_many(session, options, error);
     if (!open_paths(session, options, error))
         return false;
     many_run_on_one(session, BUFFER_ITEMS(&options->scripts, Script),

@@ -1,5 +1,6 @@
 /* Looking around: ls, cd, pwd, tree and get. */
 #include "command/call.h"
+#include "command/directory.h"
 #include "command/scan.h"
 #include "model/snbt.h"
 #include "model/value.h"
@@ -104,7 +105,7 @@ static bool run_cd(Call *call)
 static bool run_pwd(Call *call)
 {
     const Place *place = NULL;
-    if (!call_directory(call, &place))
+    if (!directory_find(call, &place))
         return false;
     buffer_repeat(call->out, '/', place->parent != NULL);
     place_put_path(call->out, place, call->document->text);
@@ -174,7 +175,9 @@ static bool print_value(const Place *place, Buffer *out, unsigned worker, void *
         place_put_path(out, place, printing->dialect.text);
         buffer_puts(out, " = ");
     }
-    (printing->is_raw ? value_put_raw : snbt_write_compact)(out, &value, printing->dialect);
+    snbt_write(
+        out, &value,
+        &(SnbtStyle){printing->dialect, .fidelity = printing->is_raw ? SNBT_BARE : SNBT_FOR_GAME});
     buffer_put(out, '\n');
     return true;
 }

@@ -3,9 +3,11 @@
 #include "base/escape.h"
 #include "base/nearest.h"
 #include "base/number.h"
+#include "command/directory.h"
 #include "command/scan.h"
 #include "command/signals.h"
 #include "model/value.h"
+#include "store/save.h"
 
 #include <inttypes.h>
 #include <stdio.h>
@@ -139,41 +141,6 @@ static bool walk_from(Call *call, const Place *start, const Path *path, Matches 
                       path, call->error);
 }
 
-static bool keep_place(Call *call, const Place *place, const Place **kept)
-{
-    *kept = arena_copy(&call->scratch, (Bytes){(const uint8_t *)place, sizeof *place});
-    return *kept || FAIL_MEMORY(call->error);
-}
-
-static bool set_directory(Call *call, const Place *place)
-{
-    Buffer path = {0};
-    if (place->parent)
-        place_put_path(&path, place, call->document->text);
-    const bool ok = buffer_ok(&path, call->error);
-    buffer_free(ok ? &call->session->directory : &path);
-    if (ok)
-        call->session->directory = path;
-    return ok;
-}
-
-bool call_directory(Call *call, const Place **place)
-{
-    const Buffer *directory = &call->session->directory;
-    Matches matches = {0};
-    Path path;
-    *place = &call->document->top;
-    if (directory->size == 0)
-        return true;
-    bool ok =
-        path_parse(&call->scratch, buffer_bytes(directory), call_dialect(call), &path, call->error);
-    while (ok && !walk_from(call, *place, &path, &matches))
-        ok = call->error->kind != ERROR_MEMORY && path.count-- > 0;
-    ok = ok && keep_place(call, matches_at(&matches, 0), place);
-    matches_free(&matches);
-    return ok && set_directory(call, *place);
-}
-
 static bool match_from_cursor(Call *call, const Path *path, Matches *matches)
 {
     const Frontend *frontend = call->session->frontend;
@@ -193,7 +160,7 @@ bool call_gather(Call *call, const Path *path, Matches *matches)
     const Place *start = &call->document->top;
     if (path->origin == ORIGIN_CURSOR)
         return match_from_cursor(call, path, matches);
-    if (path->origin == ORIGIN_CURRENT && !call_directory(call, &start))
+    if (path->origin == ORIGIN_CURRENT && !directory_find(call, &start))
         return false;
     return scan_splits_by_chunk(call, start, path) ? scan_match_in_chunks(call, path, matches)
                                                    : walk_from(call, start, path, matches);
@@ -215,7 +182,7 @@ bool call_edit_matches(Call *call, Bytes word, SiblingAction *act, const void *c
     matches_order_for_editing(&matches);
     for (size_t first = 0, count = 0; ok && first < matches_count(&matches); first += count) {
         count = matches_count_siblings(&matches, first);
-        ok = (!*signals_stop() || FAIL_AS(call->error, ERROR_STOPPED, "stopped")) &&
+        ok = signals_allow_work(call->error) &&
              act(call, matches_at(&matches, first), count, context);
     }
     matches_free(&matches);
@@ -243,7 +210,7 @@ bool call_match_one(Call *call, Bytes word, const Place **place)
                     (matches_count(&matches) == 1 ||
                      FAIL(call->error, "%s needs one tag, but '%.*s' matches %zu",
                           call->command->name, BYTES_ARGS(word), matches_count(&matches))) &&
-                    keep_place(call, matches_at(&matches, 0), place);
+                    matches_keep(&matches, 0, place, call->error);
     matches_free(&matches);
     return ok;
 }
@@ -265,7 +232,7 @@ bool call_enter(Call *call, const Place *place)
 {
     const Frontend *frontend = call->session->frontend;
     Trail trail;
-    if (!set_directory(call, place) || !place_trail(&call->scratch, place, &trail, call->error))
+    if (!directory_set(call, place) || !place_trail(&call->scratch, place, &trail, call->error))
         return false;
     if (frontend && frontend->show_place)
         frontend->show_place(frontend->context, trail);
@@ -324,6 +291,27 @@ bool call_may_overwrite(Call *call, const char *path)
     snprintf(problem, sizeof problem, "%.200s exists", path);
     return !call->session->frontend || !io_exists(path) ||
            call_confirm(call, problem, "Overwrite it?");
+}
+
+bool call_names_each_file(Call *call, Bytes word)
+{
+    return !call->session->is_one_of_many || bytes_find(word, bytes_of("{}")) != SIZE_MAX ||
+           FAIL(call->error, "every file would be written under that one name; put {} in it, which "
+                             "stands for each file's own");
+}
+
+bool call_write_file(Call *call, const char *path, const Encoded *contents)
+{
+    Session *session = call->session;
+    const SaveRequest request = {path, .forces = call_has(call, "force"),
+                                 .keeps_backup = session->settings.keeps_backups};
+    if (!call_may_overwrite(call, path))
+        return false;
+    session->outcome.has_saved = true;
+    if (!save_other(session->file, &request, contents, call->error))
+        return FAIL_WITHIN(call->error, "%s", path);
+    session_chat(session, "wrote %s", path);
+    return true;
 }
 
 bool call_allows_binary(Call *call)

@@ -43,9 +43,6 @@ bool call_path(Call *call, Bytes word, Path *path);
 /* A value in the document's arena, for the place of `like`, which may be NULL. */
 bool call_value(Call *call, Bytes text, const Tag *like, Tag *value);
 
-/* The current tag. If it has gone, the nearest ancestor that is left becomes current. */
-bool call_directory(Call *call, const Place **place);
-
 /* Adds the matches to `matches`, whose arena it sets. */
 bool call_gather(Call *call, const Path *path, Matches *matches);
 
@@ -86,6 +83,12 @@ bool call_confirm(Call *call, const char *problem, const char *question);
 
 /* Asks a person before another file is written over. */
 bool call_may_overwrite(Call *call, const char *path);
+
+/* In a run over many files, a name to write to must have {} in it. */
+bool call_names_each_file(Call *call, Bytes word);
+
+/* Writes a file that is not the document, asking first and keeping a backup as `save` does. */
+bool call_write_file(Call *call, const char *path, const Encoded *contents);
 
 /* Whether bytes that are not text can go to the output. */
 bool call_allows_binary(Call *call);

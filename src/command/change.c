@@ -73,10 +73,9 @@ static bool parse_for(Call *call, const Tag *old, const void *context, Tag *valu
     if (!call_value(call, call->arguments[1], old, value))
         return false;
     if (old->type == TAG_STRING && value->type != TAG_STRING && call->report.size == 0)
-        buffer_printf(
-            &call->report,
-            "the string became a %s, as the value has a suffix; quote it to keep a string",
-            type_name(value->type));
+        buffer_printf(&call->report,
+                      "the string is now of type %s, as the value says; quote it to keep a string",
+                      type_name(value->type));
     return true;
 }
 
@@ -183,25 +182,57 @@ static bool run_rename(Call *call)
     return ok;
 }
 
+/* Values were read with the old ones' types, so only a suffix, a prefix or a call gives another. */
+static bool may_replace(const Tag *old, const Tag *value)
+{
+    if (old->type == value->type || type_is_extended(value->type))
+        return true;
+    if (type_is_number(value->type))
+        return type_is_number(old->type) || old->type == TAG_STRING;
+    return tag_kind(value) == KIND_ARRAY;
+}
+
+static bool merge_into(Call *call, const Place *place, const Tag *source);
+
+static bool merge_entry(Call *call, const Place *place, Tag value)
+{
+    if (!document_unseal(call->document, place->tag, call->error))
+        return call_blame_place(call, place);
+    if (!may_replace(place->tag, &value))
+        return FAIL(call->error, "this %s does not fit the type %s; retype changes a tag's type",
+                    type_name(value.type), type_name(place->tag->type)) ||
+               call_blame_place(call, place);
+    if (value.type == TAG_COMPOUND)
+        return merge_into(call, place, &value);
+    return edit_assign(&call->edit, place, value, call->error) || call_blame_place(call, place);
+}
+
 static bool merge_into(Call *call, const Place *place, const Tag *source)
 {
     for (uint32_t i = 0; i < source->count; i++) {
         Tag value = source->items[i];
-        Tag *old = tag_child(place->tag, tag_name(&value));
-        if (!old) {
-            edit_claim(&call->edit, &value);
-            if (!edit_insert(&call->edit, place, place->tag->count, value, call->error))
+        const Tag *old = tag_child(place->tag, tag_name(&value));
+        if (old) {
+            const Place child = place_of_child(place, old);
+            if (!merge_entry(call, &child, value))
                 return false;
             continue;
         }
-        const Place child = place_of_child(place, old);
-        if (!document_unseal(call->document, old, call->error) ||
-            !(old->type == TAG_COMPOUND && value.type == TAG_COMPOUND
-                  ? merge_into(call, &child, &value)
-                  : edit_assign(&call->edit, &child, value, call->error)))
-            return false;
+        edit_claim(&call->edit, &value);
+        if (!edit_insert(&call->edit, place, place->tag->count, value, call->error))
+            return call_blame_place(call, place);
     }
     return true;
+}
+
+static bool read_merged(Call *call, const Place *place, Tag *value)
+{
+    if (!document_unseal(call->document, place->tag, call->error))
+        return false;
+    if (!place->tag || place->tag->type != TAG_COMPOUND)
+        return FAIL(call->error, "only a compound can be merged into");
+    return call_value(call, call->arguments[1], place->tag, value) &&
+           (value->type == TAG_COMPOUND || FAIL(call->error, "only a compound can be merged"));
 }
 
 static bool merge_siblings(Call *call, const Place *siblings, size_t count, const void *context)
@@ -209,13 +240,10 @@ static bool merge_siblings(Call *call, const Place *siblings, size_t count, cons
     (void)context;
     for (const Place *place = siblings; place < siblings + count; place++) {
         Tag value;
-        if (!document_unseal(call->document, place->tag, call->error) ||
-            !((place->tag && place->tag->type == TAG_COMPOUND) ||
-              FAIL(call->error, "only a compound can be merged into")) ||
-            !call_value(call, call->arguments[1], place->tag, &value) ||
-            !(value.type == TAG_COMPOUND || FAIL(call->error, "only a compound can be merged")) ||
-            !merge_into(call, place, &value))
+        if (!read_merged(call, place, &value))
             return call_blame_place(call, place);
+        if (!merge_into(call, place, &value))
+            return false;
     }
     return true;
 }

@@ -71,6 +71,9 @@ static bool check_tag(Checker *checker, const Place *place, Error *error)
     if (checker->is_java &&
         (!java_reads(tag_name(tag)) || (tag->type == TAG_STRING && !java_reads(tag_bytes(tag)))))
         finding(checker, place, "not modified UTF-8, so Java Edition refuses the file");
+    if (tag->type == TAG_LONG_ARRAY && document_dialect(checker->document).is_extended)
+        finding(checker, place,
+                "a long_array, which the extended tags' library refuses; it has slong_array");
     if (tag->type == TAG_DATETIME && tag->bits > LAST_DATE_TICKS)
         finding(checker, place, "outside the years 1 to 9999");
     if (tag->type == TAG_COMPOUND && tag->count > 1 && !check_keys(checker, place, error))

@@ -6,8 +6,6 @@
 #include "model/diff.h"
 #include "model/snbt.h"
 
-enum { NOTE_DEPTH = 4 };
-
 typedef struct {
     Call *call;
     const Document *old;
@@ -30,12 +28,21 @@ static void put_note(Buffer *out, const Document *song, const Tag *note)
             buffer_printf(out, ", %s %d", note_shape.fields[i].name, field_get(note, i));
 }
 
+static bool is_layer(const Report *report, const Place *place)
+{
+    return report->are_songs && place->depth == LAYER_DEPTH && place->parent->index == SONG_LAYERS;
+}
+
 static void put_value(const Report *report, const Document *document, const Place *place)
 {
     const Tag value = place_value(place);
     Buffer *out = report->call->out;
     if (report->are_songs && place->depth == NOTE_DEPTH)
         put_note(out, document, &value);
+    else if (is_layer(report, place)) /* its notes get lines of their own */
+        snbt_write_compact(out,
+                           &(Tag){.type = TAG_COMPOUND, .items = value.items, .count = LAYER_NOTES},
+                           document_dialect(document));
     else if (value.type == TAG_SEALED)
         buffer_printf(out, "a chunk of %u stored bytes", value.count);
     else
@@ -50,6 +57,20 @@ static bool is_same_instrument(const Report *report, const Place *before, const 
         return false;
     const int64_t index = before->tag->integer - song_first_custom(report->old);
     return index >= 0 && index == after->tag->integer - song_first_custom(report->call->document);
+}
+
+static bool print_difference(const Place *before, const Place *after, void *context, Error *error);
+
+/* For a layer that is on one side only. */
+static bool print_notes(Report *report, const Place *before, const Place *after, Error *error)
+{
+    const Place notes = place_child(after ? after : before, LAYER_NOTES);
+    for (uint32_t i = 0; i < notes.tag->count; i++) {
+        const Place note = place_child(&notes, i);
+        if (!print_difference(before ? &note : NULL, after ? &note : NULL, report, error))
+            return false;
+    }
+    return true;
 }
 
 static bool print_difference(const Place *before, const Place *after, void *context, Error *error)
@@ -82,7 +103,8 @@ static bool print_difference(const Place *before, const Place *after, void *cont
         put_value(report, call->document, after);
     buffer_puts(call->out, has_colour ? "\033[m\n" : "\n");
     report->count++;
-    return !*signals_stop() || FAIL_AS(error, ERROR_STOPPED, "stopped");
+    return signals_allow_work(error) &&
+           (!is_layer(report, place) || print_notes(report, before, after, error));
 }
 
 static bool compare_with(Call *call, const Document *old)

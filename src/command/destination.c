@@ -38,12 +38,9 @@ bool destination_each(Call *call, Bytes word, DestinationAction *act, const void
     bool ok = call_match(call, &existing, &matches);
     matches_order_for_editing(&matches);
     for (size_t i = 0; ok && i < matches_count(&matches); i++) {
-        Place *start = arena_alloc(&call->scratch, sizeof *start);
-        Destination destination = {start, path.steps + existing.count, path.count - existing.count};
-        if (start)
-            *start = *matches_at(&matches, i);
-        ok = (start || FAIL_MEMORY(call->error)) && descend(call, &destination) &&
-             act(call, destination, context);
+        Destination destination = {NULL, path.steps + existing.count, path.count - existing.count};
+        ok = matches_keep(&matches, i, &destination.place, call->error) &&
+             descend(call, &destination) && act(call, destination, context);
     }
     matches_free(&matches);
     return ok;

@@ -11,6 +11,7 @@
 #include "format/norbert.h"
 #include "format/wav.h"
 #include "model/snbt.h"
+#include "model/value.h"
 #include "store/save.h"
 
 typedef enum {
@@ -106,25 +107,19 @@ static bool write_export(Call *call, Export *export, uint64_t *count)
 
 static bool export_to_file(Call *call, Export *export, const char *path)
 {
-    Buffer *out = call->out;
-    Buffer bytes = {0};
-    uint64_t count = 0;
     if (save_is_own_path(call->session->file, path))
         return FAIL(call->error, "an export cannot replace the file that it comes from");
-    if (call->session->is_one_of_many &&
-        bytes_find(call_option(call, "output"), bytes_of("{}")) == SIZE_MAX)
-        return FAIL(call->error, "every file would be exported under that one name; put {} in it, "
-                                 "which stands for each file's own");
-    call->out = &bytes;
-    const bool ok =
-        write_export(call, export, &count) && buffer_ok(&bytes, call->error) &&
-        (count == 0 || (call_may_overwrite(call, path) &&
-                        (save_bytes(call->document, path, buffer_bytes(&bytes), call->error) ||
-                         FAIL_WITHIN(call->error, "%s", path))));
+    if (!call_names_each_file(call, call_option(call, "output")))
+        return false;
+
+    Buffer *out = call->out;
+    Encoded contents = {0};
+    uint64_t count = 0;
+    call->out = &contents.bytes;
+    bool ok = write_export(call, export, &count) && buffer_ok(&contents.bytes, call->error);
     call->out = out;
-    if (ok && count > 0)
-        session_chat(call->session, "wrote %s", path);
-    buffer_free(&bytes);
+    ok = ok && (count == 0 || call_write_file(call, path, &contents));
+    encoded_free(&contents);
     return ok;
 }
 
@@ -181,28 +176,43 @@ static bool read_document_value(Call *call, const char *path, Tag *value)
 
 /* An array, string or image takes the file's bytes, unless the file's name says it is a document.
  */
-static bool read_import(Call *call, TagType wanted, Tag *value)
+static bool read_raw_value(Call *call, const char *path, TagType type, Tag *value)
+{
+    Buffer bytes = {0};
+    const bool ok = io_read_file(strcmp(path, "-") == 0 ? "/dev/stdin" : path,
+                                 call->document->size_limit, &bytes, call->error) &&
+                    make_raw(call, buffer_bytes(&bytes), type, value);
+    buffer_free(&bytes);
+    return ok;
+}
+
+/* An array, string or image takes the file's bytes, unless its name says that it holds a value. */
+static bool read_value(Call *call, const char *path, TagType wanted, Tag *value)
 {
     const TagKind kind = type_info(wanted)->kind;
-    const bool takes_bytes = kind >= KIND_STRING && kind <= KIND_ARRAY;
-    const char *path = NULL;
     Format format = FORMAT_NBT;
-    Buffer bytes = {0};
-    if (!call_file_name(call, call->arguments[0], &path))
-        return false;
-    if (!call_has(call, "raw") && (!takes_bytes || format_of_name(path, &format))) {
-        if (read_document_value(call, path, value))
-            return true;
-        if (!takes_bytes || call->error->kind != ERROR_INVALID || format == FORMAT_SNBT ||
-            format == FORMAT_NORBERT)
-            return FAIL_WITHIN(call->error, "%s", path);
-    }
-    const bool ok =
-        io_read_file(strcmp(path, "-") == 0 ? "/dev/stdin" : path, call->document->size_limit,
-                     &bytes, call->error) &&
-        make_raw(call, buffer_bytes(&bytes), takes_bytes ? wanted : TAG_BYTE_ARRAY, value);
-    buffer_free(&bytes);
-    return ok || FAIL_WITHIN(call->error, "%s", path);
+    if (kind < KIND_STRING || kind > KIND_ARRAY)
+        return call_has(call, "raw") ? read_raw_value(call, path, TAG_BYTE_ARRAY, value)
+                                     : read_document_value(call, path, value);
+    if (call_has(call, "raw") || !format_of_name(path, &format))
+        return read_raw_value(call, path, wanted, value);
+
+    const bool is_read = read_document_value(call, path, value);
+    if (format == FORMAT_SNBT || format == FORMAT_NORBERT)
+        return is_read && value_convert(&call->document->arena, value, wanted, call_dialect(call),
+                                        value, call->error);
+    /* Raw bytes can pass for NBT by chance, but hardly for a root of that very type. */
+    if (is_read && value->type == wanted)
+        return true;
+    return (is_read || call->error->kind == ERROR_INVALID) &&
+           read_raw_value(call, path, wanted, value);
+}
+
+static bool read_import(Call *call, TagType wanted, Tag *value)
+{
+    const char *path = NULL;
+    return call_file_name(call, call->arguments[0], &path) &&
+           (read_value(call, path, wanted, value) || FAIL_WITHIN(call->error, "%s", path));
 }
 
 static bool import_over(Call *call, const Place *place)
@@ -256,6 +266,7 @@ static bool run_import(Call *call)
 static const Option export_options[] = {
     {"output", "FILE", .help = "write to this file; {} is this file's path without its extension"},
     {"slash", .help = "norbert as the real program writes it"},
+    {"force", .help = "write over a read-only file, or one that a running game uses"},
     {0},
 };
 

@@ -1,4 +1,4 @@
-/* Files: save, reload, open, close, restore and recover. */
+/* Files: save, reload, open and close. */
 #include "base/number.h"
 #include "command/call.h"
 #include "store/adopt.h"
@@ -36,11 +36,8 @@ static bool may_overwrite(Call *call, const OpenFile *file, const char *path)
     const bool is_own = !path || save_is_own_path(file, path);
     if (is_own && call->session->settings.is_read_only)
         return FAIL(call->error, "the file was opened read-only; 'save FILE' writes a copy");
-    if (!is_own && call->session->is_one_of_many &&
-        bytes_find(call->arguments[0], bytes_of("{}")) == SIZE_MAX)
-        return FAIL(call->error, "every file would be saved under that one name; put {} in it, "
-                                 "which stands for each file's own");
-    return is_own || call_may_overwrite(call, path);
+    return is_own ||
+           (call_names_each_file(call, call->arguments[0]) && call_may_overwrite(call, path));
 }
 
 static bool save_one(Call *call, OpenFile *file, const SaveRequest *request)
@@ -52,6 +49,8 @@ static bool save_one(Call *call, OpenFile *file, const SaveRequest *request)
     session_say_notices(call->session, file->path.text, file->document);
     if (!ok && request->path)
         error_prefix(call->error, "%s", request->path);
+    if (outcome == SAVE_WROTE_FILE && call->session->is_quiet_on_opening)
+        session_warn_if_ignored(call->session, file);
     if (ok && outcome == SAVE_NOT_NEEDED)
         session_chat(call->session, "no changes to save");
     else if (ok)
@@ -120,6 +119,9 @@ static bool run_reload(Call *call)
         !(file->is_on_disk || FAIL(call->error, "this document has no file yet")) ||
         !file_open(file->path.text, &file->options, &fresh, call->error))
         return false;
+    if (!call->session->frontend && !call_has(call, "force") &&
+        document_is_modified(file->document))
+        call_say(call, "changes were dropped by reload");
     fresh->has_backup =
         file->has_backup && bytes_equal(file_known_bytes(file), file_known_bytes(fresh));
     session_replace_file(call->session, file, fresh);
@@ -149,91 +151,6 @@ static bool run_close(Call *call)
     return true;
 }
 
-static void put_moment(char *text, size_t size, time_t moment)
-{
-    struct tm parts;
-    if (!localtime_r(&moment, &parts) || strftime(text, size, "%Y-%m-%d %H:%M:%S", &parts) == 0)
-        snprintf(text, size, "an unknown time");
-}
-
-static bool take_snapshot(Call *call, const SnapshotEntry *entry, const char *what, uint64_t *base)
-{
-    Document *source = NULL;
-    char moment[32];
-    const bool ok =
-        call_begin_edit(call) &&
-        snapshot_open(entry->path.text, call->document->size_limit, &source, base, call->error) &&
-        adopt_contents(&call->edit, source, call->error) && call_commit(call);
-    edit_rollback(&call->edit);
-    document_free(source);
-    put_moment(moment, sizeof moment, entry->time);
-    if (ok)
-        session_chat(call->session,
-                     "brought back the %s of %s; 'save' keeps it, 'undo' takes it back", what,
-                     moment);
-    return ok;
-}
-
-static void list_backups(Call *call, const SnapshotEntry *entries, size_t count)
-{
-    for (size_t i = count; i-- > 0;) {
-        char moment[32];
-        put_moment(moment, sizeof moment, entries[i].time);
-        buffer_printf(call->out, "%zu  %s  ", count - i, moment);
-        number_put_size(call->out, entries[i].size);
-        buffer_put(call->out, '\n');
-    }
-    if (count == 0)
-        call_say(call, "there are no backups of this file");
-    else
-        session_chat(call->session, "'restore N' brings one back");
-}
-
-static bool run_restore(Call *call)
-{
-    Buffer list = {0};
-    int64_t number = 0;
-    bool ok =
-        snapshot_list(&list, SNAPSHOT_BACKUP, call->session->file->real_path.text, call->error);
-    const SnapshotEntry *entries = BUFFER_ITEMS(&list, SnapshotEntry);
-    const size_t count = BUFFER_COUNT(&list, SnapshotEntry);
-    if (ok && call->count == 0)
-        list_backups(call, entries, count);
-    else if (ok)
-        ok = (count > 0 || FAIL(call->error, "there are no backups of this file")) &&
-             call_integer(call, call->arguments[0], 1, (int64_t)count, &number) &&
-             take_snapshot(call, &entries[count - (size_t)number], "backup", NULL);
-    buffer_free(&list);
-    return ok;
-}
-
-static bool run_recover(Call *call)
-{
-    OpenFile *file = call->session->file;
-    SnapshotEntry entry;
-    uint64_t base = 0;
-    if (!recovery_find(file, &entry)) {
-        call->session->outcome.has_missed = true;
-        return call->session->is_one_of_many ||
-               FAIL(call->error, "no unsaved work was kept for this file");
-    }
-    call->session->outcome.has_matched = true;
-    if (call_has(call, "discard")) {
-        snapshot_remove(entry.path.text);
-        return true;
-    }
-    if (!take_snapshot(call, &entry, "unsaved work", &base))
-        return false;
-    if (base != recovery_base(file))
-        call_say(call, "the file has changed since that work was kept, and saving will undo those "
-                       "changes; see 'diff'");
-    file->recovered_from = entry.path;
-    file->recovered_revision = history_revision(&call->document->history);
-    if (!document_is_modified(call->document))
-        recovery_discard(file);
-    return true;
-}
-
 static const Option save_options[] = {
     {"force", .help = "save in spite of a loss, a changed file or a running game"},
     {"format", "FORMAT", "nbt, nbs, region, snbt, norbert or midi", format_names},
@@ -249,7 +166,6 @@ static const Option save_options[] = {
 
 static const Option drop_options[] = {{"force", .help = "drop unsaved changes without asking"},
                                       {0}};
-static const Option recover_options[] = {{"discard", .help = "drop the kept work instead"}, {0}};
 
 const Command file_commands[] = {
     {"save", "[FILE]", "write the file, or a copy, in the form it came in", USES_SESSION, run_save,
@@ -261,9 +177,6 @@ const Command file_commands[] = {
     {"open", "FILE", "go to another file or folder; this one stays open", USES_SESSION,
      .run = run_open},
     {"close", "", "close the current file", USES_SESSION, run_close, .options = drop_options},
-    {"restore", "[N]", "list the file's backups, or bring one back as an edit", READS_FILE,
-     .run = run_restore},
-    {"recover", "", "bring back work that was unsaved when nbedit was cut off", READS_FILE,
-     run_recover, .options = recover_options},
+
     {0},
 };

@@ -205,7 +205,6 @@ bool many_run_on_folder(Session *session, Bytes statement, Error *error)
     if (outcome.has_missed && !outcome.has_matched)
         session_chat(session, "nothing matched");
     buffer_free(&paths);
-    if (*signals_stop())
-        return FAIL_AS(error, ERROR_STOPPED, "stopped");
-    return !outcome.has_failed || FAIL(error, "it failed for some files");
+    return signals_allow_work(error) &&
+           (!outcome.has_failed || FAIL(error, "it failed for some files"));
 }

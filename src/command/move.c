@@ -14,7 +14,7 @@ static bool gather_sources(Call *call, Matches *sources, Buffer *values)
     for (size_t i = 0; i < matches_count(sources); i++) {
         if (!document_unseal_all(call->document, matches_at(sources, i), call->error))
             return false;
-        const Tag value = place_value(matches_at(sources, i));
+        const Tag value = place_meaning(matches_at(sources, i));
         BUFFER_PUSH(values, value);
     }
     return buffer_ok(values, call->error);

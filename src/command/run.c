@@ -2,6 +2,7 @@
 
 #include "base/text_file.h"
 #include "command/call.h"
+#include "command/directory.h"
 #include "command/many.h"
 #include "command/signals.h"
 #include "command/syntax.h"
@@ -97,7 +98,9 @@ static bool run_statement(Session *session, Bytes statement, const uint8_t **bla
                  .blamed = statement.data,
                  .error = error};
     session->moment += !session->is_plain_spoken;
+    const Bookmark mark = directory_mark(&call);
     const bool ok = syntax_parse_call(&call) && run_call(&call);
+    directory_follow(&call, &mark);
     *blamed = call.blamed;
     arena_free(&call.scratch);
     buffer_free(&call.report);
@@ -110,16 +113,27 @@ bool run_command(Session *session, Bytes command, Error *error)
     return run_statement(session, command, &blamed, error);
 }
 
-bool run_script(Session *session, Script script, Error *error)
+static bool check_statement(Session *session, Bytes statement, const uint8_t **blamed, Error *error)
+{
+    Call call = {.session = session, .text = statement, .blamed = statement.data, .error = error};
+    const bool ok = syntax_parse_call(&call);
+    *blamed = call.blamed;
+    return ok;
+}
+
+typedef bool StatementAction(Session *session, Bytes statement, const uint8_t **blamed,
+                             Error *error);
+
+static bool each_statement(Session *session, Script script, StatementAction *act, Error *error)
 {
     for (Bytes rest = script.text; rest.size > 0 && !session->is_ending;) {
         Bytes statement;
         const uint8_t *blamed = NULL;
-        if (*signals_stop())
-            return FAIL_AS(error, ERROR_STOPPED, "stopped");
+        if (!signals_allow_work(error))
+            return false;
         if (!syntax_take_statement(&rest, &statement, error))
             blamed = statement.data + error->offset;
-        else if (statement.size == 0 || run_statement(session, statement, &blamed, error))
+        else if (statement.size == 0 || act(session, statement, &blamed, error))
             continue;
         if (script.name) {
             error_locate(error, script.text, (size_t)(blamed - script.text.data));
@@ -128,6 +142,16 @@ bool run_script(Session *session, Script script, Error *error)
         return false;
     }
     return true;
+}
+
+bool run_script(Session *session, Script script, Error *error)
+{
+    return each_statement(session, script, run_statement, error);
+}
+
+bool run_check_script(Session *session, Script script, Error *error)
+{
+    return each_statement(session, script, check_statement, error);
 }
 
 bool run_and_report(Session *session, Script script)

@@ -12,6 +12,9 @@ typedef struct {
 /* Stops at the first command that fails, or at `quit`. The error is the caller's to say. */
 bool run_script(Session *session, Script script, Error *error);
 
+/* Finds unknown commands and options and wrong numbers of arguments, running nothing. */
+bool run_check_script(Session *session, Script script, Error *error);
+
 /* Runs one command, in which ";" and "#" are ordinary characters. */
 bool run_command(Session *session, Bytes command, Error *error);
 

@@ -1,6 +1,7 @@
 #include "command/scan.h"
 
 #include "command/call.h"
+#include "command/directory.h"
 #include "command/signals.h"
 #include "format/region.h"
 
@@ -35,10 +36,9 @@ static bool scan_chunk(void *context, const Task *task)
     place.tag = is_read ? &contents : place.tag;
     if (!is_read && damage.kind == ERROR_MEMORY)
         worker->has_failed = !FAIL_MEMORY(&worker->error);
-    else if (*signals_stop())
-        worker->has_failed = !FAIL_AS(&worker->error, ERROR_STOPPED, "stopped");
     else
-        worker->has_failed = !scan->visit(&chunk, scan->context, &worker->error);
+        worker->has_failed = !signals_allow_work(&worker->error) ||
+                             !scan->visit(&chunk, scan->context, &worker->error);
     return !worker->has_failed;
 }
 
@@ -157,7 +157,7 @@ static bool visit_gathered(Call *call, const Path *path, const MatchVisitor *vis
             ok = visit_in_chunks(call, (Path){0}, visitor, count);
             continue;
         }
-        ok = (!*signals_stop() || FAIL_AS(call->error, ERROR_STOPPED, "stopped")) &&
+        ok = signals_allow_work(call->error) &&
              document_unseal_all(call->document, place, call->error) &&
              visitor->visit(place, call->out, 0, visitor->context, call->error);
         (*count)++;
@@ -172,7 +172,7 @@ bool scan_matches(Call *call, Bytes word, const MatchVisitor *visitor, uint64_t 
     Path path;
     *count = 0;
     if (!call_path(call, word, &path) ||
-        (path.origin != ORIGIN_ROOT && !call_directory(call, &start)))
+        (path.origin != ORIGIN_ROOT && !directory_find(call, &start)))
         return false;
     const bool is_each_chunk = document_is_region(call->document) && !start->parent &&
                                path.count == 1 && path.steps[0].kind == STEP_ANY_CHILD;

@@ -36,13 +36,17 @@ static void free_finders(const Finders *finders)
     }
 }
 
+static bool read_text(Call *call, Bytes word, Bytes *text)
+{
+    return call_has(call, "regex") ? call_pattern(call, word, text) : call_text(call, word, text);
+}
+
 /* Free them whatever the outcome. */
 static bool start_finders(Call *call, Query query, Finders *finders)
 {
     const unsigned wanted = document_is_region(call->document) ? call->session->settings.jobs : 1;
     query.syntax = call_has(call, "regex") ? SYNTAX_REGEX : SYNTAX_PLAIN;
-    if (!(query.syntax == SYNTAX_REGEX ? call_pattern : call_text)(call, call->arguments[0],
-                                                                   &query.text))
+    if (!read_text(call, call->arguments[0], &query.text))
         return false;
     finders->finders = arena_alloc(&call->scratch, wanted * sizeof(Finder));
     if (!finders->finders)
@@ -83,7 +87,7 @@ static bool take_hit(const Place *place, void *context, Error *error)
     finder->hits++;
     if (finder->out)
         put_hit(finder, place);
-    return !*signals_stop() || FAIL_AS(error, ERROR_STOPPED, "stopped");
+    return signals_allow_work(error);
 }
 
 static bool search_match(const Place *place, Buffer *out, unsigned worker, void *context,
@@ -174,6 +178,16 @@ static bool replace_below(Replacer *replacer, const Place *place)
     return ok;
 }
 
+static bool read_replacement(Replacer *replacer)
+{
+    Call *call = replacer->call;
+    const Search *search = &replacer->finders.finders->search;
+    if (search->query.text.size == 0)
+        return FAIL(call->error, "there is nothing to look for");
+    return read_text(call, call->arguments[1], &replacer->replacement) &&
+           search_check_replacement(search, replacer->replacement, call->error);
+}
+
 static bool run_replace(Call *call)
 {
     Replacer replacer = {.call = call};
@@ -183,11 +197,8 @@ static bool run_replace(Call *call)
         start_finders(
             call, (Query){.scope = SEARCH_VALUES, .letter_case = CASE_EXACT, .type = TAG_STRING},
             &replacer.finders) &&
-        (replacer.finders.finders->search.query.text.size > 0 ||
-         FAIL(call->error, "there is nothing to look for")) &&
-        (call_has(call, "regex") ? call_pattern : call_text)(call, call->arguments[1],
-                                                             &replacer.replacement) &&
-        call_path(call, call->arguments[2], &path) && call_gather(call, &path, &matches);
+        read_replacement(&replacer) && call_path(call, call->arguments[2], &path) &&
+        call_gather(call, &path, &matches);
     for (size_t i = 0; ok && i < matches_count(&matches); i++)
         ok = replace_below(&replacer, matches_at(&matches, i));
     if (ok)

@@ -106,6 +106,14 @@ static bool is_overridden_player(const OpenFile *file)
     return is_same;
 }
 
+void session_warn_if_ignored(Session *session, const OpenFile *file)
+{
+    if (is_overridden_player(file))
+        session_say(
+            session, file->path.text,
+            "in single player the game reads this player from Data.Player in level.dat instead");
+}
+
 static void warn_on_opening(Session *session, OpenFile *file)
 {
     const char *name = file->path.text;
@@ -118,10 +126,7 @@ static void warn_on_opening(Session *session, OpenFile *file)
                     "the game has this world open (session.lock), and will overwrite any edit");
     if (lock_is_open_elsewhere(file->real_path.text, file->announcement))
         session_say(session, name, "another nbedit has this file open");
-    if (is_overridden_player(file))
-        session_say(
-            session, name,
-            "in single player the game reads this player from Data.Player in level.dat instead");
+    session_warn_if_ignored(session, file);
     if (recovery_find(file, &lost))
         session_say(
             session, name,
@@ -152,11 +157,8 @@ bool session_get_file(Session *session, const char *path, OpenFile **file, Error
         if (strcmp((*file)->real_path.text, resolved.text) == 0)
             return true;
     }
-    if (file_open(path, &session->settings.read, file, error))
-        return session_add_file(session, *file, error);
-    if (error->kind == ERROR_MISSING)
-        error_append(error, "; --new nbt or --new nbs makes one");
-    return false;
+    return file_open(path, &session->settings.read, file, error) &&
+           session_add_file(session, *file, error);
 }
 
 static bool open_folder(Session *session, const char *path, Error *error)
@@ -195,8 +197,10 @@ bool session_open(Session *session, const char *path, Error *error)
 
 void session_select(Session *session, OpenFile *file)
 {
-    if (session->file != file)
+    if (session->file != file) {
         buffer_clear(&session->directory);
+        session->has_lost_directory = false;
+    }
     session->file = file;
 }
 

@@ -60,7 +60,8 @@ typedef struct {
     Buffer folders; /* of Document *, the listings that it owns */
     OpenFile *file; /* the current one; NULL when commands go to all of `folder` */
     const Tag *folder;
-    Buffer directory; /* the current tag's path from the root, in `file` */
+    Buffer directory;        /* the current tag's path from the root, in `file` */
+    bool has_lost_directory; /* an edit has removed that tag */
 
     Buffer *out;
     Buffer *messages;
@@ -96,6 +97,9 @@ OpenFile *session_find_file(const Session *session, const char *path);
 
 /* Takes over `file`, even on failure, and warns of the game, other nbedits and lost work. */
 bool session_add_file(Session *session, OpenFile *file, Error *error);
+
+/* Warns of a player's file that single player does not read. */
+void session_warn_if_ignored(Session *session, const OpenFile *file);
 
 /* Gives the file, opening it if need be. It does not become the current one. */
 bool session_get_file(Session *session, const char *path, OpenFile **file, Error *error);

@@ -39,6 +39,11 @@ const atomic_bool *signals_stop(void)
     return &stop;
 }
 
+bool signals_allow_work(Error *error)
+{
+    return !stop || FAIL_AS(error, ERROR_STOPPED, "stopped");
+}
+
 bool signals_take_interrupt(void)
 {
     const bool was_interrupted = atomic_exchange(&is_interrupted, false);

@@ -2,6 +2,8 @@
 #ifndef NBEDIT_COMMAND_SIGNALS_H
 #define NBEDIT_COMMAND_SIGNALS_H
 
+#include "base/error.h"
+
 #include <stdatomic.h>
 #include <stdbool.h>
 
@@ -9,6 +11,9 @@ void signals_install(void);
 
 /* Set by Ctrl-C, a hang-up, a termination or a closed pipe: long work should give up. */
 const atomic_bool *signals_stop(void);
+
+/* False, with an ERROR_STOPPED, once that is set. */
+bool signals_allow_work(Error *error);
 
 /* Acts as if that signal had come. */
 void signals_note(int number);

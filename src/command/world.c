@@ -69,12 +69,11 @@ static bool find_chunk(Call *call, int32_t x, int32_t z, OpenFile **file, Tag **
 {
     Session *session = call->session;
     const ChunkPosition position = {x >> 4, z >> 4};
-    char name[32];
+    const ChunkName name = chunk_name(position);
     FilePath path;
-    snprintf(name, sizeof name, "%d,%d", position.x, position.z);
     *file = session->file;
     *chunk = NULL;
-    if (!holds_position(*file, bytes_of(name))) {
+    if (!holds_position(*file, bytes_of(name.text))) {
         if (session->is_one_of_many)
             return true;
         if (!find_region_file(session, position, &path))
@@ -84,12 +83,12 @@ static bool find_chunk(Call *call, int32_t x, int32_t z, OpenFile **file, Tag **
         if (!session_get_file(session, path.text, file, call->error))
             return FAIL_WITHIN(call->error, "%s", path.text);
     }
-    *chunk = tag_child(&(*file)->document->root, bytes_of(name));
+    *chunk = tag_child(&(*file)->document->root, bytes_of(name.text));
     if (!*chunk)
         return session->is_one_of_many ||
-               FAIL_AS(call->error, ERROR_MISSING, "chunk %s has not been generated", name);
+               FAIL_AS(call->error, ERROR_MISSING, "chunk %s has not been generated", name.text);
     return document_unseal((*file)->document, *chunk, call->error) ||
-           FAIL_WITHIN(call->error, "chunk %s", name);
+           FAIL_WITHIN(call->error, "chunk %s", name.text);
 }
 
 static bool run_goto(Call *call)

@@ -15,17 +15,12 @@ typedef struct {
     Error *error;
 } Detector;
 
-static size_t size_limit(const ReadOptions *options)
-{
-    return options->size_limit ? options->size_limit : DEFAULT_SIZE_LIMIT;
-}
-
 static bool attempt(Detector *detector, Format format, Fit fit, Error *error)
 {
     Document *document = document_new();
     if (!document)
         return FAIL_MEMORY(error);
-    document->size_limit = size_limit(detector->options);
+    document->size_limit = read_size_limit(detector->options);
     document->storage = (Storage){.format = format, .wrapping = detector->wrapping};
     if (!format_table[format].read(document, detector->input, detector->options, fit, error)) {
         document_free(document);
@@ -142,7 +137,7 @@ static bool read_packed(Detector *detector, Buffer *inflated)
     const ReadOptions *options = detector->options;
     const Bytes packed = detector->input;
     Error damage;
-    if (compress_unpack(inflated, packed, &detector->wrapping, size_limit(options), &damage)) {
+    if (compress_unpack(inflated, packed, &detector->wrapping, read_size_limit(options), &damage)) {
         detector->input = buffer_bytes(inflated);
         return read_content(detector);
     }

@@ -11,6 +11,8 @@
 #include "model/snbt.h"
 #include "song/song.h"
 
+#include <stdio.h>
+
 const char *const format_names[] = {"nbt", "nbs", "region", "snbt", "norbert", "midi", NULL};
 const char *const compression_names[] = {"none", "gzip", "zlib", NULL};
 const char *const encoding_names[] = {"big", "little", "varint", NULL};
@@ -76,6 +78,17 @@ void encoded_add_loss(Encoded *encoded, const char *format, ...)
     va_start(arguments, format);
     buffer_vprintf(&encoded->losses, format, arguments);
     va_end(arguments);
+}
+
+bool siblings_add(Buffer *siblings, Bytes name, Bytes bytes, Error *error)
+{
+    Sibling sibling = {0};
+    if (!buffer_reserve(siblings, sizeof sibling))
+        return FAIL_MEMORY(error);
+    snprintf(sibling.name, sizeof sibling.name, "%.*s", BYTES_ARGS(name));
+    buffer_put_bytes(&sibling.bytes, bytes);
+    BUFFER_PUSH(siblings, sibling);
+    return buffer_ok(&sibling.bytes, error);
 }
 
 const Sibling *siblings_find(const Buffer *siblings, const char *name)
@@ -153,6 +166,15 @@ static bool choose_nbt_storage(const StorageChoice *choice, Storage *storage, Er
            FAIL(error, "Bedrock's header goes with --encoding little");
 }
 
+/* The export that the name's extension stands for, where that is no format of ours; or NULL. */
+static const char *only_export_of_name(const char *name)
+{
+    const char *dot = name ? strrchr(name, '.') : NULL;
+    if (dot && bytes_are_caseless(bytes_of(dot), ".json"))
+        return "json";
+    return dot && bytes_are_caseless(bytes_of(dot), ".wav") ? "wav" : NULL;
+}
+
 bool format_choose_storage(const Document *document, const char *name, const StorageChoice *choice,
                            Storage *storage, Error *error)
 {
@@ -160,8 +182,9 @@ bool format_choose_storage(const Document *document, const char *name, const Sto
     Format format = before;
     if (choice->has_format)
         format = choice->format;
-    else
-        format_of_name(name, &format);
+    else if (!format_of_name(name, &format) && only_export_of_name(name))
+        return FAIL(error, "nbedit could not open that again; 'export --output FILE %s' writes one",
+                    only_export_of_name(name));
     if (format != before)
         *storage = usual_storage(document, format, name);
     if (format == FORMAT_NBT && format != before &&

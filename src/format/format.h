@@ -43,6 +43,11 @@ typedef struct {
     const void *sibling_context;
 } ReadOptions;
 
+static inline size_t read_size_limit(const ReadOptions *options)
+{
+    return options->size_limit ? options->size_limit : DEFAULT_SIZE_LIMIT;
+}
+
 /* How much a reader may overlook. Every format is tried exactly before any is tried loosely. */
 typedef enum {
     FIT_EXACT,
@@ -57,6 +62,7 @@ typedef struct {
 } Sibling;
 
 /* For a vector of Sibling. */
+bool siblings_add(Buffer *siblings, Bytes name, Bytes bytes, Error *error);
 const Sibling *siblings_find(const Buffer *siblings, const char *name);
 void siblings_free(Buffer *siblings);
 

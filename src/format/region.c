@@ -7,6 +7,13 @@
 
 enum { FARTHEST_CHUNK = 1 << 30 };
 
+ChunkName chunk_name(ChunkPosition position)
+{
+    ChunkName name;
+    snprintf(name.text, sizeof name.text, "%d,%d", position.x, position.z);
+    return name;
+}
+
 bool chunk_position_parse(Bytes name, ChunkPosition *position)
 {
     int64_t x = 0;
@@ -43,14 +50,37 @@ ChunkPosition region_slot_position(const Region *region, unsigned slot)
 bool region_slot_of_name(const Region *region, Bytes name, unsigned *slot)
 {
     ChunkPosition position;
-    char plain[32];
+
     if (!chunk_position_parse(name, &position))
         return false;
     const int64_t x = (int64_t)position.x - region->corner.x;
     const int64_t z = (int64_t)position.z - region->corner.z;
-    snprintf(plain, sizeof plain, "%d,%d", position.x, position.z);
+
     *slot = (unsigned)(x + z * REGION_WIDTH);
-    return x >= 0 && x < REGION_WIDTH && z >= 0 && z < REGION_WIDTH && bytes_are(name, plain);
+    return x >= 0 && x < REGION_WIDTH && z >= 0 && z < REGION_WIDTH &&
+           bytes_are(name, chunk_name(position).text);
+}
+
+bool region_corner_of_name(const char *name, ChunkPosition *corner)
+{
+    Bytes rest = bytes_of(name ? name : "");
+    int64_t x = 0;
+    int64_t z = 0;
+    if (!bytes_are(bytes_split(&rest, '.'), "r") ||
+        !number_parse_integer(bytes_split(&rest, '.'), &x) ||
+        !number_parse_integer(bytes_split(&rest, '.'), &z) || MAX(x, z) >= FARTHEST_REGION ||
+        MIN(x, z) <= -FARTHEST_REGION)
+        return false;
+    *corner = (ChunkPosition){(int32_t)x * REGION_WIDTH, (int32_t)z * REGION_WIDTH};
+    return true;
+}
+
+RegionName region_game_name(const Region *region)
+{
+    RegionName name;
+    snprintf(name.text, sizeof name.text, "r.%d.%d.mca", region->corner.x / REGION_WIDTH,
+             region->corner.z / REGION_WIDTH);
+    return name;
 }
 
 void region_name_external(const Region *region, unsigned slot, Sibling *sibling)

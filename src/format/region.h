@@ -16,6 +16,7 @@ enum {
     MAX_CHUNK_SECTORS = 255,
     CHUNK_PREFIX_SIZE = 5,
     EXTERNAL_FLAG = 128,
+    FARTHEST_REGION = 1 << 22,
 };
 
 typedef enum { CHUNK_GZIP = 1, CHUNK_ZLIB, CHUNK_UNCOMPRESSED, CHUNK_LZ4 } ChunkMethod;
@@ -64,7 +65,11 @@ RegionLikelihood region_detect(Bytes input);
 FormatReader region_read;
 FormatWriter region_write;
 
-/* Reads "X,Z". */
+/* "X,Z" */
+typedef struct {
+    char text[24];
+} ChunkName;
+ChunkName chunk_name(ChunkPosition position);
 bool chunk_position_parse(Bytes name, ChunkPosition *position);
 
 /* Where a chunk's own tags say it is. */
@@ -74,6 +79,15 @@ ChunkPosition region_slot_position(const Region *region, unsigned slot);
 
 /* False when the name is no position in this region. */
 bool region_slot_of_name(const Region *region, Bytes name, unsigned *slot);
+
+/* The corner that a file name such as "r.-1.2.mca" or "r.-1.2.old" states. */
+bool region_corner_of_name(const char *name, ChunkPosition *corner);
+
+/* The name under which the game looks for this region. */
+typedef struct {
+    char text[32];
+} RegionName;
+RegionName region_game_name(const Region *region);
 
 /* "c.X.Z.mcc" */
 void region_name_external(const Region *region, unsigned slot, Sibling *sibling);

@@ -126,18 +126,12 @@ static const DocumentRules region_rules = {finish_edit, unseal};
 /* From "r.X.Z.mca", or else from the first chunk that says where it is. */
 static ChunkPosition find_corner(const Region *region, const char *name, size_t limit)
 {
-    enum { FARTHEST_REGION = 1 << 22, CHUNKS_TRIED = 4 };
-    Bytes rest = bytes_of(name ? name : "");
-    int64_t x = 0;
-    int64_t z = 0;
-    if (bytes_are(bytes_split(&rest, '.'), "r") &&
-        number_parse_integer(bytes_split(&rest, '.'), &x) &&
-        number_parse_integer(bytes_split(&rest, '.'), &z) && MAX(x, z) < FARTHEST_REGION &&
-        MIN(x, z) > -FARTHEST_REGION)
-        return (ChunkPosition){(int32_t)x * REGION_WIDTH, (int32_t)z * REGION_WIDTH};
+    enum { CHUNKS_TRIED = 4 };
+    ChunkPosition position = {0, 0};
+    if (region_corner_of_name(name, &position))
+        return position;
 
     Workspace workspace = {0};
-    ChunkPosition position = {0, 0};
     for (unsigned slot = 0, tried = 0; slot < REGION_SLOTS && tried < CHUNKS_TRIED; slot++) {
         Tag tag;
         Error ignored;
@@ -174,14 +168,12 @@ static bool read_external(Document *document, Region *region, unsigned slot,
 static bool add_chunk(Document *document, const Region *region, unsigned slot, Error *error)
 {
     const Bytes payload = region->chunks[slot].payload;
-    const ChunkPosition position = region_slot_position(region, slot);
-    char name[32];
+    const ChunkName name = chunk_name(region_slot_position(region, slot));
     Tag *tag = &document->root.items[document->root.count++];
     *tag =
         (Tag){.type = TAG_SEALED, .count = (uint32_t)payload.size, .origin = (uint16_t)(slot + 1)};
     memcpy(&tag->data, &payload.data, sizeof payload.data); /* only ever compared */
-    snprintf(name, sizeof name, "%d,%d", position.x, position.z);
-    return tag_copy_name(&document->arena, tag, bytes_of(name), error);
+    return tag_copy_name(&document->arena, tag, bytes_of(name.text), error);
 }
 
 bool region_read(Document *document, Bytes input, const ReadOptions *options, Fit fit, Error *error)

@@ -156,13 +156,7 @@ static bool add_sibling(Writer *writer, unsigned index, Bytes payload)
 {
     Sibling sibling = {0};
     region_name_external(writer->region, index, &sibling);
-    buffer_put_bytes(&sibling.bytes, payload);
-    if (!sibling.bytes.failed)
-        BUFFER_PUSH(&writer->out->siblings, sibling);
-    if (!sibling.bytes.failed && !writer->out->siblings.failed)
-        return true;
-    buffer_free(&sibling.bytes);
-    return FAIL_MEMORY(writer->error);
+    return siblings_add(&writer->out->siblings, bytes_of(sibling.name), payload, writer->error);
 }
 
 static bool write_slot(Writer *writer, unsigned index)

@@ -29,7 +29,10 @@ static bool report_missing_key(const Walker *walker, const Place *place, Bytes k
         nearest_offer(&nearest, tag_name(&tag.items[i]));
     buffer_puts(&text, "no key ");
     place_put_key(&text, key, encoding);
-    if (tag.type != TAG_COMPOUND) {
+    if (!place->parent && walker->walk->document->storage.format == FORMAT_REGION &&
+        bytes_find(key, bytes_of(",")) == SIZE_MAX) {
+        buffer_puts(&text, "; a region holds chunks, named X,Z, and * stands for all of them");
+    } else if (tag.type != TAG_COMPOUND) {
         buffer_printf(&text, " in this %s", type_name(tag.type));
     } else if (nearest.best.size > 0) {
         buffer_puts(&text, nearest_is_close(&nearest) ? "; did you mean " : "; the nearest is ");
@@ -162,6 +165,13 @@ bool matches_add(const Place *place, void *context, Error *error)
     }
     BUFFER_PUSH(&matches->places, match);
     return buffer_ok(&matches->places, error);
+}
+
+bool matches_keep(const Matches *matches, size_t index, const Place **kept, Error *error)
+{
+    *kept = arena_copy(matches->arena,
+                       (Bytes){(const uint8_t *)matches_at(matches, index), sizeof(Place)});
+    return *kept || FAIL_MEMORY(error);
 }
 
 /* Document order, for places of one depth. */

@@ -45,6 +45,9 @@ static inline const Place *matches_at(const Matches *matches, size_t index)
     return &BUFFER_ITEMS(&matches->places, Place)[index];
 }
 
+/* A copy of one that lives in the arena, and so outlasts matches_free(). */
+bool matches_keep(const Matches *matches, size_t index, const Place **kept, Error *error);
+
 /*
  * Puts the deepest first, with siblings together and in order, and drops repeats. Editing one run
  * of siblings at a time then never moves a match that is still to come.

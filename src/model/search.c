@@ -163,6 +163,16 @@ bool search_tree(Search *search, const Place *place, PlaceVisitor *visit, void *
     return true;
 }
 
+bool search_check_replacement(const Search *search, Bytes replacement, Error *error)
+{
+    for (size_t i = 0; search->query.syntax == SYNTAX_REGEX && i < replacement.size; i++) {
+        const int next = replacement.data[i] == '\\' ? bytes_at(replacement, ++i) : -1;
+        if (is_digit(next) && (size_t)(next - '0') > search->regex.re_nsub)
+            return FAIL(error, "there is no group \\%c in the regular expression", next);
+    }
+    return true;
+}
+
 static void put_replacement(const Search *search, Buffer *out, Bytes replacement,
                             const regmatch_t groups[GROUP_COUNT])
 {

@@ -47,6 +47,9 @@ bool search_matches_text(Search *search, Bytes text, TextEncoding encoding);
 bool search_tree(Search *search, const Place *place, PlaceVisitor *visit, void *context,
                  Error *error);
 
+/* Fails if `replacement` refers to a group that the regular expression does not have. */
+bool search_check_replacement(const Search *search, Bytes replacement, Error *error);
+
 /*
  * Appends the string `tag` with each occurrence replaced, in the document's encoding, and returns
  * how many there were. With a regex, \0 to \9 in `replacement` stand for the groups.

@@ -45,6 +45,7 @@ typedef enum {
     SNBT_FOR_GAME, /* additions only where a value would otherwise change */
     SNBT_FOR_FILE, /* also true and false where they were written so */
     SNBT_EXACT,    /* also empty lists' types and strings in unusual forms */
+    SNBT_BARE,     /* no quotes and no suffixes, so it cannot be read back */
 } SnbtFidelity;
 
 typedef struct {

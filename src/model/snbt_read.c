@@ -151,9 +151,12 @@ static bool read_entry(Parser *parser, const Tag *like, size_t index, Tag *entry
         return expected(parser, "':'");
     const bool is_in_step = like && like->type == TAG_COMPOUND && index < like->count &&
                             bytes_equal(tag_name(&like->items[index]), tag_name(&key));
-    if (!read_value(parser, is_in_step ? &like->items[index] : tag_child(like, tag_name(&key)),
-                    entry))
+    const Tag *model = is_in_step ? &like->items[index] : tag_child(like, tag_name(&key));
+    if (!read_value(parser, model, entry)) {
+        if (model && !tag_has_items(model))
+            error_prefix(parser->error, "%.*s", BYTES_ARGS(tag_name(&key)));
         return false;
+    }
     tag_set_name(entry, tag_name(&key));
     return true;
 }

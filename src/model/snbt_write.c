@@ -18,6 +18,10 @@ static bool is_full(const Writer *writer)
 
 static void write_string(Buffer *out, Bytes text, const SnbtStyle *style)
 {
+    if (style->fidelity == SNBT_BARE) {
+        text_put_safe(out, text, style->dialect.text);
+        return;
+    }
     const Quoting quoting = style->fidelity == SNBT_EXACT ? QUOTE_EXACT
                             : style->layout >= SNBT_FTB   ? QUOTE_DOUBLE
                                                           : QUOTE_GAME;
@@ -47,6 +51,10 @@ static void write_scalar(Writer *writer, const Tag *tag, TagType array)
 {
     Buffer *out = writer->out;
     const SnbtStyle *style = writer->style;
+    if (style->fidelity == SNBT_BARE) {
+        scalar_put(out, tag, style->dialect);
+        return;
+    }
     if (tag->is_boolean && tag->bits <= 1 && style->fidelity != SNBT_FOR_GAME) {
         buffer_puts(out, tag->bits ? "true" : "false");
         return;
@@ -112,11 +120,11 @@ static void write_container(Writer *writer, const Tag *tag)
     Buffer *out = writer->out;
     const SnbtLayout layout = writer->style->layout;
     const Spread spread = choose_spread(tag, layout);
-    const char prefix = type_table[tag->type].suffix;
+    const bool has_prefix = type_table[tag->type].suffix && writer->style->fidelity != SNBT_BARE;
     const bool unwraps = tag_is_mixed_list(tag);
     buffer_put(out, tag->type == TAG_COMPOUND ? '{' : '[');
-    if (prefix) {
-        buffer_put(out, prefix);
+    if (has_prefix) {
+        buffer_put(out, type_table[tag->type].suffix);
         buffer_put(out, ';');
     }
     writer->level += spread == SPREAD_LINES;
@@ -125,7 +133,7 @@ static void write_container(Writer *writer, const Tag *tag)
             buffer_put(out, ',');
         if (spread == SPREAD_LINES || (spread == SPREAD_HUG && i > 0))
             start_line(writer);
-        else if (layout != SNBT_COMPACT && (i > 0 || prefix))
+        else if (layout != SNBT_COMPACT && (i > 0 || has_prefix))
             buffer_put(out, ' ');
         write_child(writer, tag, i, unwraps);
     }
@@ -154,7 +162,7 @@ static void write_value(Writer *writer, const Tag *tag)
             buffer_printf(out, "list(%s)", type_name(tag->item_type));
         else
             buffer_printf(out, "list(%d)", tag->item_type);
-    } else if (type_is_extended(tag->type)) {
+    } else if (type_is_extended(tag->type) && style->fidelity != SNBT_BARE) {
         buffer_printf(out, "%s(", type_name(tag->type));
         write_container(writer, tag);
         buffer_put(out, ')');

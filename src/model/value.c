@@ -49,12 +49,24 @@ static bool is_plain_text(Bytes text, const Tag *like)
     return false;
 }
 
+/* In Rock 'n Roll the apostrophe opens a quote, which takes in the commands up to the next one. */
+static bool check_runs_on(Bytes text, Error *error)
+{
+    const size_t end = MIN(bytes_find(text, bytes_of(";")), bytes_find(text, bytes_of("\n")));
+    if (end == SIZE_MAX || is_one_of(text.data[0], "{["))
+        return true;
+    return FAIL(
+        error,
+        "a quote or bracket in '%.*s' runs on into what follows; put the whole string in quotes",
+        BYTES_ARGS(text_head(text, MIN(end, (size_t)BRIEF_SIZE))));
+}
+
 bool value_parse(Arena *arena, Bytes text, const Tag *like, Dialect dialect, Tag *value,
                  Error *error)
 {
     text = bytes_trim(text);
     if (is_plain_text(text, like))
-        return make_string(arena, text, dialect, value, error);
+        return check_runs_on(text, error) && make_string(arena, text, dialect, value, error);
 
     /* For a duration, 1d and 30s are not SNBT's suffixes. */
     const bool is_scalar = like && (type_is_number(like->type) || tag_kind(like) == KIND_BLOB);
@@ -100,6 +112,20 @@ static bool convert_sequence(Arena *arena, const Tag *value, TagType type, Diale
     return ok;
 }
 
+/* Whether `real` is `value`, which is spelled `text`. The float 0.1 passes for the double 0.1. */
+static bool is_same_number(const Tag *value, Bytes text, const Tag *real)
+{
+    Buffer spelled = {0};
+    if (tag_kind(value) == KIND_INTEGER)
+        buffer_printf(&spelled, "%.0f", tag_real(real));
+    else
+        scalar_put(&spelled, real, (Dialect){0});
+    const bool is_same = bytes_equal(buffer_bytes(&spelled), text) ||
+                         (tag_kind(value) == KIND_REAL && tag_real(value) == tag_real(real));
+    buffer_free(&spelled);
+    return is_same;
+}
+
 /* Goes through text, so that the checks and their messages are those of a typed value. */
 static bool convert_scalar(Arena *arena, const Tag *value, TagType type, Dialect dialect,
                            Tag *converted, Error *error)
@@ -124,13 +150,9 @@ static bool convert_scalar(Arena *arena, const Tag *value, TagType type, Dialect
     else
         ok = scalar_parse(arena, type, buffer_bytes(&text), dialect, converted, error);
 
-    if (ok && tag_kind(value) == KIND_INTEGER && tag_kind(converted) == KIND_REAL) {
-        Buffer exact = {0};
-        buffer_printf(&exact, "%.0f", tag_real(converted));
-        ok = bytes_equal(buffer_bytes(&exact), buffer_bytes(&text)) ||
-             FAIL(error, "a %s cannot hold %s exactly", type_name(type), buffer_string(&text));
-        buffer_free(&exact);
-    }
+    if (ok && is_numeric && tag_kind(converted) == KIND_REAL &&
+        !is_same_number(value, buffer_bytes(&text), converted))
+        ok = FAIL(error, "a %s cannot hold %s exactly", type_name(type), buffer_string(&text));
     buffer_free(&text);
     return ok;
 }

@@ -168,7 +168,7 @@ void song_find_layer(const Document *song, uint32_t layer, LayerPlaces *places)
 
 bool song_locate_note(const Place *place, int32_t *tick, uint32_t *layer)
 {
-    enum { NOTE_DEPTH = 4 }; /* layers, a layer, its notes, a note */
+
     const Place *note = place_ancestor(place, NOTE_DEPTH);
     if (note->depth != NOTE_DEPTH)
         return false;

@@ -164,6 +164,9 @@ typedef struct {
 
 void song_find_layer(const Document *song, uint32_t layer, LayerPlaces *places);
 
+/* Below the root come the layers, a layer, its notes, and a note. */
+enum { LAYER_DEPTH = 2, NOTE_DEPTH = 4 };
+
 /* The tick and layer of the note that `place` is or lies in. */
 bool song_locate_note(const Place *place, int32_t *tick, uint32_t *layer);
 

@@ -3,7 +3,20 @@
 #include "format/region.h"
 #include "song/song.h"
 
-static bool adopt_chunk(Edit *edit, Document *source, Tag *chunk, Error *error)
+/* Chunks go by slot: a region under another name may not know where it lies. */
+static bool name_as_in(const Document *document, Document *source, Error *error)
+{
+    for (uint32_t i = 0; i < source->root.count; i++) {
+        Tag *chunk = &source->root.items[i];
+        const ChunkName name =
+            chunk_name(region_slot_position(region_of(document), chunk->origin - 1U));
+        if (!tag_copy_name(&source->arena, chunk, bytes_of(name.text), error))
+            return false;
+    }
+    return true;
+}
+
+static bool adopt_chunk(Edit *edit, Document *source, Tag *chunk, bool *is_whole, Error *error)
 {
     Document *document = edit->document;
     Tag *own = tag_child(&document->root, tag_name(chunk));
@@ -13,6 +26,7 @@ static bool adopt_chunk(Edit *edit, Document *source, Tag *chunk, Error *error)
     if (!document_unseal(source, chunk, error)) {
         document_notice(document, "left out damaged chunk %.*s: %s", BYTES_ARGS(tag_name(chunk)),
                         error->message);
+        *is_whole = false;
         return error->kind == ERROR_INVALID;
     }
     if (!tag_copy(&document->arena, chunk, source->text, document->text, &copy, error))
@@ -24,23 +38,25 @@ static bool adopt_chunk(Edit *edit, Document *source, Tag *chunk, Error *error)
            edit_assign(edit, &place, copy, error);
 }
 
-static bool adopt_region(Edit *edit, Document *source, Error *error)
+static bool adopt_region(Edit *edit, Document *source, bool *is_whole, Error *error)
 {
     const Document *document = edit->document;
     uint32_t gone[REGION_SLOTS];
     size_t count = 0;
+    if (!name_as_in(document, source, error))
+        return false;
     for (uint32_t i = 0; i < document->root.count; i++)
         if (!tag_child(&source->root, tag_name(&document->root.items[i])))
             gone[count++] = i;
     if (!edit_remove(edit, &document->top, gone, count, error))
         return false;
     for (uint32_t i = 0; i < source->root.count; i++)
-        if (!adopt_chunk(edit, source, &source->root.items[i], error))
+        if (!adopt_chunk(edit, source, &source->root.items[i], is_whole, error))
             return false;
     return true;
 }
 
-bool adopt_contents(Edit *edit, Document *source, Error *error)
+bool adopt_contents(Edit *edit, Document *source, bool *is_whole, Error *error)
 {
     Document *document = edit->document;
     Tag root;
@@ -48,7 +64,7 @@ bool adopt_contents(Edit *edit, Document *source, Error *error)
         document_is_song(document) != document_is_song(source))
         return FAIL(error, "that is another kind of file");
     if (document_is_region(document))
-        return adopt_region(edit, source, error);
+        return adopt_region(edit, source, is_whole, error);
     edit->allows_extended = true;
     if (!tag_copy(&document->arena, &source->root, source->text, document->text, &root, error))
         return false;

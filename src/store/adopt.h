@@ -4,7 +4,10 @@
 
 #include "model/edit.h"
 
-/* `source` stays the caller's, but its chunks may be unsealed. */
-bool adopt_contents(Edit *edit, Document *source, Error *error);
+/*
+ * `source` stays the caller's, but its chunks may be unsealed. Damaged ones are left out, with a
+ * notice, and clear `*is_whole`.
+ */
+bool adopt_contents(Edit *edit, Document *source, bool *is_whole, Error *error);
 
 #endif

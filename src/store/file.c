@@ -15,11 +15,6 @@ typedef struct {
     Buffer *record; /* of Sibling; may be NULL */
 } SiblingSource;
 
-static size_t size_limit(const ReadOptions *options)
-{
-    return options->size_limit ? options->size_limit : DEFAULT_SIZE_LIMIT;
-}
-
 static bool read_sibling(const void *context, const char *name, Buffer *out, Error *error)
 {
     const SiblingSource *source = context;
@@ -27,21 +22,14 @@ static bool read_sibling(const void *context, const char *name, Buffer *out, Err
     if (!file_path_beside(&path, source->path, name, error) ||
         !io_read_file(path.text, source->limit, out, error))
         return false;
-    if (!source->record)
-        return true;
-    Sibling sibling = {0};
-    if (!buffer_reserve(source->record, sizeof sibling))
-        return FAIL_MEMORY(error);
-    memcpy(sibling.name, name, MIN(strlen(name), sizeof sibling.name - 1));
-    buffer_put_bytes(&sibling.bytes, buffer_bytes(out));
-    BUFFER_PUSH(source->record, sibling);
-    return buffer_ok(&sibling.bytes, error);
+    return !source->record ||
+           siblings_add(source->record, bytes_of(name), buffer_bytes(out), error);
 }
 
 static bool read_document(const OpenFile *file, Buffer *bytes, Buffer *siblings,
                           Document **document, Error *error)
 {
-    const SiblingSource source = {file->real_path.text, size_limit(&file->options), siblings};
+    const SiblingSource source = {file->real_path.text, read_size_limit(&file->options), siblings};
     ReadOptions options = file->options;
     options.name = file_path_name(file->path.text);
     options.read_sibling = file_has_path(file) ? read_sibling : NULL;
@@ -66,13 +54,12 @@ static OpenFile *new_file(const char *path, Error *error)
 
 static bool read_bytes(OpenFile *file, Buffer *bytes, Error *error)
 {
-    struct stat status;
     const char *path = file->path.text;
     if (strcmp(path, "-") == 0)
-        return io_read_descriptor(STDIN_FILENO, size_limit(&file->options), bytes, error);
-    if (!io_read_file(path, size_limit(&file->options), bytes, error))
+        return io_read_descriptor(STDIN_FILENO, read_size_limit(&file->options), bytes, error);
+    if (!io_read_file(path, read_size_limit(&file->options), bytes, error))
         return false;
-    file->is_on_disk = stat(path, &status) == 0 && S_ISREG(status.st_mode);
+    file->is_on_disk = io_is_regular(path);
     return !file->is_on_disk || file_path_resolve(&file->real_path, path, error);
 }
 
@@ -91,7 +78,7 @@ static bool fall_back_on_backup(OpenFile *file, Error *error)
     ok =
         ok && file->options.salvages &&
         snapshot_open(newest->path.text, file->options.size_limit, &file->document, NULL, &other) &&
-        io_read_file(file->real_path.text, size_limit(&file->options), &file->saved, &other);
+        io_read_file(file->real_path.text, read_size_limit(&file->options), &file->saved, &other);
     if (ok) {
         file->document->storage.is_salvaged = true;
         document_notice(file->document, "nothing could be read (%s), so this is the newest backup",
@@ -186,8 +173,9 @@ bool file_read_again(const OpenFile *file, Document **document, Error *error)
     Buffer bytes = {0};
     if (!file->is_on_disk)
         return FAIL(error, "this document has no file yet");
-    const bool ok = io_read_file(file->real_path.text, size_limit(&file->options), &bytes, error) &&
-                    read_document(file, &bytes, NULL, document, error);
+    const bool ok =
+        io_read_file(file->real_path.text, read_size_limit(&file->options), &bytes, error) &&
+        read_document(file, &bytes, NULL, document, error);
     buffer_free(&bytes);
     return ok;
 }

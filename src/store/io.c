@@ -76,6 +76,12 @@ bool io_is_folder(const char *path)
     return stat(path, &status) == 0 && S_ISDIR(status.st_mode);
 }
 
+bool io_is_regular(const char *path)
+{
+    struct stat status;
+    return stat(path, &status) == 0 && S_ISREG(status.st_mode);
+}
+
 bool io_read_descriptor(int descriptor, size_t limit, Buffer *out, Error *error)
 {
     struct stat status;

@@ -28,6 +28,7 @@ const char *file_path_name(const char *path);
 
 bool io_exists(const char *path);
 bool io_is_folder(const char *path);
+bool io_is_regular(const char *path);
 
 /* Both replace the contents of `out`. A file that is not there is an ERROR_MISSING. */
 bool io_read_descriptor(int descriptor, size_t limit, Buffer *out, Error *error);

@@ -2,6 +2,7 @@
 
 #include "format/region.h"
 #include "store/lock.h"
+#include "store/put.h"
 #include "store/recovery.h"
 #include "store/snapshot.h"
 #include "store/verify.h"
@@ -18,49 +19,6 @@ typedef struct {
     Encoded encoded;
     Error *error;
 } Save;
-
-static bool is_regular(const char *path)
-{
-    struct stat status;
-    return stat(path, &status) == 0 && S_ISREG(status.st_mode);
-}
-
-/* The one way that is not atomic, so the old bytes are first made safe elsewhere. */
-static bool overwrite_in_place(Document *document, const char *path, Bytes bytes, Error *error)
-{
-    Buffer old = {0};
-    FilePath rescue;
-    bool is_whole = true;
-    bool ok = io_read_file(path, SIZE_MAX, &old, error) &&
-              snapshot_name(&rescue, SNAPSHOT_BACKUP, path, error) &&
-              snapshot_write(rescue.text, &(Snapshot){path, buffer_bytes(&old), &(Buffer){0}, 0},
-                             SYNC_NOW, error);
-    if (!ok) {
-        error_prefix(error, "the file must be overwritten in place, but no backup could be made");
-    } else {
-        ok = replace_overwrite(path, bytes, buffer_bytes(&old), &is_whole, error);
-        if (is_whole)
-            snapshot_remove(rescue.text);
-        else
-            error_append(error, "; the file is damaged, but 'restore' has its old contents");
-    }
-    if (ok)
-        document_notice(document,
-                        "overwritten in place, to keep its hard links, owner and attributes");
-    buffer_free(&old);
-    return ok;
-}
-
-bool save_bytes(Document *document, const char *path, Bytes bytes, Error *error)
-{
-    FilePath resolved;
-    const bool is_special = io_exists(path) && !is_regular(path);
-    if (!is_special && !file_path_resolve(&resolved, path, error))
-        return false;
-    const ReplaceOutcome outcome = replace_file(is_special ? path : resolved.text, bytes, error);
-    return outcome == REPLACE_DONE || (outcome == REPLACE_NEEDS_OVERWRITE && !is_special &&
-                                       overwrite_in_place(document, resolved.text, bytes, error));
-}
 
 bool save_is_own_path(const OpenFile *file, const char *path)
 {
@@ -111,133 +69,104 @@ static bool encode(Save *save)
     return verify_encoded(document, &save->storage, &save->encoded, save->error);
 }
 
-static bool check_is_safe(const Save *save)
+/* Whether a running game could write over what is saved at `target`. */
+static bool is_game_in_the_way(const Save *save)
 {
     const char *target = save->target.text;
-    const char *danger = NULL;
-    if (save->request->forces)
+    Format format = FORMAT_NBT;
+    const bool is_the_games =
+        io_exists(target) ||
+        (format_of_name(target, &format) && (format == FORMAT_NBT || format == FORMAT_REGION));
+    return is_the_games && lock_is_world_in_use(target);
+}
+
+static bool refuse(const Save *save, const char *danger)
+{
+    return save->request->forces ||
+           FAIL_AS(save->error, ERROR_NEEDS_FORCE, "%s --force saves anyway", danger);
+}
+
+static bool check_target(const Save *save)
+{
+    if (is_game_in_the_way(save))
+        return refuse(
+            save, "the game has this world open, and would overwrite the edit; stop it first, or");
+    if (io_exists(save->target.text) && access(save->target.text, W_OK) != 0)
+        return refuse(save, "the file is read-only;");
+    return true;
+}
+
+static bool check_own_file(const Save *save)
+{
+    const OpenFile *file = save->file;
+    if (!save->is_own || save->request->forces)
         return true;
-    if (save->is_own && save->file->form.is_salvaged)
-        danger = "only part of this file could be read; save it under a new name, or";
-    else if (save->is_own && file_changed_on_disk(save->file))
-        danger = "the file has changed on disk since it was read; 'diff' compares them, 'reload' "
-                 "takes it, and";
-    else if (lock_is_world_in_use(target))
-        danger = "the game has this world open, and would overwrite the edit; stop it first, or";
-    else if (io_exists(target) && access(target, W_OK) != 0)
-        danger = "the file is read-only;";
-    return !danger || FAIL_AS(save->error, ERROR_NEEDS_FORCE, "%s --force saves anyway", danger);
-}
-
-/* Gathers the siblings that the save will overwrite or remove, as they are on disk. */
-static bool gather_old_siblings(const Save *save, const Buffer *names, Buffer *old)
-{
-    for (size_t i = 0; i < BUFFER_COUNT(names, Sibling); i++) {
-        Sibling sibling = BUFFER_ITEMS(names, Sibling)[i];
-        FilePath path;
-        sibling.bytes = (Buffer){0};
-        if (!file_path_beside(&path, save->target.text, sibling.name, save->error))
-            return false;
-        if (siblings_find(old, sibling.name) || !io_exists(path.text))
-            continue;
-        if (!buffer_reserve(old, sizeof sibling))
-            return FAIL_MEMORY(save->error);
-        const bool ok = io_read_file(path.text, SIZE_MAX, &sibling.bytes, save->error);
-        BUFFER_PUSH(old, sibling);
-        if (!ok)
-            return false;
-    }
+    if (file->form.is_salvaged)
+        return refuse(save, "only part of this file could be read; save it under a new name, or");
+    if (file->form.format == FORMAT_REGION && save->storage.format != FORMAT_REGION)
+        return refuse(save, "the file would no longer be a region, and could not be made one "
+                            "again; save it under a new name, or");
+    if (file_changed_on_disk(file))
+        return refuse(save, "the file has changed on disk since it was read; 'diff' compares them, "
+                            "'reload' takes it, and");
     return true;
 }
 
-/* A copy's external chunks have the same names as those of any region at that position. */
-static bool check_siblings_are_free(const Save *save, const Buffer *old)
+/* A region's name says where it lies, and so what its external chunks are called. */
+static bool check_region_name(const Save *save)
 {
-    for (size_t i = 0; !save->is_own && !save->request->forces &&
-                       i < BUFFER_COUNT(&save->encoded.siblings, Sibling);
-         i++) {
-        const Sibling *sibling = &BUFFER_ITEMS(&save->encoded.siblings, Sibling)[i];
-        const Sibling *other = siblings_find(old, sibling->name);
-        if (other && !bytes_equal(buffer_bytes(&other->bytes), buffer_bytes(&sibling->bytes)))
-            return FAIL_AS(
-                save->error, ERROR_NEEDS_FORCE,
-                "this would also overwrite %s; save into another folder, or --force saves anyway",
-                sibling->name);
-    }
-    return true;
+    ChunkPosition stated;
+    if (save->storage.format != FORMAT_REGION)
+        return true;
+    const ChunkPosition corner = region_of(save->file->document)->corner;
+    if (!region_corner_of_name(file_path_name(save->target.text), &stated))
+        return save->encoded.siblings.size == 0 ||
+               refuse(save, "a region finds its external chunks by its name; keep the r.X.Z. at "
+                            "the start of it, or");
+    return save->is_own || (stated.x == corner.x && stated.z == corner.z) ||
+           refuse(save, "that is the name of another region, where every chunk would be in the "
+                        "wrong place;");
 }
 
-static void keep_backup(Save *save, const Buffer *old_siblings)
+/* A copy beside the region that the game uses refers to that one's external chunks. */
+static bool owns_siblings(const Save *save)
+{
+    const Document *document = save->file->document;
+    FilePath rightful;
+    Error ignored;
+    if (!save->is_own || !document_is_region(document))
+        return save->is_own;
+    return !file_path_beside(&rightful, save->target.text,
+                             region_game_name(region_of(document)).text, &ignored) ||
+           !io_exists(rightful.text) || save_is_own_path(save->file, rightful.text);
+}
+
+/* A file is backed up on its first save, and again when --force may overwrite a stranger's work. */
+static bool write_files(Save *save)
 {
     OpenFile *file = save->file;
-    const char *target = save->target.text;
-    if (!save->request->keeps_backup ||
-        (save->is_own && file->has_backup && !save->request->forces) || !is_regular(target))
-        return;
-    Buffer read = {0};
-    FilePath path;
-    Error error;
-    const bool is_known = save->is_own && !save->request->forces; /* it has just been compared */
-    const bool ok =
-        (is_known || io_read_file(target, SIZE_MAX, &read, &error)) &&
-        snapshot_name(&path, SNAPSHOT_BACKUP, target, &error) &&
-        snapshot_write(path.text,
-                       &(Snapshot){target, is_known ? file_known_bytes(file) : buffer_bytes(&read),
-                                   old_siblings, 0},
-                       SYNC_LATER, &error);
-    if (!ok)
-        document_notice(file->document, "no backup was kept: %s", error.message);
-    file->has_backup |= ok && save->is_own;
-    buffer_free(&read);
-}
-
-static bool write_sibling(const Save *save, const Sibling *sibling)
-{
-    FilePath path;
-    const Bytes bytes = buffer_bytes(&sibling->bytes);
-    return file_path_beside(&path, save->target.text, sibling->name, save->error) &&
-           (io_file_holds(path.text, bytes) ||
-            save_bytes(save->file->document, path.text, bytes, save->error) ||
-            FAIL_WITHIN(save->error, "%s", sibling->name));
-}
-
-/* Removes the files in `siblings` that are not in `kept`. */
-static void remove_siblings(const Save *save, const Buffer *siblings, const Buffer *kept)
-{
-    for (size_t i = 0; i < BUFFER_COUNT(siblings, Sibling); i++) {
-        const char *name = BUFFER_ITEMS(siblings, Sibling)[i].name;
-        FilePath path;
-        Error ignored;
-        if (!siblings_find(kept, name) &&
-            file_path_beside(&path, save->target.text, name, &ignored))
-            unlink(path.text);
-    }
-}
-
-/*
- * External chunks go first and are removed last, so that wherever this stops, each chunk that the
- * region on disk refers to is there.
- */
-static bool write_files(Save *save, const Buffer *old_siblings)
-{
-    const Buffer *siblings = &save->encoded.siblings;
-    const Bytes bytes = buffer_bytes(&save->encoded.bytes);
-    bool ok = true;
-    for (size_t i = 0; ok && i < BUFFER_COUNT(siblings, Sibling); i++)
-        ok = write_sibling(save, &BUFFER_ITEMS(siblings, Sibling)[i]);
-    if (ok && save_bytes(save->file->document, save->target.text, bytes, save->error)) {
-        remove_siblings(save, old_siblings, siblings);
-        return true;
-    }
-    if (siblings->size > 0 && !io_file_holds(save->target.text, bytes)) {
-        Save undoing = *save;
-        Error ignored;
-        undoing.error = &ignored;
-        remove_siblings(save, siblings, old_siblings);
-        for (size_t i = 0; i < BUFFER_COUNT(old_siblings, Sibling); i++)
-            write_sibling(&undoing, &BUFFER_ITEMS(old_siblings, Sibling)[i]);
-    }
-    return false;
+    const SaveRequest *request = save->request;
+    const bool is_known = save->is_own && !request->forces; /* it has just been compared */
+    bool has_backup = false;
+    const Put put = {
+        .target = save->target.text,
+        .bytes = buffer_bytes(&save->encoded.bytes),
+        .siblings = &save->encoded.siblings,
+        .former_siblings = save->is_own ? &file->siblings : NULL,
+        .known = is_known ? file_known_bytes(file) : (Bytes){0},
+        .owns_siblings = owns_siblings(save),
+        .forces = request->forces,
+        .keeps_backup = request->keeps_backup && !(is_known && file->has_backup),
+        .document = file->document,
+    };
+    const bool ok = put_file(&put, &has_backup, save->error);
+    file->has_backup |= has_backup && save->is_own;
+    if (ok && !put.owns_siblings && put.siblings->size > 0 &&
+        strcmp(file_path_name(put.target), region_game_name(region_of(file->document)).text) != 0)
+        document_notice(
+            file->document,
+            "the copy shares its .mcc files with any other of this region in that folder");
+    return ok;
 }
 
 /* Remembers what the file's own path now holds. */
@@ -266,7 +195,7 @@ static bool finish(Save *save, SaveOutcome *outcome)
     const bool is_homeless =
         !file_has_path(file) || file->form.format == FORMAT_MIDI || file->form.is_salvaged;
     const bool adopts = !save->is_own && is_homeless && save->storage.format != FORMAT_MIDI &&
-                        is_regular(save->target.text);
+                        io_is_regular(save->target.text);
     if (!save->is_own && !adopts) {
         file->copied_revision = history_revision(&file->document->history);
         *outcome = SAVE_WROTE_COPY;
@@ -284,22 +213,26 @@ static bool finish(Save *save, SaveOutcome *outcome)
     return true;
 }
 
+static bool resolve_target(Save *save)
+{
+    const char *path = save->request->path;
+    if (io_is_folder(path))
+        return FAIL(save->error, "that is a folder; give the file a name");
+    if (io_exists(path) && !io_is_regular(path))
+        return file_path_format(&save->target, save->error, "%s", path);
+    return file_path_resolve(&save->target, path, save->error);
+}
+
 static bool find_target(Save *save)
 {
     const OpenFile *file = save->file;
     const char *path = save->request->path;
     save->is_own = !path || save_is_own_path(file, path);
-    if (save->is_own) {
-        save->target = file->real_path;
-        return file_has_path(file) ||
-               FAIL(save->error,
-                    "this document has no file: save FILE, or save - for standard output");
-    }
-    if (io_is_folder(path))
-        return FAIL(save->error, "that is a folder; give the file a name");
-    return io_exists(path) && !is_regular(path)
-               ? file_path_format(&save->target, save->error, "%s", path)
-               : file_path_resolve(&save->target, path, save->error);
+    if (!save->is_own)
+        return resolve_target(save);
+    save->target = file->real_path;
+    return file_has_path(file) ||
+           FAIL(save->error, "this document has no file: save FILE, or save - for standard output");
 }
 
 static bool is_needed(const Save *save)
@@ -313,32 +246,46 @@ static bool is_needed(const Save *save)
 bool save_file(OpenFile *file, const SaveRequest *request, SaveOutcome *outcome, Error *error)
 {
     Save save = {file, request, .error = error};
-    Buffer old_siblings = {0};
     *outcome = SAVE_NOT_NEEDED;
     if (!find_target(&save) ||
         !choose_storage(&save, save.is_own ? NULL : file_path_name(request->path)))
         return false;
     if (!is_needed(&save))
         return true;
-    bool ok = encode(&save) && check_is_safe(&save) &&
-              gather_old_siblings(&save, &save.encoded.siblings, &old_siblings) &&
-              (!save.is_own || gather_old_siblings(&save, &file->siblings, &old_siblings)) &&
-              check_siblings_are_free(&save, &old_siblings);
-    if (ok) {
-        keep_backup(&save, &old_siblings);
-        ok = write_files(&save, &old_siblings);
+
+    bool ok =
+        encode(&save) && check_own_file(&save) && check_target(&save) && check_region_name(&save);
+    if (ok && !write_files(&save)) {
+        ok = false;
         /* The rename may have happened all the same; then those bytes are ours, not a stranger's.
          */
-        if (!ok && save.is_own &&
-            io_file_holds(save.target.text, buffer_bytes(&save.encoded.bytes))) {
+        if (save.is_own && io_file_holds(save.target.text, buffer_bytes(&save.encoded.bytes))) {
             record_contents(&save);
             file->document->history.saved_revision = NO_REVISION;
         }
     }
     ok = ok && finish(&save, outcome);
-    siblings_free(&old_siblings);
     encoded_free(&save.encoded);
     return ok;
+}
+
+bool save_other(OpenFile *file, const SaveRequest *request, const Encoded *contents, Error *error)
+{
+    Save save = {file, request, .is_own = save_is_own_path(file, request->path), .error = error};
+    bool has_backup = false;
+    if (!resolve_target(&save) || !check_target(&save))
+        return false;
+    const Put put = {
+        .target = save.target.text,
+        .bytes = buffer_bytes(&contents->bytes),
+        .siblings = &contents->siblings,
+        .former_siblings = save.is_own ? &file->siblings : NULL,
+        .owns_siblings = owns_siblings(&save),
+        .forces = request->forces,
+        .keeps_backup = request->keeps_backup,
+        .document = file->document,
+    };
+    return put_file(&put, &has_backup, error);
 }
 
 bool save_encode(OpenFile *file, const SaveRequest *request, Encoded *encoded, Error *error)

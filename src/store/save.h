@@ -1,4 +1,4 @@
-/* Saving: every check, the backup, and the order of writes. */
+/* Saving: what to write, and every check before it is written. */
 #ifndef NBEDIT_STORE_SAVE_H
 #define NBEDIT_STORE_SAVE_H
 
@@ -27,8 +27,11 @@ bool save_file(OpenFile *file, const SaveRequest *request, SaveOutcome *outcome,
 /* The bytes that save_file() would write, for standard output. Free `encoded` whatever happens. */
 bool save_encode(OpenFile *file, const SaveRequest *request, Encoded *encoded, Error *error);
 
-/* Writes any other file, such as an export, as safely. Notices go to `document`. */
-bool save_bytes(Document *document, const char *path, Bytes bytes, Error *error);
+/*
+ * Writes what is not the document, such as an export, to the request's path, with the same checks
+ * and backup. Notices go to the file's document.
+ */
+bool save_other(OpenFile *file, const SaveRequest *request, const Encoded *contents, Error *error);
 
 /* Whether `path` names the file that the document came from. */
 bool save_is_own_path(const OpenFile *file, const char *path);

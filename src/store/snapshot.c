@@ -82,25 +82,59 @@ static bool read_sibling(const void *root, const char *name, Buffer *out, Error 
     return buffer_ok(out, error);
 }
 
+/* Leaves the snapshot's tags in `workspace`, having checked that they are all there. */
+static bool load(const char *path, Workspace *workspace, Tag *root, Error *error)
+{
+    size_t used = 0;
+    if (!io_read_file(path, SIZE_MAX, &workspace->bytes, error) ||
+        !nbt_read_compound(&workspace->arena, buffer_bytes(&workspace->bytes), root, &used, error))
+        return false;
+    const Tag *version = typed_field(root, "version", TAG_INT);
+    if (version && version->integer > SNAPSHOT_VERSION)
+        return FAIL(error, "it was written by a newer nbedit");
+    if (!bytes_are(tag_name(root), ROOT_NAME) || !version ||
+        !typed_field(root, "path", TAG_STRING) || !typed_field(root, "data", TAG_BYTE_ARRAY) ||
+        !typed_field(root, "base", TAG_LONG) || !typed_field(root, "siblings", TAG_COMPOUND))
+        return FAIL(error, "it is not one of nbedit's snapshots");
+    return true;
+}
+
 static bool open_contents(const Tag *root, Arena *arena, size_t size_limit, Document **document,
                           Error *error)
 {
-    const Tag *version = typed_field(root, "version", TAG_INT);
-    const Tag *path = typed_field(root, "path", TAG_STRING);
-    const Tag *data = typed_field(root, "data", TAG_BYTE_ARRAY);
-    if (version && version->integer > SNAPSHOT_VERSION)
-        return FAIL(error, "it was written by a newer nbedit");
-    if (!bytes_are(tag_name(root), ROOT_NAME) || !version || !path || !data ||
-        !typed_field(root, "base", TAG_LONG))
-        return FAIL(error, "it is not one of nbedit's snapshots");
-    const char *real_path = arena_copy(arena, tag_bytes(path));
+    const Bytes data = tag_bytes(tag_lookup(root, "data"));
+    const char *real_path = arena_copy(arena, tag_bytes(tag_lookup(root, "path")));
     Buffer bytes = {0};
-    if (!real_path || !buffer_reserve(&bytes, data->count))
+    if (!real_path || !buffer_reserve(&bytes, data.size))
         return FAIL_MEMORY(error);
-    buffer_put_bytes(&bytes, tag_bytes(data));
+    buffer_put_bytes(&bytes, data);
     const ReadOptions options = {file_path_name(real_path), .size_limit = size_limit,
                                  .read_sibling = read_sibling, .sibling_context = root};
     return detect_and_read(&bytes, &options, document, error);
+}
+
+static bool copy_contents(const Tag *root, Encoded *contents, Error *error)
+{
+    const Tag *siblings = tag_lookup(root, "siblings");
+    for (const Tag *sibling = siblings->items; sibling < siblings->items + siblings->count;
+         sibling++) {
+        if (sibling->type != TAG_BYTE_ARRAY ||
+            bytes_find(tag_name(sibling), bytes_of("/")) != SIZE_MAX)
+            return FAIL(error, "it is damaged");
+        if (!siblings_add(&contents->siblings, tag_name(sibling), tag_bytes(sibling), error))
+            return false;
+    }
+    buffer_put_bytes(&contents->bytes, tag_bytes(tag_lookup(root, "data")));
+    return buffer_ok(&contents->bytes, error);
+}
+
+bool snapshot_read(const char *path, Encoded *contents, Error *error)
+{
+    Workspace workspace = {0};
+    Tag root;
+    const bool ok = load(path, &workspace, &root, error) && copy_contents(&root, contents, error);
+    workspace_free(&workspace);
+    return ok || FAIL_WITHIN(error, "%s", path);
 }
 
 bool snapshot_open(const char *path, size_t size_limit, Document **document, uint64_t *base,
@@ -108,11 +142,8 @@ bool snapshot_open(const char *path, size_t size_limit, Document **document, uin
 {
     Workspace workspace = {0};
     Tag root;
-    size_t used = 0;
-    const bool ok =
-        io_read_file(path, SIZE_MAX, &workspace.bytes, error) &&
-        nbt_read_compound(&workspace.arena, buffer_bytes(&workspace.bytes), &root, &used, error) &&
-        open_contents(&root, &workspace.arena, size_limit, document, error);
+    const bool ok = load(path, &workspace, &root, error) &&
+                    open_contents(&root, &workspace.arena, size_limit, document, error);
     if (ok && base)
         *base = tag_lookup(&root, "base")->bits;
     workspace_free(&workspace);

@@ -29,6 +29,9 @@ bool snapshot_write(const char *path, const Snapshot *snapshot, Syncing syncing,
 bool snapshot_open(const char *path, size_t size_limit, Document **document, uint64_t *base,
                    Error *error);
 
+/* Gives its bytes and siblings, whatever they hold. Free `contents` whatever happens. */
+bool snapshot_read(const char *path, Encoded *contents, Error *error);
+
 /* Also removes its folder when that becomes empty. */
 void snapshot_remove(const char *path);
 

@@ -64,13 +64,11 @@ static bool report(const Place *before, const Place *after, void *context, Error
 bool verify_encoded(const Document *document, const Storage *storage, const Encoded *encoded,
                     Error *error)
 {
-    char name[48] = "";
-    if (document_is_region(document))
-        snprintf(name, sizeof name, "r.%d.%d.mca", region_of(document)->corner.x / REGION_WIDTH,
-                 region_of(document)->corner.z / REGION_WIDTH);
+    const RegionName name =
+        document_is_region(document) ? region_game_name(region_of(document)) : (RegionName){""};
     const bool is_nbt = storage->format == FORMAT_NBT;
     const ReadOptions options = {
-        name,
+        name.text,
         {.has_format = true,
          .format = storage->format,
          .has_compression = true,

@@ -36,7 +36,7 @@ void song_view_go(Tui *tui, int64_t tick, int64_t layer)
 
 static void go_to_place(Tui *tui, const Place *place)
 {
-    enum { LAYER_DEPTH = 2 };
+
     int32_t tick = tui->tab->song.cursor.tick;
     uint32_t layer = 0;
     if (song_locate_note(place, &tick, &layer))
@@ -47,7 +47,7 @@ static void go_to_place(Tui *tui, const Place *place)
 
 void song_view_show(Tui *tui, Trail trail)
 {
-    enum { NOTE_DEPTH = 4 };
+
     SongState *state = &tui->tab->song;
     const Place *place = document_follow(song_view_document(tui), trail, &tui->frame);
     const Cell before = state->cursor;

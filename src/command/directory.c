@@ -1,0 +1,137 @@
+#include "command/directory.h"
+
+#include "model/match.h"
+
+/* Follows the session's path as far as it leads. */
+static bool resolve(Call *call, const Place **place, bool *is_whole)
+{
+    Matches found = {.arena = &call->scratch};
+    const Walk walk = {call->document, matches_add, &found, NULL, false};
+    Path path;
+    bool ok = path_parse(&call->scratch, buffer_bytes(&call->session->directory),
+                         document_dialect(call->document), &path, call->error);
+    *is_whole = true;
+    while (ok && !match_walk(&walk, &call->document->top, &path, call->error)) {
+        ok = call->error->kind != ERROR_MEMORY && path.count-- > 0;
+        *is_whole = false;
+    }
+    ok = ok && matches_keep(&found, 0, place, call->error);
+    matches_free(&found);
+    return ok;
+}
+
+bool directory_set(Call *call, const Place *place)
+{
+    Session *session = call->session;
+    Buffer path = {0};
+    if (place->parent)
+        place_put_path(&path, place, call->document->text);
+    if (!buffer_ok(&path, call->error)) {
+        buffer_free(&path);
+        return false;
+    }
+    buffer_free(&session->directory);
+    session->directory = path;
+    session->has_lost_directory = false;
+    return true;
+}
+
+/* A person is told, and carries on from `nearest`; a script must not carry on in the wrong tag. */
+static bool lose(Call *call, const Place *nearest)
+{
+    Session *session = call->session;
+    session->has_lost_directory = true;
+    if (!session->frontend)
+        return true;
+    if (!directory_set(call, nearest))
+        return false;
+    session_chat(session, "the current tag is gone; paths now start at /%s",
+                 buffer_string(&session->directory));
+    return true;
+}
+
+bool directory_find(Call *call, const Place **place)
+{
+    Session *session = call->session;
+    bool is_whole = true;
+    *place = &call->document->top;
+    if (session->directory.size == 0)
+        return true;
+    if (!resolve(call, place, &is_whole) || (!is_whole && !lose(call, *place)))
+        return false;
+    return !session->has_lost_directory ||
+           FAIL(call->error, "the current tag, /%s, is gone; cd to a path that starts with /",
+                buffer_string(&session->directory));
+}
+
+static uint32_t count_list_siblings(const Place *place)
+{
+    return place->parent->tag->type == TAG_COMPOUND ? 0 : place->parent->tag->count;
+}
+
+static const void *contents_of(const Tag *tag)
+{
+    return tag && tag_kind(tag) >= KIND_ARRAY && tag->count > 0 ? tag->data : NULL;
+}
+
+Bookmark directory_mark(Call *call)
+{
+    const Session *session = call->session;
+    const Place *place = NULL;
+    bool is_whole = false;
+    if (!call->document || session->directory.size == 0 || session->has_lost_directory ||
+        !resolve(call, &place, &is_whole) || !is_whole)
+        return (Bookmark){0};
+    uint32_t *siblings = arena_alloc(&call->scratch, place->depth * sizeof *siblings);
+    for (const Place *step = place; siblings && step->parent; step = step->parent)
+        siblings[step->depth - 1] = count_list_siblings(step);
+    return (Bookmark){siblings ? call->document : NULL, history_revision(&call->document->history),
+                      session->moment, contents_of(place->tag), siblings};
+}
+
+/* No two tags share their contents, and those stay where they are when a tag moves. */
+static bool enter_holder(Call *call, const Place *place, const void *contents)
+{
+    if (place->parent && contents_of(place->tag) == contents)
+        return directory_set(call, place);
+    for (uint32_t i = 0; tag_has_items(place->tag) && i < place->tag->count; i++) {
+        const Place child = place_child(place, i);
+        if (enter_holder(call, &child, contents))
+            return true;
+    }
+    return false;
+}
+
+/* The outermost list on the way whose length has changed, so that an index means another item. */
+static const Place *find_resized_list(const Place *place, const Bookmark *mark)
+{
+    const Place *resized = NULL;
+    for (; place->parent; place = place->parent)
+        if (count_list_siblings(place) != mark->siblings[place->depth - 1])
+            resized = place->parent;
+    return resized;
+}
+
+void directory_follow(Call *call, const Bookmark *mark)
+{
+    const Session *session = call->session;
+    /* Commands that this one ran have each followed it already. */
+    if (!mark->document || !session->file || session->file->document != mark->document ||
+        session->moment != mark->moment ||
+        history_revision(&mark->document->history) == mark->revision)
+        return;
+    Error ignored;
+    Error *error = call->error;
+    const Place *place = NULL;
+    bool is_whole = false;
+    call->error = &ignored;
+    if (resolve(call, &place, &is_whole)) {
+        const bool is_found =
+            mark->contents && ((is_whole && contents_of(place->tag) == mark->contents) ||
+                               enter_holder(call, &call->document->top, mark->contents));
+        const Place *resized = find_resized_list(place, mark);
+        if (!is_found && (!is_whole || resized))
+            lose(call, resized ? resized : place);
+    }
+    call->error = error;
+}

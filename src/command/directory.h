@@ -1,0 +1,24 @@
+/* The current tag, where paths start. The session keeps it as a path, which must follow edits. */
+#ifndef NBEDIT_COMMAND_DIRECTORY_H
+#define NBEDIT_COMMAND_DIRECTORY_H
+
+#include "command/command.h"
+
+/* The place lives in the scratch arena. It is an error if the tag is gone. */
+bool directory_find(Call *call, const Place **place);
+bool directory_set(Call *call, const Place *place);
+
+/* What tells the current tag from one that an edit puts in its place. */
+typedef struct {
+    const Document *document; /* NULL when the root is current */
+    uint32_t revision;
+    uint64_t moment;
+    const void *contents;     /* NULL for an empty tag */
+    const uint32_t *siblings; /* by depth: how many items the list had, or 0 under a compound */
+} Bookmark;
+
+/* Before and after a command. */
+Bookmark directory_mark(Call *call);
+void directory_follow(Call *call, const Bookmark *mark);
+
+#endif

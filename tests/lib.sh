@@ -6,7 +6,8 @@ tests=$(cd "$(dirname "${BASH_SOURCE[0]}")" && pwd)
 source_tree=$(dirname "$tests")
 build=${NBEDIT_BUILD:-$source_tree/build}
 corpus=${NBEDIT_CORPUS:-}
-export PATH=$build:$PATH LC_ALL=C.UTF-8 ASAN_OPTIONS=exitcode=97 UBSAN_OPTIONS=exitcode=97
+export PATH=$build:$PATH LC_ALL=C.UTF-8 ASAN_OPTIONS=exitcode=97 UBSAN_OPTIONS=exitcode=97 \
+    TSAN_OPTIONS=exitcode=97:halt_on_error=1
 unset NO_COLOR VISUAL EDITOR TMUX INPUTRC
 
 fail() {
@@ -124,15 +125,15 @@ noise() {
 }
 
 run_tests() {
-    local name number=0 status
+    local name number=0 status temporary=${TMPDIR:-/tmp}
     for name in $(compgen -A function test_); do
         [[ $name == *"${NBEDIT_ONLY:-}"* ]] || continue
-        scratch=$(mktemp -d)
+        scratch=$(mktemp -d "$temporary/nbedit-XXXXXX")
+        export HOME=$scratch XDG_STATE_HOME=$scratch/state XDG_CONFIG_HOME=$scratch/config TMPDIR=$scratch
         mkdir "$scratch/work"
         (
             set -eE -o pipefail
             trap 'echo "failed at line $LINENO: $BASH_COMMAND" >&2' ERR
-            export HOME=$scratch XDG_STATE_HOME=$scratch/state XDG_CONFIG_HOME=$scratch/config TMPDIR=$scratch
             cd "$scratch/work"
             "$name"
         ) </dev/null >"$scratch/log" 2>&1

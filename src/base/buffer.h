@@ -9,6 +9,7 @@
 
 #include "base/error.h"
 
+#include <assert.h>
 #include <stdarg.h>
 
 /* Zero is an empty buffer. */
@@ -39,6 +40,7 @@ static inline bool buffer_reserve(Buffer *buffer, size_t extra)
 static inline void buffer_append(Buffer *buffer, const void *data, size_t size)
 {
     if (size > 0 && buffer_reserve(buffer, size)) {
+        assert(buffer->data);
         memcpy(buffer->data + buffer->size, data, size);
         buffer->size += size;
     }

@@ -9,7 +9,8 @@ static uint64_t days_before(uint64_t year, uint64_t month)
 {
     static const uint16_t before[] = {0, 31, 59, 90, 120, 151, 181, 212, 243, 273, 304, 334, 365};
     const uint64_t leaping = month > 2 ? year : year - 1;
-    return (year - 1) * 365 + leaping / 4 - leaping / 100 + leaping / 400 + before[month - 1];
+    return (year - 1) * 365 + leaping / 4 - leaping / 100 + leaping / 400 +
+           before[(month - 1) % COUNT_OF(before)];
 }
 
 static void put_time_of_day(Buffer *out, uint64_t ticks)

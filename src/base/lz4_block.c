@@ -22,7 +22,8 @@ enum {
 
 static uint32_t checksum(Bytes bytes)
 {
-    return bytes.size > 0 ? XXH32(bytes.data, bytes.size, 0x9747b28c) & 0x0fffffff : 0;
+    return bytes.data && bytes.size > 0 ? XXH32(bytes.data, bytes.size, 0x9747b28c) & 0x0fffffff
+                                        : 0;
 }
 
 bool lz4_block_unpack(Buffer *out, Bytes input, size_t limit, Error *error)

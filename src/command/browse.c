@@ -12,7 +12,7 @@ static void put_label(Buffer *out, const Place *place, TextEncoding encoding)
 {
     if (!place->parent)
         buffer_put(out, '/');
-    else if (place->parent->tag->type == TAG_COMPOUND)
+    else if (place->tag && place->parent->tag->type == TAG_COMPOUND)
         place_put_key(out, tag_name(place->tag), encoding);
     else
         buffer_printf(out, "[%u]", place->index);
@@ -135,10 +135,10 @@ static void put_tree(Buffer *out, const Place *place, const Printing *printing, 
     else
         value_put_brief(out, &value, printing->dialect);
     buffer_put(out, '\n');
-    for (uint32_t i = 0; tag_has_items(&value) && !is_shown_whole && level < printing->depth &&
-                         i < value.count && !out->failed;
+    for (uint32_t i = 0; place->tag && tag_has_items(&value) && !is_shown_whole &&
+                         level < printing->depth && i < value.count && !out->failed;
          i++) {
-        const Place child = place_child(place, i);
+        const Place child = place_item(place, i);
         put_tree(out, &child, printing, level + 1);
     }
 }

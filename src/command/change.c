@@ -30,7 +30,7 @@ static bool replace_one(Call *call, const Place *place, ValueMaker *make, const 
 {
     const bool is_wrapped = place->tag && place->parent && place->parent->tag->type == TAG_LIST &&
                             tag_unwrap(place->tag) && bytes_at(call->arguments[1], 0) != '{';
-    const Place target = is_wrapped ? place_child(place, 0) : *place;
+    const Place target = is_wrapped ? place_item(place, 0) : *place;
     Tag value;
     if (!document_unseal(call->document, target.tag, call->error) &&
         call->error->kind != ERROR_INVALID)

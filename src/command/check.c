@@ -57,7 +57,7 @@ static bool check_keys(Checker *checker, const Place *place, Error *error)
     const bool ok =
         is_shadowed ? tag_find_shadowed(place->tag, is_shadowed, error) : FAIL_MEMORY(error);
     for (uint32_t i = 0; ok && i < place->tag->count; i++) {
-        const Place child = place_child(place, i);
+        const Place child = place_item(place, i);
         if (is_shadowed[i])
             finding(checker, &child, "this key comes again, and the game reads only the last");
     }
@@ -79,7 +79,7 @@ static bool check_tag(Checker *checker, const Place *place, Error *error)
     if (tag->type == TAG_COMPOUND && tag->count > 1 && !check_keys(checker, place, error))
         return false;
     for (uint32_t i = 0; tag_has_items(tag) && i < tag->count; i++) {
-        const Place child = place_child(place, i);
+        const Place child = place_item(place, i);
         if (!check_tag(checker, &child, error))
             return false;
     }
@@ -225,7 +225,7 @@ static bool check_tree(Checker *checker, const Storage *form, Error *error)
         finding(checker, NULL, "the root is of type %s, and Java Edition takes only a compound",
                 type_name(document->root.type));
     for (uint32_t i = 0; document->storage.has_many_roots && i < document->root.count; i++) {
-        const Place root = place_child(&document->top, i);
+        const Place root = place_item(&document->top, i);
         if (!check_root(checker, &root, error))
             return false;
     }

@@ -64,9 +64,9 @@ static bool print_difference(const Place *before, const Place *after, void *cont
 /* For a layer that is on one side only. */
 static bool print_notes(Report *report, const Place *before, const Place *after, Error *error)
 {
-    const Place notes = place_child(after ? after : before, LAYER_NOTES);
+    const Place notes = place_item(after ? after : before, LAYER_NOTES);
     for (uint32_t i = 0; i < notes.tag->count; i++) {
-        const Place note = place_child(&notes, i);
+        const Place note = place_item(&notes, i);
         if (!print_difference(before ? &note : NULL, after ? &note : NULL, report, error))
             return false;
     }

@@ -95,7 +95,7 @@ static bool enter_holder(Call *call, const Place *place, const void *contents)
     if (place->parent && contents_of(place->tag) == contents)
         return directory_set(call, place);
     for (uint32_t i = 0; tag_has_items(place->tag) && i < place->tag->count; i++) {
-        const Place child = place_child(place, i);
+        const Place child = place_item(place, i);
         if (enter_holder(call, &child, contents))
             return true;
     }

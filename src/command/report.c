@@ -4,6 +4,7 @@
 #include "command/scan.h"
 #include "command/summary.h"
 #include "format/nbs.h"
+#include "format/nbt.h"
 #include "format/region.h"
 #include "song/timing.h"
 
@@ -15,7 +16,7 @@ static void print_tree_info(Call *call, const Storage *form)
     const bool has_many_roots = document->storage.has_many_roots;
     TagSurvey survey = tag_survey(&document->root);
     for (uint32_t i = 0; document->storage.has_mixed_roots && i < document->root.count; i++)
-        survey.tags -= tag_unwrap(&document->root.items[i]) != NULL;
+        survey.tags -= nbt_unwrap_root(document, &document->root.items[i]) != NULL;
     buffer_printf(call->out, "compression: %s\n", compression_names[form->wrapping.method]);
     if (form->format == FORMAT_NBT) {
         buffer_printf(call->out, "encoding: %s\nroot: %s\n", encoding_names[form->nbt.encoding],

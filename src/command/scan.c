@@ -24,7 +24,7 @@ static bool scan_chunk(void *context, const Task *task)
 {
     const Scan *scan = context;
     Worker *worker = &scan->workers[task->worker];
-    Place place = place_child(&scan->document->top, (uint32_t)task->index);
+    Place place = place_item(&scan->document->top, (uint32_t)task->index);
     const bool is_sealed = place.tag->type == TAG_SEALED;
     Tag contents;
     Error damage;
@@ -131,7 +131,7 @@ bool scan_match_in_chunks(Call *call, const Path *path, Matches *matches)
     bool ok = scan_chunks(call, survey_chunk, &survey);
     matches->arena = &call->scratch;
     for (uint32_t i = 0; ok && i < document->root.count; i++) {
-        const Place chunk = place_child(&document->top, i);
+        const Place chunk = place_item(&document->top, i);
         ok = survey.counts[i] == 0 || match_walk(&walk, &chunk, &survey.path, call->error);
     }
     return ok;

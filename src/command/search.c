@@ -172,7 +172,7 @@ static bool replace_below(Replacer *replacer, const Place *place)
                            call->error);
     bool ok = scan_chunks(call, probe_chunk, replacer);
     for (uint32_t i = 0; ok && i < place->tag->count; i++) {
-        const Place chunk = place_child(place, i);
+        const Place chunk = place_item(place, i);
         ok = !replacer->has_hits[i] || replace_below(replacer, &chunk);
     }
     return ok;

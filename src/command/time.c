@@ -34,7 +34,7 @@ static bool move_note(Note *note, const void *context, Error *error)
 static bool move_loop_start(Call *call, const Scope *scope, const Motion *motion,
                             int32_t first_affected)
 {
-    const Place place = place_child(&call->document->top, SONG_LOOP_START);
+    const Place place = place_item(&call->document->top, SONG_LOOP_START);
     const int32_t start = (int32_t)place.tag->integer;
     const bool moves_all = scope->ticks.high == INT32_MAX && scope->layers.low == 0 &&
                            scope->layers.high == INT32_MAX && scope->keys.high == INT32_MAX &&
@@ -115,7 +115,7 @@ static bool run_delete_ticks(Call *call)
 
 static bool run_tempo(Call *call)
 {
-    const Place place = place_child(&call->document->top, SONG_TEMPO);
+    const Place place = place_item(&call->document->top, SONG_TEMPO);
     const double scale = call_has(call, "bpm") ? BPM_PER_TEMPO : 1;
     double value = 0;
     if (!call_real(call, call->arguments[0], 0.01 * scale, 655.35 * scale, &value))

@@ -132,7 +132,7 @@ static Bytes layer_name(const Importer *importer, const Imported *imported)
 
 static bool add_tempo_changer(Edit *edit, Error *error)
 {
-    const Place customs = place_child(&edit->document->top, SONG_INSTRUMENTS);
+    const Place customs = place_item(&edit->document->top, SONG_INSTRUMENTS);
     Tag changer;
     if (!shape_make(&edit->document->arena, &custom_shape, &changer, error))
         return false;

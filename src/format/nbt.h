@@ -6,6 +6,16 @@
 
 enum { BEDROCK_HEADER_SIZE = 8 };
 
+/* The origin of a compound among roots of several types, which only looks like a wrapper. */
+enum { NBT_COMPOUND_ROOT = 1 };
+
+/* The value that an item of a document's list of roots stands for, if that is not the item. */
+static inline const Tag *nbt_unwrap_root(const Document *document, const Tag *root)
+{
+    return document->storage.has_mixed_roots && root->origin != NBT_COMPOUND_ROOT ? tag_unwrap(root)
+                                                                                  : NULL;
+}
+
 FormatReader nbt_read;
 FormatWriter nbt_write;
 

@@ -284,7 +284,7 @@ static void blame_damage(NbtParser *parser, const Place *place)
     Tag *tag = place->tag;
     tag->is_marked = false;
     if (tag_has_items(tag) && tag->count > 0 && tag->items[tag->count - 1].is_marked) {
-        const Place child = place_child(place, tag->count - 1);
+        const Place child = place_item(place, tag->count - 1);
         blame_damage(parser, &child);
         tag->count -= child.tag->type == TAG_END;
         return;

@@ -80,7 +80,9 @@ static bool gather_roots(Document *document, Tag *roots, size_t count, Error *er
         document->storage.has_mixed_roots |= roots[i].type != roots[0].type;
     for (size_t i = 0; document->storage.has_mixed_roots && i < count; i++) {
         const Bytes name = tag_name(&roots[i]);
-        if (roots[i].type != TAG_COMPOUND && !tag_wrap(&document->arena, &roots[i], error))
+        if (roots[i].type == TAG_COMPOUND)
+            roots[i].origin = NBT_COMPOUND_ROOT;
+        else if (!tag_wrap(&document->arena, &roots[i], error))
             return false;
         tag_set_name(&roots[i], name);
     }

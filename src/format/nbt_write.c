@@ -142,7 +142,7 @@ bool nbt_write(Document *document, const Storage *storage, Encoded *out, Error *
     buffer_repeat(&out->bytes, 0, storage->nbt.has_header ? BEDROCK_HEADER_SIZE : 0);
     bool ok = true;
     for (uint32_t i = 0; ok && i < count; i++) {
-        const Tag *inner = document->storage.has_mixed_roots ? tag_unwrap(&roots[i]) : NULL;
+        const Tag *inner = nbt_unwrap_root(document, &roots[i]);
         Tag root = inner ? *inner : roots[i];
         tag_set_name(&root, tag_name(&roots[i]));
         ok = put_root(&writer, &root);

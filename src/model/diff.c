@@ -175,7 +175,7 @@ static bool compare(Differ *differ, const Place *before, const Place *after)
         return true;
     if (old.type == TAG_SEALED || new.type == TAG_SEALED)
         return compare_sealed(differ, before, after);
-    if (old.type == new.type && tag_kind(&old) >= KIND_ARRAY)
+    if (before->tag && after->tag && old.type == new.type &&tag_kind(&old) >= KIND_ARRAY)
         return compare_containers(differ, before, after);
     if (old.type == new.type &&
         old.type == TAG_STRING &&text_equal(tag_bytes(&old), old_text, tag_bytes(&new), new_text))

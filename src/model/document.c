@@ -88,7 +88,7 @@ bool document_unseal_all(Document *document, const Place *place, Error *error)
     if (place->parent || document->storage.format != FORMAT_REGION)
         return true;
     for (uint32_t i = 0; i < document->root.count; i++) {
-        const Place child = place_child(place, i);
+        const Place child = place_item(place, i);
         if (!document_unseal_all(document, &child, error))
             return false;
     }

@@ -227,7 +227,7 @@ bool edit_assign(Edit *edit, const Place *place, Tag value, Error *error)
     if (!lines_up(old, &value))
         return assign_middle(edit, place, value, error);
     for (uint32_t i = 0; i < value.count; i++) {
-        const Place child = place_child(place, i);
+        const Place child = place_item(place, i);
         if (!edit_assign(edit, &child, value.items[i], error))
             return false;
     }

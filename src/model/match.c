@@ -46,7 +46,7 @@ static bool report_missing_key(const Walker *walker, const Place *place, Bytes k
 
 static bool follow_key(const Walker *walker, const Place *place, const Step *step)
 {
-    const Tag *found = tag_child(place->tag, step->key);
+    const Tag *found = place->tag ? tag_child(place->tag, step->key) : NULL;
     if (!found)
         return !walker->is_plain || report_missing_key(walker, place, step->key);
     const Place child = place_of_child(place, found);
@@ -57,7 +57,7 @@ static bool follow_index(const Walker *walker, const Place *place, const Step *s
 {
     const Tag tag = place_value(place);
     const int64_t index = step->index < 0 ? step->index + tag.count : step->index;
-    if (tag_is_sequence(&tag) && index >= 0 && index < tag.count) {
+    if (place->tag && tag_is_sequence(&tag) && index >= 0 && index < tag.count) {
         const Place child = place_child(place, (uint32_t)index);
         return follow(walker, &child, step + 1);
     }

@@ -4,6 +4,8 @@
 
 #include "model/tag.h"
 
+#include <assert.h>
+
 /* Valid until children are added to, removed from or moved within one of its ancestors. */
 typedef struct Place Place;
 struct Place {
@@ -19,20 +21,28 @@ typedef struct {
     uint32_t depth;
 } Trail;
 
+/* In a compound or a list, whose children are tags. */
+static inline Place place_item(const Place *parent, uint32_t index)
+{
+    return (Place){parent, &parent->tag->items[index], index, parent->depth + 1};
+}
+
+/* The same, or an element of an array. */
 static inline Place place_child(const Place *parent, uint32_t index)
 {
-    Tag *tag = tag_has_items(parent->tag) ? &parent->tag->items[index] : NULL;
-    return (Place){parent, tag, index, parent->depth + 1};
+    return tag_has_items(parent->tag) ? place_item(parent, index)
+                                      : (Place){parent, NULL, index, parent->depth + 1};
 }
 
 /* `child` must be one of the parent's items. */
 static inline Place place_of_child(const Place *parent, const Tag *child)
 {
-    return place_child(parent, (uint32_t)(child - parent->tag->items));
+    return place_item(parent, (uint32_t)(child - parent->tag->items));
 }
 
 static inline Tag place_value(const Place *place)
 {
+    assert(place->tag || place->parent);
     return place->tag ? *place->tag : tag_element(place->parent->tag, place->index);
 }
 

@@ -150,13 +150,14 @@ bool search_tree(Search *search, const Place *place, PlaceVisitor *visit, void *
                  Error *error)
 {
     const Tag value = place_value(place);
-    if ((place->parent || !tag_has_items(&value)) && search_matches(search, &value) &&
+    const bool has_items = place->tag && tag_has_items(place->tag);
+    if ((place->parent || !has_items) && search_matches(search, &value) &&
         !visit(place, context, error))
         return false;
-    if (!tag_has_items(&value))
+    if (!has_items)
         return buffer_ok(&search->subject, error);
     for (uint32_t i = 0; i < value.count; i++) {
-        const Place child = {place, &value.items[i], i, place->depth + 1};
+        const Place child = place_item(place, i);
         if (!search_tree(search, &child, visit, context, error))
             return false;
     }

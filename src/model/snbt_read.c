@@ -376,8 +376,8 @@ static bool read_word(Parser *parser, Bytes word, const Tag *like, Tag *value)
 /* Whether a string that goes to `like` is that type's own notation. */
 static bool is_written_as_string(const Tag *like, Bytes text)
 {
-    if (!like || tag_kind(like) == KIND_REAL)
-        return like && bytes_start_with(text, "NaN:");
+    if (tag_kind(like) == KIND_REAL)
+        return bytes_start_with(text, "NaN:");
     return tag_kind(like) == KIND_BLOB ||
            (tag_kind(like) == KIND_INTEGER && !scalar_is_plain_number(like));
 }
@@ -399,7 +399,7 @@ static bool read_nested(Parser *parser, const Tag *like, Tag *value)
     reader->at = start + word.size;
     if (!is_quoted)
         return read_word(parser, word, like, value);
-    if (is_written_as_string(like, buffer_bytes(&parser->string)))
+    if (like && is_written_as_string(like, buffer_bytes(&parser->string)))
         return scalar_parse(reader->arena, like->type, buffer_bytes(&parser->string),
                             reader->dialect, value, parser->error);
     return make_string(parser, value);

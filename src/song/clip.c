@@ -46,7 +46,7 @@ bool clip_copy(NoteClip *clip, const Document *song, const Scope *scope, uint64_
 static bool find_custom(const NoteClip *clip, Edit *edit, int32_t old_id, int32_t *id, Error *error)
 {
     Document *song = edit->document;
-    const Place customs = place_child(&song->top, SONG_INSTRUMENTS);
+    const Place customs = place_item(&song->top, SONG_INSTRUMENTS);
     const uint32_t old_index = (uint32_t)(old_id - clip->first_custom);
     if (old_index >= clip->customs.count)
         return FAIL(error, "a copied note has instrument %d, which its song did not define",

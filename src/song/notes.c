@@ -57,7 +57,7 @@ static void choose_notes(Sweep *sweep, const LayerPlaces *places)
 static bool write_note(Edit *edit, const Place *place, Note note, Error *error)
 {
     for (uint32_t i = 0; i < NOTE_FIELD_COUNT; i++) {
-        const Place field = place_child(place, i);
+        const Place field = place_item(place, i);
         if (field.tag->integer != note.field[i] &&
             !edit_replace(edit, &field, tag_int(note.field[i]), error))
             return false;
@@ -104,7 +104,7 @@ static bool change_chosen(Sweep *sweep, const LayerPlaces *places)
 {
     bool has_moved = false;
     for (size_t i = 0; i < BUFFER_COUNT(&sweep->chosen, uint32_t); i++) {
-        const Place place = place_child(&places->notes, BUFFER_ITEMS(&sweep->chosen, uint32_t)[i]);
+        const Place place = place_item(&places->notes, BUFFER_ITEMS(&sweep->chosen, uint32_t)[i]);
         const Note before = note_read(place.tag);
         Note after = before;
         if (!sweep->change->apply(&after, sweep->change->context, sweep->error))
@@ -165,7 +165,7 @@ Range notes_extent(const Document *song, const Scope *scope)
 
 static bool add_layers_up_to(Edit *edit, uint32_t layer, Error *error)
 {
-    const Place layers = place_child(&edit->document->top, SONG_LAYERS);
+    const Place layers = place_item(&edit->document->top, SONG_LAYERS);
     if (layer >= MAX_LAYERS)
         return FAIL(error, "a song holds at most %d layers", MAX_LAYERS);
     while (layers.tag->count <= layer) {
@@ -190,7 +190,7 @@ bool notes_place(Edit *edit, uint32_t layer, Note note, Error *error)
         return FAIL(error, "tick %d is past the last one, %d", note.field[NOTE_TICK], LAST_TICK);
     const uint32_t index = notes_seek(places.notes.tag, note.field[NOTE_TICK]);
     if (song_note_at(song, note.field[NOTE_TICK], layer)) {
-        const Place old = place_child(&places.notes, index);
+        const Place old = place_item(&places.notes, index);
         return write_note(edit, &old, note, error);
     }
     Tag *fields = arena_alloc(&song->arena, NOTE_FIELD_COUNT * sizeof *fields);

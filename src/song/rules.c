@@ -115,7 +115,7 @@ static bool check_items(const Judge *judge, const Place *list, const Shape *shap
     if (list->tag->count > most && !FAIL(judge->error, "a song holds at most %u", most))
         return blame(judge, list);
     for (uint32_t i = 0; i < list->tag->count; i++) {
-        const Place item = place_child(list, i);
+        const Place item = place_item(list, i);
         if ((is_new || edit_touched(judge->edit, item.tag)) &&
             !check_shape(judge, &item, shape, is_new))
             return false;
@@ -134,7 +134,7 @@ static bool check_shape(const Judge *judge, const Place *place, const Shape *sha
         return blame(judge, place);
     for (uint32_t i = 0; i < shape->count; i++) {
         const Field *field = &shape->fields[i];
-        const Place child = place_child(place, i);
+        const Place child = place_item(place, i);
         const bool is_written = edit_touched(judge->edit, child.tag);
         if (!is_new && !is_written)
             continue;
@@ -158,7 +158,7 @@ static bool check_note(const Judge *judge, const Place *note)
         song->storage.song.ticks > LAST_TICK + 1 && song->storage.song.ticks != UINT32_MAX;
     const bool has_new_instrument = edit_touched(judge->edit, &note->tag->items[NOTE_INSTRUMENT]);
     for (uint32_t i = 0; i < NOTE_FIELD_COUNT; i++) {
-        const Place child = place_child(note, i);
+        const Place child = place_item(note, i);
         const bool is_argument = role_is_command(role) && i > NOTE_KEY;
         if (edit_touched(judge->edit, child.tag) && !is_argument &&
             !(i == NOTE_TICK && came_long) &&
@@ -177,7 +177,7 @@ static bool check_notes(const Judge *judge, const Place *notes)
 {
     int32_t previous = -1;
     for (uint32_t i = 0; i < notes->tag->count; i++) {
-        const Place note = place_child(notes, i);
+        const Place note = place_item(notes, i);
         const int32_t tick = field_get(note.tag, NOTE_TICK);
         if (edit_touched(judge->edit, note.tag) && !check_note(judge, &note))
             return false;
@@ -200,8 +200,8 @@ static bool renumber_notes(Edit *edit, const int32_t renumbered[INSTRUMENT_ID_LI
         LayerPlaces places;
         song_find_layer(song, layer, &places);
         for (uint32_t i = 0; i < places.notes.tag->count; i++) {
-            const Place note = place_child(&places.notes, i);
-            const Place id = place_child(&note, NOTE_INSTRUMENT);
+            const Place note = place_item(&places.notes, i);
+            const Place id = place_item(&note, NOTE_INSTRUMENT);
             const int32_t old = (int32_t)id.tag->integer;
             if (edit_touched(edit, id.tag))
                 continue;

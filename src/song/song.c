@@ -161,9 +161,9 @@ bool song_has_solo(const Document *song)
 
 void song_find_layer(const Document *song, uint32_t layer, LayerPlaces *places)
 {
-    places->layers = place_child(&song->top, SONG_LAYERS);
-    places->layer = place_child(&places->layers, layer);
-    places->notes = place_child(&places->layer, LAYER_NOTES);
+    places->layers = place_item(&song->top, SONG_LAYERS);
+    places->layer = place_item(&places->layers, layer);
+    places->notes = place_item(&places->layer, LAYER_NOTES);
 }
 
 bool song_locate_note(const Place *place, int32_t *tick, uint32_t *layer)

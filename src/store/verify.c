@@ -45,7 +45,7 @@ static bool is_expected(const Comparison *comparison, const Place *before, const
         return true;
     if (!is_song || !document_is_song(comparison->document))
         return is_song;
-    return before && after &&
+    return before && after && before->tag && after->tag &&
            bytes_are(tag_name(before->tag), note_shape.fields[NOTE_INSTRUMENT].name) &&
            before->tag->integer - song_first_custom(comparison->document) ==
                after->tag->integer - song_first_custom(comparison->copy);

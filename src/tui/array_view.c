@@ -6,9 +6,10 @@
 #include "tui/row.h"
 
 #include <inttypes.h>
+#include <math.h>
 #include <stdio.h>
 
-enum { INDEX_WIDTH = 10, MOST_COLUMNS = 16, NAME_CELL_WIDTH = 16 };
+enum { INDEX_WIDTH = 10, MOST_COLUMNS = 16, NAME_CELL_WIDTH = 16, REAL_CELL_WIDTH = 25 };
 
 typedef struct {
     const Row *row;
@@ -57,14 +58,14 @@ static void put_cell(Buffer *out, const Table *table, int64_t index)
 
 static int cell_width(const Table *table)
 {
-    static const int decimal_widths[] = {[1] = 4, [2] = 6, [4] = 11, [8] = 20};
+    const size_t width = tag_stride(table->array);
     if (table->state->is_unpacked)
         return table->packed.palette ? NAME_CELL_WIDTH : 4;
     if (table->state->is_hex)
-        return 2 * (int)tag_stride(table->array) + 1;
-    return type_info(tag_element_type(table->array))->kind == KIND_REAL
-               ? 25
-               : decimal_widths[tag_stride(table->array)] + 1;
+        return 2 * (int)width + 1;
+    if (type_info(tag_element_type(table->array))->kind == KIND_REAL)
+        return REAL_CELL_WIDTH;
+    return (int)ceil((8 * (double)width - 1) * log10(2)) + 2; /* the digits, a sign and a space */
 }
 
 static void draw_cell(Tui *tui, const Table *table, int64_t index, Pen *pen, Buffer *text)

@@ -176,7 +176,7 @@ static bool add_cursor(Tui *tui, Matches *matches, Error *error)
     const int index = document ? chunk_at_cursor(tui, document) : ABSENT;
     if (index == ABSENT)
         return FAIL(error, "there is no chunk here");
-    const Place chunk = place_child(&document->top, (uint32_t)index);
+    const Place chunk = place_item(&document->top, (uint32_t)index);
     return matches_add(&chunk, matches, error);
 }
 

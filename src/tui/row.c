@@ -22,7 +22,7 @@ const Row *row_root(Tui *tui)
 
 Row row_child(const Tui *tui, const Row *parent, uint32_t index)
 {
-    Row child = {parent,           place_child(&parent->place, index), parent->file, NULL, index,
+    Row child = {parent,           place_item(&parent->place, index), parent->file, NULL, index,
                  parent->depth + 1};
     if (parent->file)
         return child;
@@ -276,7 +276,7 @@ static bool add_marked(const Place *place, Matches *matches, Error *error)
     if (place->tag->is_marked)
         return matches_add(place, matches, error);
     for (uint32_t i = 0; tag_has_items(place->tag) && i < place->tag->count; i++) {
-        const Place child = place_child(place, i);
+        const Place child = place_item(place, i);
         if (!add_marked(&child, matches, error))
             return false;
     }

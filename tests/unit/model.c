@@ -101,7 +101,7 @@ START_TEST(unsaved_marks_follow_undo_across_a_save)
 {
     Random random = {7};
     Document *document = random_document(&random, TYPES_OF_GAME);
-    const Place first = place_child(&document->top, 0);
+    const Place first = place_item(&document->top, 0);
     Edit edit = edit_begin(document);
     Error error;
     ASSERT_OK(edit_replace(&edit, &first, tag_int(123456789), &error) &&

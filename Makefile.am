@@ -190,7 +190,7 @@ dist_fishcompletion_DATA = data/completions/nbedit.fish
 dist_zshcompletion_DATA = data/completions/_nbedit
 
 EXTRA_DIST = $(tables) data/level.dat data/tune.nbs scripts .clang-format .clang-tidy .shellcheckrc \
-	$(script_tests) tests/lib.sh tests/screen/lib.sh tests/bench/run \
+	$(script_tests) tests/lib.sh tests/screen/lib.sh tests/screen/leaks.supp tests/bench/run \
 	tests/interop/package.json tests/interop/package-lock.json tests/interop/compare-regions.js \
 	tests/interop/measure-wav.js tests/interop/read-nbt.js tests/interop/read-song.js
 

@@ -123,7 +123,8 @@ static bool read_form(Document *document, Bytes input, const NbtStorage *form, F
     Buffer roots = {0};
     const bool is_no_tag =
         form->root == ROOT_NAMELESS && input.size == 1 && input.data[0] == TAG_END;
-    parser.at += is_no_tag;
+    if (is_no_tag)
+        parser.at++;
     bool ok = is_no_tag || read_roots(&parser, fit, &roots);
     if (!ok && fit == FIT_SALVAGE && error->kind == ERROR_INVALID && roots.size > 0) {
         document_notice(document, "salvage stopped at %s", error->message);

@@ -78,7 +78,7 @@ AM_CONDITIONAL([HAVE_CHECK], [test $has_check = yes])
 AS_IF([test $has_check = no], [missing="$missing
   no unit tests: install check"])
 
-AC_CHECK_DECLS([MADV_HUGEPAGE, MADV_POPULATE_WRITE], [], [], [#include <sys/mman.h>])
+AC_CHECK_DECLS([MADV_HUGEPAGE], [], [], [#include <sys/mman.h>])
 AC_CHECK_FUNC([fsetxattr],
   [AC_CHECK_DECL([XATTR_NOFOLLOW], [],
     [AC_DEFINE([HAVE_LINUX_XATTR], [1], [Define if extended attributes have Linux's interface.])],

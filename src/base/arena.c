@@ -1,6 +1,5 @@
 #include "base/arena.h"
 
-#include <pthread.h>
 #include <stdlib.h>
 #include <sys/mman.h>
 
@@ -18,8 +17,9 @@ struct ArenaBlock {
 void *block_alloc(size_t size)
 {
 #if HAVE_DECL_MADV_HUGEPAGE
-    if (size >= 2 * (size_t)HUGE_PAGE_SIZE) {
+    if (size >= HUGE_PAGE_SIZE / 2 && size < SIZE_MAX / 2) {
         void *block = NULL;
+        size += -size % HUGE_PAGE_SIZE; /* or its end would be in small pages */
         if (posix_memalign(&block, HUGE_PAGE_SIZE, size) != 0)
             return NULL;
         (void)madvise(block, size, MADV_HUGEPAGE); /* only advice */
@@ -28,39 +28,6 @@ void *block_alloc(size_t size)
 #endif
     return malloc(size);
 }
-
-#if HAVE_DECL_MADV_POPULATE_WRITE
-
-/* The block is aligned, which leaves the low bits of its address free for its size in huge pages.
- */
-static void *populate(void *packed)
-{
-    const size_t pages = (uintptr_t)packed % HUGE_PAGE_SIZE;
-    uint8_t *block = (uint8_t *)packed - pages;
-    /* This changes no byte, so it does no harm even if the block has been freed by now. */
-    for (size_t i = 1; i < pages; i++)
-        if (madvise(block + i * HUGE_PAGE_SIZE, HUGE_PAGE_SIZE, MADV_POPULATE_WRITE) != 0)
-            break;
-    return NULL;
-}
-
-void block_prepare(void *block, size_t size)
-{
-    const size_t pages = MIN(size / HUGE_PAGE_SIZE, (size_t)HUGE_PAGE_SIZE - 1);
-    pthread_t thread;
-    if (pages > 1 && (uintptr_t)block % HUGE_PAGE_SIZE == 0 &&
-        pthread_create(&thread, NULL, populate, (uint8_t *)block + pages) == 0)
-        pthread_detach(thread);
-}
-
-#else
-
-void block_prepare(void *block, size_t size)
-{
-    (void)block, (void)size;
-}
-
-#endif
 
 static void start_block(Arena *arena, ArenaBlock *block)
 {
@@ -80,7 +47,6 @@ void *arena_alloc_slow(Arena *arena, size_t size)
     ArenaBlock *block = block_alloc(block_size);
     if (!block)
         return NULL;
-    block_prepare(block, block_size);
     *block = (ArenaBlock){arena->blocks, block_size};
     start_block(arena, block);
     arena->next += rounded;

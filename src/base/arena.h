@@ -37,7 +37,4 @@ void arena_free(Arena *arena);
 /* Like malloc, but big blocks get huge pages: on big files page faults cost more than parsing. */
 void *block_alloc(size_t size);
 
-/* Has another core clear the pages of a big block that is about to be filled from its start. */
-void block_prepare(void *block, size_t size);
-
 #endif

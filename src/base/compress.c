@@ -69,8 +69,7 @@ static bool unpack_quickly(Buffer *out, Bytes input, Compression method, size_t 
     enum libdeflate_result result = LIBDEFLATE_INSUFFICIENT_SPACE;
     for (size_t room = MIN(guess, most); buffer_reserve(out, room); room = MIN(room * 4, most)) {
         size_t size = 0;
-        if (room == stated)
-            block_prepare(out->data, room);
+
         room = MIN(out->capacity - 1, most);
         result = (is_gzip ? libdeflate_gzip_decompress_ex : libdeflate_zlib_decompress_ex)(
             decompressor, input.data, input.size, out->data, room, used, &size);

@@ -204,8 +204,9 @@ static bool is_at_end(const Reader *reader)
     return reader->at == reader->input.size;
 }
 
-static bool take_layers_and_customs(Reader *reader)
+static bool take_layers_and_customs(Reader *reader, Fit fit)
 {
+    enum { SMALLEST_LAYER = 4 };
     SongStorage *storage = &reader->song->storage.song;
     Tag *layers = song_layers(reader->song);
     Tag *customs = song_customs(reader->song);
@@ -213,6 +214,11 @@ static bool take_layers_and_customs(Reader *reader)
     storage->extent = is_at_end(reader) ? SONG_ENDS_AFTER_NOTES : SONG_ENDS_AFTER_LAYERS;
     if (reader->layout->has_bare_layers)
         storage->stated_layers = (uint16_t)take(reader, 2);
+    if (fit != FIT_SALVAGE && !is_at_end(reader) &&
+        storage->stated_layers > (reader->input.size - reader->at) / SMALLEST_LAYER) {
+        fail(reader, "the file ends early, or counts more layers than it has");
+        return false;
+    }
     storage->layers =
         MAX(storage->stated_layers, (uint32_t)BUFFER_COUNT(&reader->notes_by_layer, uint32_t));
     if (!make_list(reader, layers, &layer_shape, storage->layers))
@@ -293,7 +299,7 @@ static bool read_layout(Document *song, Bytes input, const Layout *layout, Fit f
         return false;
     count_notes(&reader);
     bool ok = buffer_ok(&reader.notes_by_layer, error) &&
-              (!reader.has_failed || fit == FIT_SALVAGE) && take_layers_and_customs(&reader);
+              (!reader.has_failed || fit == FIT_SALVAGE) && take_layers_and_customs(&reader, fit);
     if (ok && fit == FIT_EXACT && !bytes_all_zero(bytes_from(input, reader.at)))
         fail(&reader, "other data follows");
     /* With so little to go on, and bytes left over, it is more likely some other file. */

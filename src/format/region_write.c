@@ -178,6 +178,9 @@ static bool write_slot(Writer *writer, unsigned index)
 static bool write_file(Writer *writer)
 {
     const size_t header_size = (size_t)HEADER_SECTORS * SECTOR_SIZE;
+    const size_t reach =
+        writer->region->file.size / SECTOR_SIZE +
+        (size_t)2 * REGION_SLOTS * MAX_CHUNK_SECTORS; /* no chunk is ever put further on */
     Buffer *file = &writer->out->bytes;
     buffer_reserve(file, writer->region->file.size + (size_t)64 * SECTOR_SIZE);
     if (!writer->compacts)
@@ -186,7 +189,7 @@ static bool write_file(Writer *writer)
     /* Even a damaged chunk's claim is honoured, lest it come to point at another's data. */
     for (unsigned i = 0; i < REGION_SLOTS && !writer->compacts; i++) {
         const Chunk *chunk = &writer->slots[i].chunk;
-        if (writer->slots[i].is_unchanged)
+        if (writer->slots[i].is_unchanged && chunk->first_sector < reach)
             take_sectors(writer, chunk->first_sector,
                          MAX(MAX(chunk->sector_count, chunk->used_sectors), 1U));
     }

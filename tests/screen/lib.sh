@@ -2,6 +2,8 @@
 # Drives the real program in tmux. Tests wait for what the screen shows, never for time to pass.
 . "$(dirname "${BASH_SOURCE[0]}")/../lib.sh"
 
+export LSAN_OPTIONS=suppressions=$tests/screen/leaks.supp:print_suppressions=0
+
 terminal() {
     tmux -u -S "$scratch/tmux" -f /dev/null "$@"
 }

@@ -1,53 +1,55 @@
 #include "model/align.h"
 
-#include <stdlib.h>
-
 enum { MOST_EXACT_DIFFERENCES = 600 };
 
+/* Finds where a key next occurs, in constant time, for a reader that only goes forward. */
 typedef struct {
-    uint64_t key;
-    uint32_t index;
-} Entry;
+    uint32_t first; /* the item that the key is compared with, or UNPAIRED for an empty slot */
+    uint32_t next;  /* the first that the reader has not passed, or UNPAIRED */
+} Slot;
 
 typedef struct {
-    Entry *entries;
-    uint32_t count;
+    const uint64_t *keys;
+    uint32_t *later; /* for each item, the next with its key, or UNPAIRED */
+    Slot *slots;
+    size_t mask;
 } Index;
 
-static int compare_entries(const void *left, const void *right)
+static Slot *find_slot(const Index *index, uint64_t key)
 {
-    const Entry *a = left;
-    const Entry *b = right;
-    if (a->key != b->key)
-        return a->key < b->key ? -1 : 1;
-    return (a->index > b->index) - (a->index < b->index);
+    for (size_t i = (size_t)(key ^ key >> 32);; i++) {
+        Slot *slot = &index->slots[i & index->mask];
+        if (slot->first == UNPAIRED || index->keys[slot->first] == key)
+            return slot;
+    }
 }
 
 static bool build_index(Arena *arena, Sequence sequence, Index *index, Error *error)
 {
-    *index = (Index){arena_alloc(arena, sequence.count * sizeof(Entry)), sequence.count};
-    if (!index->entries)
+    size_t size = 4;
+    while (size < (size_t)sequence.count + sequence.count / 2 + 1)
+        size *= 2;
+    *index = (Index){sequence.keys, arena_alloc(arena, sequence.count * sizeof(uint32_t)),
+                     arena_alloc(arena, size * sizeof(Slot)), size - 1};
+    if (!index->later || !index->slots)
         return FAIL_MEMORY(error);
-    for (uint32_t i = 0; i < sequence.count; i++)
-        index->entries[i] = (Entry){sequence.keys[i], i};
-    qsort(index->entries, index->count, sizeof(Entry), compare_entries);
+    for (size_t i = 0; i < size; i++)
+        index->slots[i] = (Slot){UNPAIRED, UNPAIRED};
+    for (uint32_t i = sequence.count; i-- > 0;) {
+        Slot *slot = find_slot(index, sequence.keys[i]);
+        index->later[i] = slot->next;
+        *slot = (Slot){i, i};
+    }
     return true;
 }
 
 /* How far beyond `from` the key next occurs, or UNPAIRED. */
 static uint32_t distance_to(const Index *index, uint64_t key, uint32_t from)
 {
-    const Entry wanted = {key, from};
-    uint32_t low = 0;
-    for (uint32_t high = index->count; low < high;) {
-        const uint32_t middle = low + (high - low) / 2;
-        if (compare_entries(&index->entries[middle], &wanted) < 0)
-            low = middle + 1;
-        else
-            high = middle;
-    }
-    return low < index->count && index->entries[low].key == key ? index->entries[low].index - from
-                                                                : UNPAIRED;
+    Slot *slot = find_slot(index, key);
+    while (slot->next < from)
+        slot->next = index->later[slot->next];
+    return slot->next == UNPAIRED ? UNPAIRED : slot->next - from;
 }
 
 static void unpair(uint32_t *partners, uint32_t count)
@@ -58,18 +60,14 @@ static void unpair(uint32_t *partners, uint32_t count)
 
 bool align_any_order(Arena *arena, Sequence left, Sequence right, uint32_t *partners, Error *error)
 {
-    Index a;
-    Index b;
-    if (!build_index(arena, left, &a, error) || !build_index(arena, right, &b, error))
+    Index index;
+    if (!build_index(arena, right, &index, error))
         return false;
-    unpair(partners, left.count);
-    for (uint32_t i = 0, j = 0; i < a.count && j < b.count;) {
-        if (a.entries[i].key == b.entries[j].key)
-            partners[a.entries[i++].index] = b.entries[j++].index;
-        else if (a.entries[i].key < b.entries[j].key)
-            i++;
-        else
-            j++;
+    for (uint32_t i = 0; i < left.count; i++) {
+        Slot *slot = find_slot(&index, left.keys[i]);
+        partners[i] = slot->next;
+        if (slot->next != UNPAIRED)
+            slot->next = index.later[slot->next];
     }
     return true;
 }

@@ -8,7 +8,7 @@
 #define UNPAIRED UINT32_MAX
 
 typedef struct {
-    const uint64_t *keys;
+    const uint64_t *keys; /* hashes */
     uint32_t count;
 } Sequence;
 
@@ -18,7 +18,7 @@ typedef struct {
  */
 typedef bool Aligner(Arena *arena, Sequence left, Sequence right, uint32_t *partners, Error *error);
 
-/* Partners ascend. The fewest differences when those are few; otherwise good, in n log n time. */
+/* Partners ascend. The fewest differences when those are few; otherwise good, in linear time. */
 Aligner align_in_order;
 
 /* The nth item with a key is paired with the nth on the other side. */

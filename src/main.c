@@ -185,6 +185,14 @@ static OutputKind describe_output(void)
                         isatty(STDERR_FILENO) && !is_dumb};
 }
 
+static int exit_status(Outcome outcome)
+{
+    if (outcome.has_failed)
+        return EXIT_ERROR;
+    return outcome.has_found || (outcome.has_missed && !outcome.has_matched) ? EXIT_NOTHING
+                                                                             : EXIT_SUCCESS;
+}
+
 int main(int count, char **arguments)
 {
     const time_t start = time(NULL);
@@ -206,14 +214,11 @@ int main(int count, char **arguments)
     if (session.outcome.has_saved)
         snapshot_prune_backups(start - 1);
 
-    const Outcome outcome = session.outcome;
-    const bool has_failed = outcome.has_failed || out.failed;
+    const int status = out.failed ? EXIT_ERROR : exit_status(session.outcome);
     session_free(&session);
     options_free(&options);
     buffer_free(&out);
     buffer_free(&messages);
     signals_pass_on();
-    return has_failed                                                          ? EXIT_ERROR
-           : outcome.has_found || (outcome.has_missed && !outcome.has_matched) ? EXIT_NOTHING
-                                                                               : EXIT_SUCCESS;
+    return status;
 }

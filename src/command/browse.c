@@ -96,9 +96,8 @@ static bool run_cd(Call *call)
     if (!document_unseal(call->document, place->tag, call->error))
         return call_blame_place(call, place);
     if (place->parent && (!place->tag || tag_kind(place->tag) < KIND_ARRAY))
-        return FAIL(call->error, "this %s has nothing inside it",
-                    type_name(place_value(place).type)) ||
-               call_blame_place(call, place);
+        return FAIL_AT(call, place, "this %s has nothing inside it",
+                       type_name(place_value(place).type));
     return call_enter(call, place);
 }
 
@@ -203,11 +202,10 @@ static const Option get_options[] = {
 };
 
 const Command browse_commands[] = {
-    {"ls", "[PATH]", "list what a tag or the folder holds", USES_SESSION, .run = run_ls},
-    {"cd", "[PATH]", "make a tag the current one, where paths start", USES_SESSION, .run = run_cd},
-    {"pwd", "", "print the current tag's path", READS_FILE, .run = run_pwd},
-    {"tree", "[PATH]", "print a tag and all below it", READS_FILE, run_tree,
-     .options = tree_options},
+    {"ls", "[PATH]", "list what a tag or the folder holds", USES_SESSION, run_ls},
+    {"cd", "[PATH]", "make a tag the current one, where paths start", USES_SESSION, run_cd},
+    {"pwd", "", "print the current tag's path", READS_FILE, run_pwd},
+    {"tree", "[PATH]", "print a tag and all below it", READS_FILE, run_tree, tree_options},
     {"get", "PATH", "print each match as one line of SNBT", READS_FILE, run_get, get_options,
      "Paths are the game's: Data.Player.Pos[0], Pos[-1], servers[].ip, \"a key\".b,\n"
      "Inventory[{id:\"minecraft:tnt\"}]. Also: a leading / is the root, .. the parent,\n"

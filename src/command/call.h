@@ -65,6 +65,9 @@ void call_note_matches(Call *call, uint64_t count);
 /* Puts the tag's path in front of the error, and is false. */
 bool call_blame_place(Call *call, const Place *place);
 
+#define FAIL_AT(call, place, ...)                                                                  \
+    (error_set((call)->error, ERROR_INVALID, __VA_ARGS__), call_blame_place(call, place), false)
+
 /* Makes it the current tag, and moves the full screen's cursor there. */
 bool call_enter(Call *call, const Place *place);
 

@@ -28,8 +28,7 @@ static bool replace_all_items(Call *call, const Place *parent, Tag *values, size
 /* In a mixed list, what is replaced is the value inside the wrapper. */
 static bool replace_one(Call *call, const Place *place, ValueMaker *make, const void *context)
 {
-    const bool is_wrapped = place->tag && place->parent && place->parent->tag->type == TAG_LIST &&
-                            tag_unwrap(place->tag) && bytes_at(call->arguments[1], 0) != '{';
+    const bool is_wrapped = place_unwrap(place) && bytes_at(call->arguments[1], 0) != '{';
     const Place target = is_wrapped ? place_item(place, 0) : *place;
     Tag value;
     if (!document_unseal(call->document, target.tag, call->error) &&
@@ -155,11 +154,9 @@ static bool rename_siblings(Call *call, const Place *siblings, size_t count, con
                                  : !parent && !document_gathers_roots(call->document) &&
                                        !document_is_song(call->document);
         if (!is_root && (!parent || parent->tag->type != TAG_COMPOUND))
-            return FAIL(call->error, "this tag has no name to change") ||
-                   call_blame_place(call, place);
+            return FAIL_AT(call, place, "this tag has no name to change");
         if (holder && holder != place->tag)
-            return FAIL(call->error, "the key '%.*s' is taken", BYTES_ARGS(call->arguments[1])) ||
-                   call_blame_place(call, parent);
+            return FAIL_AT(call, parent, "the key '%.*s' is taken", BYTES_ARGS(call->arguments[1]));
         if (!edit_rename(&call->edit, place, name, call->error))
             return false;
     }
@@ -199,9 +196,8 @@ static bool merge_entry(Call *call, const Place *place, Tag value)
     if (!document_unseal(call->document, place->tag, call->error))
         return call_blame_place(call, place);
     if (!may_replace(place->tag, &value))
-        return FAIL(call->error, "this %s does not fit the type %s; retype changes a tag's type",
-                    type_name(value.type), type_name(place->tag->type)) ||
-               call_blame_place(call, place);
+        return FAIL_AT(call, place, "this %s does not fit the type %s; retype changes a tag's type",
+                       type_name(value.type), type_name(place->tag->type));
     if (value.type == TAG_COMPOUND)
         return merge_into(call, place, &value);
     return edit_assign(&call->edit, place, value, call->error) || call_blame_place(call, place);
@@ -262,11 +258,11 @@ const Command change_commands[] = {
      "not fit; a string needs no quotes. A suffix such as 5L changes the type."},
     {"add", "PATH VALUE", "create a key, or insert into a list or array", EDITS_FILE, run_add,
      options, "Missing parents are created. LIST[] appends, and LIST[N] inserts before item N."},
-    {"rm", "PATH", "remove every match", EDITS_FILE, .run = run_rm},
-    {"rename", "PATH NAME", "give a tag another key", EDITS_FILE, .run = run_rename},
+    {"rm", "PATH", "remove every match", EDITS_FILE, run_rm},
+    {"rename", "PATH NAME", "give a tag another key", EDITS_FILE, run_rename},
     {"merge", "PATH VALUE", "copy a compound's entries into another, at every depth", EDITS_FILE,
-     run_merge, .options = options},
+     run_merge, options},
     {"retype", "PATH TYPE", "convert to another type, if nothing is cut", EDITS_FILE, run_retype,
-     .options = options},
+     options},
     {0},
 };

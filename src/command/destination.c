@@ -78,8 +78,8 @@ bool destination_index(Call *call, Destination destination, uint32_t count, uint
                                                   : last->index;
     *index = (uint32_t)wanted;
     return (wanted >= 0 && wanted <= count) ||
-           FAIL(call->error, "cannot insert at [%" PRId64 "] among %u", last->index, count) ||
-           call_blame_place(call, destination.place);
+           FAIL_AT(call, destination.place, "cannot insert at [%" PRId64 "] among %u", last->index,
+                   count);
 }
 
 static bool insert_items(Call *call, Destination destination, Tag *values, size_t count)
@@ -139,16 +139,13 @@ bool destination_put(Call *call, Destination destination, Tag *values, size_t co
     Tag entry;
     if (destination.steps->kind != STEP_KEY)
         return tag_is_sequence(&parent) ? insert_items(call, destination, values, count)
-                                        : FAIL(call->error, "this %s is not a list or an array",
-                                               type_name(parent.type)) ||
-                                              call_blame_place(call, place);
+                                        : FAIL_AT(call, place, "this %s is not a list or an array",
+                                                  type_name(parent.type));
     if (parent.type != TAG_COMPOUND)
-        return FAIL(call->error, "this %s cannot have keys", type_name(parent.type)) ||
-               call_blame_place(call, place);
+        return FAIL_AT(call, place, "this %s cannot have keys", type_name(parent.type));
     if (occupant) {
         const Place taken = place_of_child(place, occupant);
-        return FAIL(call->error, "exists already; set changes it, rm removes it") ||
-               call_blame_place(call, &taken);
+        return FAIL_AT(call, &taken, "exists already; set changes it, rm removes it");
     }
     return build_entry(call, destination, values, count, &entry) &&
            (edit_insert(&call->edit, place, parent.count, entry, call->error) ||

@@ -278,11 +278,11 @@ static const Option import_options[] = {
 
 const Command exchange_commands[] = {
     {"export", "FORMAT [PATH]", "write as snbt, norbert, json, text, raw, nbt, midi or wav",
-     READS_FILE, run_export, .options = export_options},
+     READS_FILE, run_export, export_options},
     {"import", "FILE [PATH]", "take a value from a file", EDITS_FILE, run_import, import_options,
      "It replaces the tag at PATH, creates a missing key, or appends to LIST[]. An array,\nstring "
      "or image takes the file's bytes."},
     {"edit", "[PATH]", "edit a value as SNBT in $VISUAL or $EDITOR", EDITS_FILE, editor_run,
-     .options = import_options + 1},
+     import_options + 1},
     {0},
 };

@@ -173,10 +173,9 @@ const Command file_commands[] = {
      "The options convert, and so does an extension of another kind, such as .snbt.\n"
      "In FILE, {} stands for this file's path without its extension; - is standard output."},
     {"reload", "", "read the file again, dropping its changes and history", USES_SESSION,
-     run_reload, .options = drop_options},
-    {"open", "FILE", "go to another file or folder; this one stays open", USES_SESSION,
-     .run = run_open},
-    {"close", "", "close the current file", USES_SESSION, run_close, .options = drop_options},
+     run_reload, drop_options},
+    {"open", "FILE", "go to another file or folder; this one stays open", USES_SESSION, run_open},
+    {"close", "", "close the current file", USES_SESSION, run_close, drop_options},
 
     {0},
 };

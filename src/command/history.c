@@ -34,8 +34,12 @@ static const Transaction *step(Session *session, Direction direction)
     for (size_t i = 0; chosen && i < session_file_count(session); i++) {
         OpenFile *file = session_file_at(session, i);
         const Transaction *next = takes_part(session, file) ? next_step(file, direction) : NULL;
-        if (next && next->moment == chosen->moment)
-            (direction == BACKWARD ? history_undo : history_redo)(&file->document->history);
+        if (!next || next->moment != chosen->moment)
+            continue;
+        if (direction == BACKWARD)
+            history_undo(&file->document->history);
+        else
+            history_redo(&file->document->history);
     }
     if (chosen && (session->file || (session->frontend && session->frontend->show_undo)))
         session_select(session, shown);
@@ -88,9 +92,9 @@ static bool run_history(Call *call)
 }
 
 const Command history_commands[] = {
-    {"undo", "[N]", "take back the last N edits", USES_SESSION, .run = run_undo},
-    {"redo", "[N]", "make them again", USES_SESSION, .run = run_redo},
-    {"history", "", "list the edits", READS_FILE, .run = run_history},
+    {"undo", "[N]", "take back the last N edits", USES_SESSION, run_undo},
+    {"redo", "[N]", "make them again", USES_SESSION, run_redo},
+    {"history", "", "list the edits", READS_FILE, run_history},
     {"diff", "[FILE]", "print unsaved changes, or differences from FILE", READS_FILE, compare_run,
      .details = "+ is only here, - only in the file, and ~ goes from the file's value to this "
                 "one.\nKey order, compression and byte order do not count."},

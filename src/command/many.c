@@ -163,7 +163,8 @@ static size_t run_many(Session *session, const Buffer *paths, const Script *scri
     size_t kept = 0;
     Error error;
     many.results = paths->failed ? NULL : calloc(many.count + 1, sizeof *many.results);
-    if (!many.results && !FAIL_MEMORY(&error)) {
+    if (!many.results) {
+        error_set(&error, ERROR_MEMORY, "out of memory");
         session_fail(session, NULL, &error);
         total->has_failed = true;
         return 0;

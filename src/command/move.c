@@ -215,13 +215,11 @@ static bool sort_siblings(Call *call, const Place *siblings, size_t count, const
             path.steps[path.count - 1].kind != STEP_PARENT)
             continue;
         if (tag_kind(&value) < KIND_ARRAY)
-            return FAIL(call->error, "this %s has nothing to sort", type_name(value.type)) ||
-                   call_blame_place(call, place);
+            return FAIL_AT(call, place, "this %s has nothing to sort", type_name(value.type));
         if (!by && tag_is_sequence(&value) && value.count > 0 &&
             type_info(tag_element_type(&value))->kind > KIND_STRING)
-            return FAIL(call->error, "a list of %s values is sorted with --by KEY",
-                        type_name(tag_element_type(&value))) ||
-                   call_blame_place(call, place);
+            return FAIL_AT(call, place, "a list of %s values is sorted with --by KEY",
+                           type_name(tag_element_type(&value)));
         if (!sort_container(call, place, by))
             return call_blame_place(call, place);
     }
@@ -246,7 +244,7 @@ static const Option sort_options[] = {
 const Command move_commands[] = {
     {"mv", "FROM TO", "move tags; TO is as for add", EDITS_FILE, run_mv, move_options,
      "Within one list, TO is where the item ends up: mv layers[3] layers[0]."},
-    {"cp", "FROM TO", "copy tags; TO is as for add", EDITS_FILE, run_cp, .options = move_options},
+    {"cp", "FROM TO", "copy tags; TO is as for add", EDITS_FILE, run_cp, move_options},
     {"sort", "[PATH]", "order a compound by key, or a list by value", EDITS_FILE, run_sort,
      sort_options, "'sort **' orders the keys of every compound, and leaves lists alone."},
     {0},

@@ -33,7 +33,7 @@ static bool run_stop(Call *call)
 }
 
 const Command play_commands[] = {
-    {"play", "[TICK]", "play the song, from the cursor or that tick", READS_SONG, .run = run_play},
-    {"stop", "", "stop playing", USES_SESSION, .run = run_stop},
+    {"play", "[TICK]", "play the song, from the cursor or that tick", READS_SONG, run_play},
+    {"stop", "", "stop playing", USES_SESSION, run_stop},
     {0},
 };

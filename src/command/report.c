@@ -118,10 +118,9 @@ static bool run_info(Call *call)
 }
 
 const Command report_commands[] = {
-    {"info", "", "print the file's format and size as key: value lines", READS_FILE,
-     .run = run_info},
-    {"check", "", "list damage, and what the game would refuse", READS_FILE, .run = check_run},
+    {"info", "", "print the file's format and size as key: value lines", READS_FILE, run_info},
+    {"check", "", "list damage, and what the game would refuse", READS_FILE, check_run},
     {"summary", "", "print a world's or player's main facts, with their paths", READS_FILE,
-     .run = summary_run},
+     summary_run},
     {0},
 };

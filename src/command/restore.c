@@ -142,6 +142,6 @@ const Command restore_commands[] = {
      "An edit brings back the tags. --output also brings back the compression, the byte\norder and "
      "damaged chunks."},
     {"recover", "", "bring back work that was unsaved when nbedit was cut off", READS_FILE,
-     run_recover, .options = recover_options},
+     run_recover, recover_options},
     {0},
 };

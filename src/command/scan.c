@@ -34,12 +34,11 @@ static bool scan_chunk(void *context, const Task *task)
                                 is_read ? worker->workspace.warning : NULL,
                                 is_sealed ? worker->workspace.bytes.size : 0, task};
     place.tag = is_read ? &contents : place.tag;
-    if (!is_read && damage.kind == ERROR_MEMORY)
-        worker->has_failed = !FAIL_MEMORY(&worker->error);
-    else
-        worker->has_failed = !signals_allow_work(&worker->error) ||
-                             !scan->visit(&chunk, scan->context, &worker->error);
-    return !worker->has_failed;
+    const bool ok = (is_read || damage.kind != ERROR_MEMORY || FAIL_MEMORY(&worker->error)) &&
+                    signals_allow_work(&worker->error) &&
+                    scan->visit(&chunk, scan->context, &worker->error);
+    worker->has_failed = !ok;
+    return ok;
 }
 
 bool scan_chunks(Call *call, ChunkVisitor *visit, void *context)

@@ -70,9 +70,9 @@ static const Option quit_options[] = {{"force", .help = "drop unsaved changes wi
                                       {0}};
 
 const Command script_commands[] = {
-    {"source", "FILE", "run the commands in a file", USES_SESSION, .run = run_source},
-    {"help", "[TOPIC]", "list the commands, or explain one", USES_SESSION, .run = run_help},
+    {"source", "FILE", "run the commands in a file", USES_SESSION, run_source},
+    {"help", "[TOPIC]", "list the commands, or explain one", USES_SESSION, run_help},
     {"quit", "", "leave; in a batch run, end this file's commands", USES_SESSION, run_quit,
-     .options = quit_options},
+     quit_options},
     {0},
 };

@@ -230,6 +230,6 @@ const Command search_commands[] = {
      "Case matters only when TEXT has a capital. In a region, a hit ends with the "
      "block\ncoordinates of the entity or block entity that it lies in."},
     {"replace", "OLD NEW [PATH]", "replace text in string values; case matters", EDITS_FILE,
-     run_replace, .options = replace_options},
+     run_replace, replace_options},
     {0},
 };

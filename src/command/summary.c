@@ -25,9 +25,10 @@ static bool add_value(const Place *place, void *context, Error *error)
         buffer_repeat(&line->value, ' ', line->value.size > 0);
         if (tag_kind(&part) == KIND_REAL)
             buffer_printf(&line->value, "%.1f", tag_real(&part));
+        else if (tag_kind(&part) >= KIND_ARRAY)
+            value_put_brief(&line->value, &part, line->dialect);
         else
-            (tag_kind(&part) >= KIND_ARRAY ? value_put_brief : value_put_raw)(&line->value, &part,
-                                                                              line->dialect);
+            value_put_raw(&line->value, &part, line->dialect);
     }
     if (is_numbers && line->hint.size > 0) /* a UUID says it better than its four numbers */
         line->value.size = 0;

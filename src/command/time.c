@@ -131,14 +131,11 @@ static bool run_tempo(Call *call)
 static const Option tempo_options[] = {{"bpm", .help = "N is in beats per minute"}, {0}};
 
 const Command time_commands[] = {
-    {"shift", "TICKS", "move notes earlier or later", EDITS_SONG, run_shift,
-     .options = bulk_options},
+    {"shift", "TICKS", "move notes earlier or later", EDITS_SONG, run_shift, bulk_options},
     {"stretch", "FACTOR", "spread notes out or draw them together", EDITS_SONG, run_stretch,
      bulk_options, "It fails, and changes nothing, if two notes would land in one cell."},
-    {"insert-ticks", "TICK [N]", "make room before a tick", EDITS_SONG, .run = run_insert_ticks},
-    {"delete-ticks", "TICK [N]", "take ticks out, with their notes", EDITS_SONG,
-     .run = run_delete_ticks},
-    {"tempo", "N", "set the tempo, in ticks per second", EDITS_SONG, run_tempo,
-     .options = tempo_options},
+    {"insert-ticks", "TICK [N]", "make room before a tick", EDITS_SONG, run_insert_ticks},
+    {"delete-ticks", "TICK [N]", "take ticks out, with their notes", EDITS_SONG, run_delete_ticks},
+    {"tempo", "N", "set the tempo, in ticks per second", EDITS_SONG, run_tempo, tempo_options},
     {0},
 };

@@ -177,7 +177,7 @@ static const Option top_options[] = {
 const Command world_commands[] = {
     {"goto", "X Z", "go to the chunk that holds those block coordinates", USES_SESSION, run_goto,
      .details = "In a batch run over many files, the commands after it run only where it arrived."},
-    {"block", "X Y Z", "print the block state there, from 1.13 on", USES_SESSION, .run = run_block},
+    {"block", "X Y Z", "print the block state there, from 1.13 on", USES_SESSION, run_block},
     {"top", "[N]", "list the heaviest chunks of all the files, for finding lag", READS_FILE,
      run_top, top_options, "The size is that of a chunk's NBT, inflated."},
     {0},

@@ -1,5 +1,7 @@
 #include "model/edit.h"
 
+enum { LONGEST_LABEL = 200 };
+
 Edit edit_begin(Document *document)
 {
     return (Edit){document, .transaction = {.serial = ++document->history.last_serial}};
@@ -13,16 +15,23 @@ void edit_rollback(Edit *edit)
     buffer_free(changes);
 }
 
-bool edit_commit(Edit *edit, Bytes label, Error *error)
+static bool close_transaction(Edit *edit, Bytes label, Error *error)
 {
     Document *document = edit->document;
     const DocumentRules *rules = document->rules;
+    edit->transaction.label = arena_copy(&document->arena, text_head(label, LONGEST_LABEL));
+    if (!edit->transaction.label)
+        return FAIL_MEMORY(error);
+    if (rules && rules->finish_edit && !rules->finish_edit(edit, error))
+        return false;
+    return history_push(&document->history, &edit->transaction, error);
+}
+
+bool edit_commit(Edit *edit, Bytes label, Error *error)
+{
     if (edit_is_empty(edit))
         return true;
-    edit->transaction.label = arena_copy(&document->arena, text_head(label, 200));
-    if ((!edit->transaction.label && !FAIL_MEMORY(error)) ||
-        (rules && rules->finish_edit && !rules->finish_edit(edit, error)) ||
-        !history_push(&document->history, &edit->transaction, error)) {
+    if (!close_transaction(edit, label, error)) {
         edit_rollback(edit);
         return false;
     }

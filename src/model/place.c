@@ -29,14 +29,6 @@ bool place_trail(Arena *arena, const Place *place, Trail *trail, Error *error)
     return true;
 }
 
-int trail_compare(Trail a, Trail b)
-{
-    for (uint32_t i = 0; i < a.depth && i < b.depth; i++)
-        if (a.indices[i] != b.indices[i])
-            return a.indices[i] < b.indices[i] ? -1 : 1;
-    return (a.depth > b.depth) - (a.depth < b.depth);
-}
-
 /* Leaves out whatever a path, a command line or an option could take for its own. */
 static bool is_bare_key(Bytes key)
 {

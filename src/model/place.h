@@ -46,12 +46,17 @@ static inline Tag place_value(const Place *place)
     return place->tag ? *place->tag : tag_element(place->parent->tag, place->index);
 }
 
-/* The value as the game means it: for a mixed list's item, what is inside its wrapper. */
+/* For a mixed list's item, what is inside its wrapper; else NULL. */
+static inline const Tag *place_unwrap(const Place *place)
+{
+    const bool is_item = place->tag && place->parent && place->parent->tag->type == TAG_LIST;
+    return is_item ? tag_unwrap(place->tag) : NULL;
+}
+
+/* The value as the game means it. */
 static inline Tag place_meaning(const Place *place)
 {
-    const Tag *inner = place->tag && place->parent && place->parent->tag->type == TAG_LIST
-                           ? tag_unwrap(place->tag)
-                           : NULL;
+    const Tag *inner = place_unwrap(place);
     return inner ? *inner : place_value(place);
 }
 
@@ -62,9 +67,6 @@ const Place *place_ancestor(const Place *place, uint32_t depth);
 bool place_is_within(const Place *inner, const Place *outer);
 
 bool place_trail(Arena *arena, const Place *place, Trail *trail, Error *error);
-
-/* Orders trails as the document does, a parent before its children. */
-int trail_compare(Trail a, Trail b);
 
 /* Appends the path from the root, as it can be typed back; "/" for the root itself. */
 void place_put_path(Buffer *out, const Place *place, TextEncoding encoding);

@@ -138,7 +138,7 @@ bool notes_change(Edit *edit, const Scope *scope, const NoteChange *change, Tall
         song_find_layer(song, layer, &places);
         choose_notes(&sweep, &places);
         ok = buffer_ok(&sweep.chosen, error) &&
-             (change->apply ? change_chosen : erase_chosen)(&sweep, &places);
+             (change->apply ? change_chosen(&sweep, &places) : erase_chosen(&sweep, &places));
     }
     buffer_free(&sweep.chosen);
     return ok;

@@ -20,6 +20,9 @@ static bool blame(const Judge *judge, const Place *place)
     return place_blame(place, TEXT_SONG, judge->error);
 }
 
+#define OBJECT_TO(judge, place, ...)                                                               \
+    (error_set((judge)->error, ERROR_INVALID, __VA_ARGS__), blame(judge, place))
+
 static bool is_in_shape(const Tag *tag, const Shape *shape)
 {
     if (tag->count != shape->count)
@@ -87,9 +90,8 @@ static bool check_range(const Judge *judge, const Place *place, Range range)
     const int64_t value = place->tag->integer;
     if (value >= range.low && value <= range.high)
         return true;
-    error_set(judge->error, ERROR_INVALID, "%" PRId64 " is out of range (%d to %d)", value,
-              range.low, range.high);
-    return blame(judge, place);
+    return OBJECT_TO(judge, place, "%" PRId64 " is out of range (%d to %d)", value, range.low,
+                     range.high);
 }
 
 static bool check_tempo(const Judge *judge, const Place *place)
@@ -99,9 +101,7 @@ static bool check_tempo(const Judge *judge, const Place *place)
         fabs(hundredths - round(hundredths)) < 1e-3)
         return edit_replace(judge->edit, place, tag_from_real(TAG_DOUBLE, round(hundredths) / 100),
                             judge->error);
-    error_set(judge->error, ERROR_INVALID,
-              "must be 0.01 to 655.35 ticks per second, in hundredths");
-    return blame(judge, place);
+    return OBJECT_TO(judge, place, "must be 0.01 to 655.35 ticks per second, in hundredths");
 }
 
 static bool check_shape(const Judge *judge, const Place *place, const Shape *shape, bool is_new);
@@ -112,8 +112,8 @@ static bool check_items(const Judge *judge, const Place *list, const Shape *shap
                           : shape == &custom_shape ? MAX_CUSTOMS
                                                    : MAX_COUNT;
     is_new |= edit_touched(judge->edit, list->tag) && list->tag->is_new;
-    if (list->tag->count > most && !FAIL(judge->error, "a song holds at most %u", most))
-        return blame(judge, list);
+    if (list->tag->count > most)
+        return OBJECT_TO(judge, list, "a song holds at most %u", most);
     for (uint32_t i = 0; i < list->tag->count; i++) {
         const Place item = place_item(list, i);
         if ((is_new || edit_touched(judge->edit, item.tag)) &&
@@ -127,9 +127,8 @@ static bool check_items(const Judge *judge, const Place *list, const Shape *shap
 static bool check_shape(const Judge *judge, const Place *place, const Shape *shape, bool is_new)
 {
     is_new |= edit_touched(judge->edit, place->tag) && place->tag->is_new;
-    if (place->tag->type != TAG_COMPOUND &&
-        !FAIL(judge->error, "a %s must be a compound", shape->noun))
-        return blame(judge, place);
+    if (place->tag->type != TAG_COMPOUND)
+        return OBJECT_TO(judge, place, "a %s must be a compound", shape->noun);
     if (!is_in_shape(place->tag, shape) && !reshape(judge, place, shape, is_new))
         return blame(judge, place);
     for (uint32_t i = 0; i < shape->count; i++) {
@@ -181,12 +180,11 @@ static bool check_notes(const Judge *judge, const Place *notes)
         const int32_t tick = field_get(note.tag, NOTE_TICK);
         if (edit_touched(judge->edit, note.tag) && !check_note(judge, &note))
             return false;
-        if (tick == previous &&
-            !FAIL(judge->error, "tick %d of this layer already has a note", tick))
-            return blame(judge, &note);
-        if (tick < previous &&
-            !FAIL(judge->error, "notes must be in tick order, but %d follows %d", tick, previous))
-            return blame(judge, &note);
+        if (tick == previous)
+            return OBJECT_TO(judge, &note, "tick %d of this layer already has a note", tick);
+        if (tick < previous)
+            return OBJECT_TO(judge, &note, "notes must be in tick order, but %d follows %d", tick,
+                             previous);
         previous = tick;
     }
     return true;

@@ -323,6 +323,6 @@ static bool run_table(Call *call)
 
 const Command table_commands[] = {
     {"table", "WAY", "show an array as hex, or unpacked; again to go back", USES_SESSION,
-     .run = run_table},
+     run_table},
     {0},
 };

@@ -1,4 +1,5 @@
 /* A region as a map of its chunks, shaded by how heavy they are. North is up. */
+#include "base/number.h"
 #include "tui/row.h"
 
 #include <inttypes.h>
@@ -67,6 +68,22 @@ static int cell_width(const Tui *tui)
     return tui->body.width >= MARGIN + 2 * REGION_WIDTH ? 2 : 1;
 }
 
+static uint64_t heaviest_weight(const TableState *state, const Document *document)
+{
+    uint64_t heaviest = 0;
+    for (uint32_t i = 0; i < document->root.count; i++)
+        heaviest = MAX(heaviest, state->weights->of[i][state->measure]);
+    return heaviest;
+}
+
+static void put_weight(Buffer *out, Measure measure, uint64_t weight)
+{
+    if (measure == BY_SIZE)
+        number_put_size(out, weight);
+    else
+        buffer_printf(out, measure == BY_INHABITED ? "%" PRIu64 " ticks" : "%" PRIu64, weight);
+}
+
 static void draw_cell(Tui *tui, Pen *pen, int index, uint64_t heaviest, bool is_cursor)
 {
     static const int heat[] = {0, 4, 2, 3, 1}; /* blue, green, yellow, red */
@@ -95,7 +112,7 @@ static void draw(Tui *tui, Area area)
     TableState *state = &tui->tab->table;
     Document *document = region_document(tui);
     int indices[REGION_SLOTS];
-    uint64_t heaviest = 1;
+
     Error ignored;
     if (!document || !weigh(tui, document, &ignored)) {
         tui->tab->view = &tree_view;
@@ -104,9 +121,8 @@ static void draw(Tui *tui, Area area)
     }
     const ChunkPosition corner = region_of(document)->corner;
     const int rows = MAX(area.height - 1, 1);
+    const uint64_t heaviest = heaviest_weight(state, document);
     index_slots(document, indices);
-    for (uint32_t i = 0; i < document->root.count; i++)
-        heaviest = MAX(heaviest, state->weights->of[i][state->measure]);
     state->top_row =
         CLAMP(MIN(state->top_row, REGION_WIDTH - rows),
               MAX(state->index / REGION_WIDTH - rows + 1, 0), state->index / REGION_WIDTH);
@@ -128,6 +144,7 @@ static void describe(Tui *tui, Pen *status)
     const ChunkPosition position =
         region_slot_position(region_of(document), (unsigned)state->index);
     const int index = chunk_at_cursor(tui, document);
+    Buffer text = {0};
     pen_printf(status, STYLE_PLAIN, "chunk %d,%d  x %" PRId64 " z %" PRId64 "  ", position.x,
                position.z, (int64_t)position.x * 16, (int64_t)position.z * 16);
     if (index == ABSENT)
@@ -135,11 +152,16 @@ static void describe(Tui *tui, Pen *status)
     else if (state->weights->is_damaged[index])
         pen_puts(status, STYLE_ERROR, "damaged; Enter says why");
     else
-        pen_printf(status, STYLE_STRONG, "%s %" PRIu64, measure_names[state->measure],
-                   state->weights->of[index][state->measure]);
-    char shading[48];
-    snprintf(shading, sizeof shading, "  shaded by %s", measure_names[state->measure]);
-    pen_right(status, STYLE_FAINT, bytes_of(shading));
+        put_weight(&text, state->measure, state->weights->of[index][state->measure]);
+    pen_text(status, STYLE_STRONG, buffer_bytes(&text));
+
+    const char *const *shades = tui->theme.glyphs->shades;
+    buffer_clear(&text);
+    buffer_printf(&text, " %s %s%s%s%s up to ", measure_names[state->measure], shades[1], shades[2],
+                  shades[3], shades[4]);
+    put_weight(&text, state->measure, heaviest_weight(state, document));
+    pen_right(status, STYLE_FAINT, buffer_bytes(&text));
+    buffer_free(&text);
 }
 
 static void put_cursor(Tui *tui, int64_t x, int64_t z)
@@ -228,6 +250,6 @@ static bool run_measure(Call *call)
 
 const Command chunk_commands[] = {
     {"measure", "[MEASURE]", "shade the chunk map by the next measure, or that one", USES_SESSION,
-     .run = run_measure},
+     run_measure},
     {0},
 };

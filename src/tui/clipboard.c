@@ -220,7 +220,7 @@ static const Option copy_options[] = {{"path", .help = "copy the tag's path inst
 
 const Command clipboard_commands[] = {
     {"copy", "", "copy the marked tags, or the one under the cursor", USES_SESSION, run_copy,
-     .options = copy_options},
-    {"duplicate", "", "put a copy of the tag after it", EDITS_FILE, .run = run_duplicate},
+     copy_options},
+    {"duplicate", "", "put a copy of the tag after it", EDITS_FILE, run_duplicate},
     {0},
 };

@@ -4,20 +4,20 @@
 
 enum { SCROLL_STEP = 4 };
 
-/* Pixels for each one shown. */
-static int scale_of(const Tui *tui)
+/* How many pixels are shown each way. */
+static int shown_side(const Tui *tui)
 {
     const int room = MAX(MIN(2 * tui->body.height, tui->body.width), 1);
-    return tui->tab->table.is_full_size ? 1 : (MAP_SIDE + room - 1) / room;
+    return tui->tab->table.is_full_size ? MAP_SIDE : MIN(room, MAP_SIDE);
 }
 
-/* The mean of a square of pixels; false if they are all blank. */
-static bool sample(const Tag *colors, int left, int top, int scale, uint32_t *rgb)
+/* The mean of the pixels that a shown one stands for; false if they are all blank. */
+static bool sample(const Tag *colors, int column, int row, int side, uint32_t *rgb)
 {
     uint32_t sums[3] = {0};
     uint32_t count = 0;
-    for (int y = top; y < MIN(top + scale, MAP_SIDE); y++) {
-        for (int x = left; x < MIN(left + scale, MAP_SIDE); x++) {
+    for (int y = row * MAP_SIDE / side; row < side && y < (row + 1) * MAP_SIDE / side; y++) {
+        for (int x = column * MAP_SIDE / side; x < (column + 1) * MAP_SIDE / side; x++) {
             if (!map_pixel(colors, (unsigned)x, (unsigned)y, rgb))
                 continue;
             for (size_t i = 0; i < COUNT_OF(sums); i++)
@@ -29,12 +29,12 @@ static bool sample(const Tag *colors, int left, int top, int scale, uint32_t *rg
     return count > 0;
 }
 
-static void draw_cell(const Theme *theme, Pen *pen, const Tag *colors, int x, int y, int scale)
+static void draw_cell(const Theme *theme, Pen *pen, const Tag *colors, int x, int y, int side)
 {
     uint32_t upper = 0;
     uint32_t lower = 0;
-    const bool has_upper = sample(colors, x, y, scale, &upper);
-    const bool has_lower = sample(colors, x, y + scale, scale, &lower);
+    const bool has_upper = sample(colors, x, y, side, &upper);
+    const bool has_lower = sample(colors, x, y + 1, side, &lower);
     const int above = has_upper ? theme_nearest_colour(theme, upper) : DEFAULT_COLOUR;
     const int below = has_lower ? theme_nearest_colour(theme, lower) : DEFAULT_COLOUR;
     if (theme->colours == 0) {
@@ -54,8 +54,7 @@ static void draw(Tui *tui, Area area)
 {
     TableState *state = &tui->tab->table;
     const Tag *colors = row_cursor(tui)->place.tag;
-    const int scale = scale_of(tui);
-    const int side = (MAP_SIDE + scale - 1) / scale;
+    const int side = shown_side(tui);
     if (!map_is_picture(colors)) { /* a command has replaced it */
         tui->tab->view = &tree_view;
         tree_view.draw(tui, area);
@@ -66,8 +65,7 @@ static void draw(Tui *tui, Area area)
     for (int y = 0; y < area.height; y++) {
         Pen pen = {&tui->theme, area.top + y, MAX((area.width - side) / 2, 0), area.width};
         for (int x = state->left; x < side && pen.x < pen.right; x++)
-            draw_cell(&tui->theme, &pen, colors, x * scale, 2 * ((int)state->top_row + y) * scale,
-                      scale);
+            draw_cell(&tui->theme, &pen, colors, x, 2 * ((int)state->top_row + y), side);
     }
 }
 
@@ -81,8 +79,8 @@ static void move(Tui *tui, Motion motion)
 
 static void describe(Tui *tui, Pen *status)
 {
-    pen_printf(status, STYLE_PLAIN, "%d %s %d pixels, at 1:%d", MAP_SIDE, tui->theme.glyphs->times,
-               MAP_SIDE, scale_of(tui));
+    pen_printf(status, STYLE_PLAIN, "%d %s %d pixels, at %d%%", MAP_SIDE, tui->theme.glyphs->times,
+               MAP_SIDE, 100 * shown_side(tui) / MAP_SIDE);
 }
 
 static bool zoom(Tui *tui, Call *call)

@@ -1,27 +1,32 @@
 /* A song as a piano roll of ticks by pitch, with the current layer bright and the others dim. */
 #include "tui/timeline.h"
 
+enum { BLACK_KEY_WIDTH = 4 };
+
 static int row_of_key(const Tui *tui, const Timeline *timeline, int32_t key)
 {
     const int row = tui->tab->song.corner.key - MIN(key, LAST_KEY);
     return row >= 0 && row < timeline->rows.height ? timeline->rows.top + row : -1;
 }
 
+/* With colours the keys are black and white on any background; without, the white ones are solid.
+ */
 static void draw_keyboard(Tui *tui, const Timeline *timeline, int y, int32_t key)
 {
-    const char *block = tui->theme.glyphs->block;
-    Pen pen = {&tui->theme, y, 1, timeline->left};
+    const Theme *theme = &tui->theme;
+    const int white = theme_nearest_colour(theme, key_is_in_game_range(key) ? 0xeeeeee : 0xa0a0a0);
+    const int black = theme_nearest_colour(theme, 0x080808);
+    const Look white_key = {black, white, .is_reversed = theme->colours == 0};
+    const Look black_key = {white, black};
+    Pen pen = {theme, y, 0, timeline->left};
     uint8_t room[16];
     Buffer name = {room, .capacity = sizeof room};
+
     key_put_name(&name, key);
-    pen_printf(&pen,
-               key == tui->tab->song.cursor.key ? STYLE_CURSOR
-               : key_is_in_game_range(key)      ? STYLE_PLAIN
-                                                : STYLE_FAINT,
-               "%-3s", buffer_string(&name));
-    pen.x++;
-    pen_printf(&pen, key_is_in_game_range(key) ? STYLE_PLAIN : STYLE_FAINT, "%s%s%s",
-               key_is_black(key) ? " " : block, key_is_black(key) ? " " : block, block);
+    buffer_repeat(&name, ' ', BLACK_KEY_WIDTH - name.size);
+    pen_puts(&pen, STYLE_STRONG, key == tui->tab->song.cursor.key ? ">" : " ");
+    pen_look(&pen, key_is_black(key) ? black_key : white_key, buffer_bytes(&name));
+    pen_look(&pen, white_key, bytes_of("   "));
 }
 
 static Emphasis emphasis_of(const Tui *tui, const Timeline *timeline, int32_t tick, int32_t key,

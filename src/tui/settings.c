@@ -42,10 +42,9 @@ const Command setting_commands[] = {
      .details =
          "MODE is global, tree, array, picture, chunks, song, grid, roll or entry. KEY is "
          "a\ncharacter, ^X, F1, or a name such as Enter. Quote COMMAND if it has a semicolon."},
-    {"unbind", "MODE KEY", "make a key do nothing", USES_SESSION, .run = run_bind},
+    {"unbind", "MODE KEY", "make a key do nothing", USES_SESSION, run_bind},
     {"color", "STYLE VALUE", "set a style's look, such as: color hint yellow on blue bold",
-     USES_SESSION, .run = run_color},
-    {"mouse", "STATE", "on, or off to leave the mouse to the terminal", USES_SESSION,
-     .run = run_mouse},
+     USES_SESSION, run_color},
+    {"mouse", "STATE", "on, or off to leave the mouse to the terminal", USES_SESSION, run_mouse},
     {0},
 };

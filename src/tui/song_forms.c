@@ -77,9 +77,10 @@ static void edit_line(Tui *tui, const Form *form, const FormLine *line)
 
     if (!form->list && line->field == SONG_DESCRIPTION)
         textbox_finish_command(tui, line->label, tag_bytes(&value), TEXT_SONG, start);
+    else if (value.type == TAG_STRING)
+        prompt_finish_with_string(tui, (Prompt){label, buffer_bytes(&text)}, start);
     else
-        (value.type == TAG_STRING ? prompt_finish_with_string : prompt_finish_command)(
-            tui, (Prompt){label, .initial = buffer_bytes(&text)}, start);
+        prompt_finish_command(tui, (Prompt){label, buffer_bytes(&text)}, start);
     buffer_free(&text);
 }
 
@@ -280,8 +281,8 @@ const Command song_form_commands[] = {
      run_layer,
      .details = "Also up and down, which move it, and previous and next, which move the cursor."},
     {"form", "WHICH", "edit the song, the layer or the custom instruments in a form", USES_SESSION,
-     .run = run_form_command},
+     run_form_command},
     {"pick-instrument", "", "choose the instrument for new notes, and the selected ones",
-     USES_SESSION, .run = run_pick_instrument},
+     USES_SESSION, run_pick_instrument},
     {0},
 };

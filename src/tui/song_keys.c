@@ -293,16 +293,16 @@ static bool run_cells(Call *call)
 
 const Command song_commands[] = {
     {"here", "COMMAND", "run a bulk edit on the selection, or else the cursor's cell", USES_SESSION,
-     .run = run_here},
+     run_here},
     {"select", "KIND", "select a block, all, an instrument, out-of-range, or none", USES_SESSION,
-     .run = run_select},
+     run_select},
     {"entry", "CHANGE", "note entry: on, off, lower, higher, shorter, longer", USES_SESSION,
-     .run = run_entry},
+     run_entry},
     {"strike", "SEMITONES", "enter the note that far above the octave's C, or a rest", USES_SESSION,
-     .run = run_strike},
+     run_strike},
     {"tick", "ACTION", "insert or delete the cursor's tick, or the selected ones", USES_SESSION,
-     .run = run_tick},
+     run_tick},
     {"cells", "", "show the next of key, velocity, panning and fine pitch", USES_SESSION,
-     .run = run_cells},
+     run_cells},
     {0},
 };

@@ -38,8 +38,6 @@ static const Glyphs unicode_glyphs = {"▸",
                                       "×",
                                       "│",
                                       "┊",
-                                      "─",
-                                      "█",
                                       "▼",
                                       {" ", "░", "▒", "▓", "█"},
                                       {"▁", "▂", "▃", "▄", "▅", "▆", "▇", "█"}};
@@ -50,8 +48,6 @@ static const Glyphs ascii_glyphs = {"+",
                                     "x",
                                     "|",
                                     ":",
-                                    "-",
-                                    "#",
                                     "v",
                                     {" ", ":", "+", "*", "#"},
                                     {"_", ".", ",", "-", "=", "+", "*", "#"}};
@@ -118,7 +114,7 @@ void theme_use(const Theme *theme, Look look)
 Look theme_instrument(const Theme *theme, int32_t id)
 {
     /* Middle tones, in the hues that Note Block Studio gives the instruments. */
-    static const uint8_t of_256[] = {33, 34,  167, 136, 133, 130, 142, 163, 31, 245,
+    static const uint8_t of_256[] = {33, 34,  167, 136, 133, 130, 100, 163, 31, 245,
                                      37, 160, 166, 169, 172, 66,  173, 137, 72, 36};
     static const uint8_t of_8[] = {COLOR_CYAN,   COLOR_GREEN,   COLOR_RED,
                                    COLOR_YELLOW, COLOR_MAGENTA, COLOR_BLUE};

@@ -43,8 +43,7 @@ typedef struct {
     const char *times;
     const char *bar_line;
     const char *beat_line;
-    const char *rule;
-    const char *block;
+
     const char *playhead;
     const char *shades[5]; /* from nothing to full */
     const char *heights[8];

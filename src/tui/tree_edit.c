@@ -18,9 +18,10 @@ enum { LONGEST_LINE = 20000 };
 static bool begin_change(Call *call, const Row **row)
 {
     Tui *tui = tui_of(call);
-    if (!tree_cursor_tag(call, row) || (call->session->settings.is_read_only &&
-                                        !FAIL(call->error, "the file was opened read-only")))
+    if (!tree_cursor_tag(call, row))
         return false;
+    if (call->session->settings.is_read_only)
+        return FAIL(call->error, "the file was opened read-only");
     row_clear_marks(tui);
     return row_load(tui, row, call->error);
 }
@@ -28,9 +29,7 @@ static bool begin_change(Call *call, const Row **row)
 /* A mixed list's item stands for the value inside it. */
 static const Tag *shown_value(const Row *row)
 {
-    const Tag *inner = row->place.parent && row->place.parent->tag->type == TAG_LIST
-                           ? tag_unwrap(row->place.tag)
-                           : NULL;
+    const Tag *inner = place_unwrap(&row->place);
     return inner ? inner : row->place.tag;
 }
 
@@ -62,9 +61,10 @@ static bool edit_on_line(Call *call, const Row *row)
         buffer_ok(&text, call->error) &&
         (value->type == TAG_STRING || text.size < LONGEST_LINE ||
          FAIL(call->error, "this is too long for one line; 'edit @' opens it in your editor"));
-    if (ok)
-        (value->type == TAG_STRING ? prompt_finish_with_string
-                                   : prompt_finish_command)(tui_of(call), prompt, "set @");
+    if (ok && value->type == TAG_STRING)
+        prompt_finish_with_string(tui_of(call), prompt, "set @");
+    else if (ok)
+        prompt_finish_command(tui_of(call), prompt, "set @");
     buffer_free(&text);
     return ok;
 }
@@ -95,7 +95,9 @@ bool tree_activate(Tui *tui, Call *call)
             "an image goes out with 'export --output FILE raw @', and in with 'import FILE @'");
     const bool has_lines =
         value->type == TAG_STRING && bytes_find(tag_bytes(value), bytes_of("\n")) != SIZE_MAX;
-    return begin_change(call, &row) && (has_lines ? edit_in_textbox : edit_on_line)(call, row);
+    if (!begin_change(call, &row))
+        return false;
+    return has_lines ? edit_in_textbox(call, row) : edit_on_line(call, row);
 }
 
 bool tree_toggle(Tui *tui, Call *call)
@@ -251,24 +253,34 @@ static bool edit_name(Call *call, const Row *row)
     return true;
 }
 
+static bool edit_type(Call *call)
+{
+    const Row *row = NULL;
+    if (!tree_cursor_tag(call, &row))
+        return false;
+    TagType type = row->place.tag->type;
+    return !pick_type(call, "Change to which type?", &type) ||
+           screen_run(tui_of(call), call->error, "retype @ %s", type_name(type));
+}
+
 static bool run_change(Call *call)
 {
     enum { LINE, TEXT, NAME, TYPE };
     static const char *const parts[] = {"line", "text", "name", "type", NULL};
     const Row *row = NULL;
     int part = 0;
-    if (!call_choice(call, call->arguments[0], parts, &part) ||
-        !(part == TYPE ? tree_cursor_tag : begin_change)(call, &row))
+    if (!call_choice(call, call->arguments[0], parts, &part))
         return false;
-    TagType type = row->place.tag->type;
-    if (part == TYPE)
-        return !pick_type(call, "Change to which type?", &type) ||
-               screen_run(tui_of(call), call->error, "retype @ %s", type_name(type));
-    if (part == TEXT)
-        return shown_value(row)->type == TAG_STRING
-                   ? edit_in_textbox(call, row)
-                   : screen_run(tui_of(call), call->error, "edit @");
-    return (part == NAME ? edit_name : edit_on_line)(call, row);
+    if (part == TYPE) /* the only one that takes all marked tags */
+        return edit_type(call);
+    if (!begin_change(call, &row))
+        return false;
+    if (part == NAME)
+        return edit_name(call, row);
+    if (part == LINE)
+        return edit_on_line(call, row);
+    return shown_value(row)->type == TAG_STRING ? edit_in_textbox(call, row)
+                                                : screen_run(tui_of(call), call->error, "edit @");
 }
 
 static bool step_siblings(Call *call, const Place *siblings, size_t count, const void *context)
@@ -319,9 +331,8 @@ static bool run_slide(Call *call)
 
 const Command tree_edit_commands[] = {
     {"change", "PART", "ask for the tag's new value (line, text), name or type", USES_SESSION,
-     .run = run_change},
-    {"step", "N", "add N to the number under the cursor", EDITS_FILE, .run = run_step},
-    {"slide", "DIRECTION", "move the tag up or down among its siblings", EDITS_FILE,
-     .run = run_slide},
+     run_change},
+    {"step", "N", "add N to the number under the cursor", EDITS_FILE, run_step},
+    {"slide", "DIRECTION", "move the tag up or down among its siblings", EDITS_FILE, run_slide},
     {0},
 };

@@ -124,11 +124,10 @@ static bool run_filter(Call *call)
 
 const Command tree_commands[] = {
     {"unfold", "[LEVELS]", "unfold all below the cursor, or the file that many levels",
-     USES_SESSION, .run = run_unfold},
-    {"fold", "", "fold all below the cursor", USES_SESSION, .run = run_fold},
-    {"mark", "", "mark or unmark a tag; @ then means all marked tags", USES_SESSION,
-     .run = run_mark},
-    {"filter", "[TEXT]", "show only the tags with that text", USES_SESSION, .run = run_filter},
-    {"sorted", "", "show keys sorted, or in the file's order", USES_SESSION, .run = run_sorted},
+     USES_SESSION, run_unfold},
+    {"fold", "", "fold all below the cursor", USES_SESSION, run_fold},
+    {"mark", "", "mark or unmark a tag; @ then means all marked tags", USES_SESSION, run_mark},
+    {"filter", "[TEXT]", "show only the tags with that text", USES_SESSION, run_filter},
+    {"sorted", "", "show keys sorted, or in the file's order", USES_SESSION, run_sorted},
     {0},
 };

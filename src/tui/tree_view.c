@@ -66,8 +66,10 @@ static Style put_value(Buffer *out, const Tui *tui, const Row *row, const Tag *t
         buffer_puts(out, "a picture");
     else if (tag_kind(tag) >= KIND_ARRAY && !row_is_unfolded(row))
         gist_put(out, tag, &(GistStyle){dialect, tui->theme.glyphs->times, room});
+    else if (tag->type == TAG_IMAGE)
+        value_put_brief(out, tag, dialect);
     else if (tag_kind(tag) < KIND_ARRAY)
-        (tag->type == TAG_IMAGE ? value_put_brief : value_put_raw)(out, tag, dialect);
+        value_put_raw(out, tag, dialect);
     return tag_kind(tag) >= KIND_ARRAY ? STYLE_FAINT : STYLE_NUMBER;
 }
 
@@ -123,10 +125,7 @@ static void draw_row(Tui *tui, const Row *row, int y, bool is_cursor, Buffer *te
 {
     TreeState *tree = &tui->tab->tree;
     const Glyphs *glyphs = tui->theme.glyphs;
-    const Tag *inner =
-        row->place.parent && row->place.parent->tag->type == TAG_LIST && !row_is_unfolded(row)
-            ? tag_unwrap(row->place.tag)
-            : NULL;
+    const Tag *inner = row_is_unfolded(row) ? NULL : place_unwrap(&row->place);
     const Tag *tag = inner ? inner : row->place.tag;
     const bool is_marked = tree->has_marks && row->place.tag->is_marked;
     const bool unfolds = row_can_unfold(row) && (!inner || tag_has_items(inner));

@@ -101,8 +101,9 @@ static void forget_file(void *tui, const OpenFile *file, OpenFile *replacement)
 static bool add_cursor(void *context, Matches *matches, Error *error)
 {
     Tui *tui = context;
-    return (tui->tab->view->add_cursor && !tui->means_row ? tui->tab->view->add_cursor
-                                                          : row_add_cursor)(tui, matches, error);
+    if (tui->tab->view->add_cursor && !tui->means_row)
+        return tui->tab->view->add_cursor(tui, matches, error);
+    return row_add_cursor(tui, matches, error);
 }
 
 static bool get_selection(void *tui, Scope *scope)
@@ -129,8 +130,20 @@ Tui *tui_new(Session *session, Error *error)
     }
     tui->session = session;
     tui->frontend = (Frontend){
-        tui,       confirm,   families,    lend_terminal, take_terminal, show_progress, show_place,
-        show_edit, show_undo, forget_file, add_cursor,    get_selection, get_tick};
+        .context = tui,
+        .confirm = confirm,
+        .families = families,
+        .lend_terminal = lend_terminal,
+        .take_terminal = take_terminal,
+        .show_progress = show_progress,
+        .show_place = show_place,
+        .show_edit = show_edit,
+        .show_undo = show_undo,
+        .forget_file = forget_file,
+        .add_cursor = add_cursor,
+        .get_selection = get_selection,
+        .get_tick = get_tick,
+    };
     tui->real_out = session->out;
     tui->real_messages = session->messages;
     tui->real_output = session->output;

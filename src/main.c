@@ -38,7 +38,8 @@ static bool drain_output(void *context, Bytes bytes)
     return false;
 }
 
-/* Only the character set is taken from the locale, and it is always UTF-8, so results never vary.
+/*
+ * Only the character set is taken from the locale, and it is always UTF-8, so results never vary.
  */
 static bool use_utf8(void)
 {
@@ -81,6 +82,7 @@ static bool run_on_many(Session *session, const Options *options, Error *error)
     const Script *scripts = BUFFER_ITEMS(&options->scripts, Script);
     const size_t count = BUFFER_COUNT(&options->scripts, Script);
     Buffer paths = {0};
+
     for (size_t i = 0; i < count; i++) /* so that a slip is said once, not for every file */
         if (!run_check_script(session, scripts[i], error))
             return false;

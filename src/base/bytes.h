@@ -154,7 +154,8 @@ size_t bytes_find(Bytes haystack, Bytes needle);
 /* Returns what precedes the first `separator`, or everything, and leaves what follows in `rest`. */
 Bytes bytes_split(Bytes *rest, char separator);
 
-/* FNV-1a. Start from BYTES_HASH_SEED, or from an earlier result to chain. Stable: it names files.
+/*
+ * FNV-1a. Start from BYTES_HASH_SEED, or from an earlier result to chain. Stable: it names files.
  */
 #define BYTES_HASH_SEED UINT64_C(0xcbf29ce484222325)
 uint64_t bytes_hash(Bytes bytes, uint64_t seed);

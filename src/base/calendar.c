@@ -109,6 +109,7 @@ static bool parse_units(Bytes rest, uint64_t *ticks)
     static const char letters[] = "dhms";
     static const uint64_t units[] = {DAY, HOUR, MINUTE, SECOND};
     uint64_t count = 0;
+
     do {
         if (!take_number(&rest, 0, UINT64_MAX / SECOND, &count))
             return false;

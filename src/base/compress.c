@@ -116,6 +116,7 @@ static bool unpack_stream(Buffer *out, Bytes input, Wrapping *wrapping, size_t l
 {
     const Bytes rest = bytes_from(input, *used);
     z_stream stream = {.next_in = rest.data, .avail_in = (uInt)MIN(rest.size, (size_t)UINT_MAX)};
+
     if (inflateInit2(&stream, wrapping->method == COMPRESSION_GZIP ? MAX_WBITS + 16 : MAX_WBITS) !=
         Z_OK)
         return FAIL_MEMORY(error);
@@ -134,6 +135,7 @@ bool compress_unpack(Buffer *out, Bytes input, Wrapping *wrapping, size_t limit,
 {
     const Compression method = wrapping->method;
     size_t used = 0;
+
     buffer_clear(out);
     if (!unpack_quickly(out, input, method, limit, &used)) {
         used = 0;

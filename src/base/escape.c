@@ -22,6 +22,7 @@ static bool read_named(Bytes *rest, Character *c, Error *error)
 {
     char name[128] = "";
     const size_t end = bytes_find(*rest, bytes_of("}"));
+
     if (bytes_at(*rest, 0) != '{' || end >= sizeof name)
         return FAIL(error, "\\N needs a character's name in braces");
     memcpy(name, rest->data + 1, end - 1);
@@ -53,6 +54,7 @@ static bool read_escape(Bytes *rest, EscapeRules rules, Character *c, Error *err
     static const char letters[] = "\\'\"bfnrts";
     static const char meanings[] = "\\'\"\b\f\n\r\t ";
     const int letter = bytes_at(*rest, 0);
+
     if (letter < 0)
         return FAIL(error, "a backslash ends the text (write \\\\ for a backslash)");
     const bool is_raw =

@@ -8,6 +8,7 @@ static size_t distance(Bytes a, Bytes b)
     uint8_t cost[COMPARED_SIZE + 1][COMPARED_SIZE + 1];
     const size_t rows = MIN(a.size, (size_t)COMPARED_SIZE);
     const size_t columns = MIN(b.size, (size_t)COMPARED_SIZE);
+
     for (size_t i = 0; i <= rows; i++) {
         for (size_t j = 0; j <= columns; j++) {
             if (i == 0 || j == 0) {

@@ -65,6 +65,7 @@ static void *work(void *context)
 {
     Run *run = context;
     const Parallel *plan = run->plan;
+
     pthread_mutex_lock(&run->mutex);
     const unsigned worker = run->workers++;
     while (run->next < plan->count && !run->is_ending && !run->has_lost_output) {
@@ -92,6 +93,7 @@ bool parallel_run(const Parallel *plan)
     pthread_t threads[MAX_JOBS];
     pthread_attr_t attributes;
     size_t started = 0;
+
     if (pthread_attr_init(&attributes) == 0) {
         pthread_attr_setstacksize(&attributes, STACK_SIZE); /* for the deepest trees */
         while (started + 1 < MIN(plan->jobs, plan->count) &&

@@ -10,6 +10,7 @@ static size_t decode_sequence(Bytes text, Character *c)
                         : lead >= 0xe0 ? 3
                         : lead >= 0xc0 ? 2
                                        : 0;
+
     if (size == 0 || size > text.size)
         return 0;
     *c = (Character)lead & (0x7fU >> size);
@@ -26,6 +27,7 @@ Character text_next(TextReader *reader)
 {
     Character c = reader->rest.data[0];
     size_t size = 1;
+
     if (c >= 0x80 && !reader->is_latin1) {
         Character low = 0;
         size = decode_sequence(reader->rest, &c);

@@ -59,6 +59,7 @@ bool text_file_detect(Bytes input)
     Bytes rest = input;
     size_t count = 0;
     size_t ascii = 0;
+
     for (; count < SAMPLED_CHARACTERS && rest.size > 0; count++) {
         const Character c = take_character(&rest, units);
         if (c < ' ' && !is_space((int)c))
@@ -74,6 +75,7 @@ bool text_file_decode(Buffer *out, Bytes input, TextForm *form, Error *error)
 {
     const size_t start = out->size;
     bool has_line = false;
+
     *form = (TextForm){.units = detect_units(input)};
     buffer_reserve(out, input.size);
     for (Bytes rest = input; rest.size > 0;) {

@@ -20,6 +20,7 @@ static bool read_range(Call *call, const char *option, Range *range)
     Bytes rest = word;
     int64_t low = 0;
     int64_t high = INT32_MAX;
+
     if (!word.data)
         return true;
     const Bytes first = bytes_split(&rest, '-');
@@ -48,6 +49,7 @@ bool bulk_scope(Call *call, Scope *scope)
     const Frontend *frontend = call->session->frontend;
     bool has_options = false;
     bool is_lacking = false;
+
     for (const Option *option = bulk_options; option->name; option++)
         has_options |= call_has(call, option->name);
     *scope = scope_everything();

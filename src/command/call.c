@@ -71,6 +71,7 @@ bool call_file_name(Call *call, Bytes word, const char **path)
     const char *extension = strrchr(file_path_name(own), '.');
     Buffer built = {0};
     Bytes rest;
+
     if (!call_text(call, word, &rest))
         return false;
     if (rest.size == 0 || strlen((const char *)rest.data) != rest.size)

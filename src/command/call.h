@@ -17,7 +17,8 @@ static inline Dialect call_dialect(const Call *call)
     return document_dialect(call->document);
 }
 
-/* Each of these takes a word as typed, and blames it on failure. Results live in the scratch arena.
+/*
+ * Each of these takes a word as typed, and blames it on failure. Results live in the scratch arena.
  */
 
 /* Takes the quotes off, if it has them. The text has a NUL after it. */
@@ -74,7 +75,8 @@ bool call_enter(Call *call, const Place *place);
 /* Says something about the current file. */
 void call_say(Call *call, const char *format, ...) PRINTF_LIKE(2, 3);
 
-/* Opens `call->edit`, unless the file is read-only. End with edit_rollback(), also after a commit.
+/*
+ * Opens `call->edit`, unless the file is read-only. End with edit_rollback(), also after a commit.
  */
 bool call_begin_edit(Call *call);
 

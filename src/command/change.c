@@ -49,6 +49,7 @@ static bool replace_siblings(Call *call, const Place *siblings, size_t count, Va
                           tag_is_sequence(parent->tag) && parent->tag->item_type != TAG_COMPOUND;
     Buffer values = {0};
     bool ok = true;
+
     for (size_t i = 0; ok && i < count; i++) {
         const Tag old = place_value(&siblings[i]);
         Tag value = {0};

@@ -106,6 +106,7 @@ static bool check_chunk(const ScannedChunk *chunk, void *context, Error *error)
         place->tag->origin > 0 ? region_find_overlap(region, place->tag->origin - 1U) : -1;
     ChunkPosition named;
     ChunkPosition stated;
+
     checker->out = chunk->task->out;
     if (overlap >= 0)
         finding(checker, place, "its sectors overlap those of chunk %d,%d",
@@ -162,6 +163,7 @@ static void survey_notes(const Document *song, const Buffer *ordered,
     const InstrumentRoles roles = instrument_roles(song);
     const PlacedNote *notes = BUFFER_ITEMS(ordered, PlacedNote);
     size_t sounding = 0;
+
     for (size_t i = 0; i < BUFFER_COUNT(ordered, PlacedNote); i++) {
         const Tag *note = notes[i].note;
         const InstrumentRole role = roles.of[field_get(note, NOTE_INSTRUMENT)];
@@ -197,6 +199,7 @@ static bool check_song(Checker *checker, Error *error)
     Occurrences found[PROBLEM_COUNT] = {{0}};
     Buffer notes = {0};
     const bool ok = song_order_notes(song, &notes, error);
+
     if (tempo != 2.5 && tempo != 5 && tempo != 10)
         finding(checker, NULL, "tempo: %.2f ticks per second, but redstone plays only 2.5, 5 or 10",
                 tempo);
@@ -218,6 +221,7 @@ static bool check_tree(Checker *checker, const Storage *form, Error *error)
 {
     const Document *document = checker->document;
     const bool is_java_file = checker->is_java && form->nbt.root == ROOT_NAMED;
+
     if (is_java_file && document->storage.has_many_roots)
         finding(checker, NULL, "there are %u roots, and Java Edition reads only the first",
                 document->root.count);

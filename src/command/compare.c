@@ -81,6 +81,7 @@ static bool print_difference(const Place *before, const Place *after, void *cont
     const bool has_colour = call->session->output.has_colour;
     int32_t tick = 0;
     uint32_t layer = 0;
+
     if (is_same_instrument(report, before, after))
         return true;
     buffer_puts(call->out, !has_colour ? ""

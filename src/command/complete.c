@@ -9,7 +9,8 @@
 
 enum { MOST_CANDIDATES = 5000 };
 
-/* Offers what has been appended to the candidates since `start`, if it goes on from the typed text.
+/*
+ * Offers what has been appended to the candidates since `start`, if it goes on from the typed text.
  */
 static void offer_built(Completion *completion, size_t start, const char *ending)
 {
@@ -70,6 +71,7 @@ static bool offer_file(const char *folder, const char *name, void *context, Erro
     size_t typed_folder = typed.size;
     FilePath path;
     FilePath shown;
+
     while (typed_folder > 0 && typed.data[typed_folder - 1] != '/')
         typed_folder--;
     if (!file_path_format(&path, error, "%s/%s", folder, name) ||
@@ -102,7 +104,8 @@ static void offer_files(Completion *completion)
         io_list_folder(folder.text, offer_file, completion, &ignored);
 }
 
-/* Where the path's last step starts: after its last dot or leading slash, or at its last bracket.
+/*
+ * Where the path's last step starts: after its last dot or leading slash, or at its last bracket.
  */
 static size_t last_step(Bytes path)
 {
@@ -202,6 +205,7 @@ static void offer_argument(Completion *completion, Call *call, Bytes words)
     const Option *pending = NULL;
     Bytes previous = {0};
     size_t index = 0;
+
     for (Bytes word = syntax_take_word(&words); word.size > 0; word = syntax_take_word(&words)) {
         const Option *option = !pending && index == 0 && syntax_is_option(word)
                                    ? syntax_find_option(call->command, word)

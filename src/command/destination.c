@@ -104,6 +104,7 @@ static bool build_entry(Call *call, Destination destination, Tag *values, size_t
     Arena *arena = &call->document->arena;
     size_t step = destination.count - 1;
     uint32_t index = 0;
+
     *entry = values[0];
     if (destination.steps[step].kind != STEP_KEY) {
         for (size_t i = 0; i < count; i++) {
@@ -137,6 +138,7 @@ bool destination_put(Call *call, Destination destination, Tag *values, size_t co
     const Tag parent = place_value(place);
     const Tag *occupant = destination_occupant(destination);
     Tag entry;
+
     if (destination.steps->kind != STEP_KEY)
         return tag_is_sequence(&parent) ? insert_items(call, destination, values, count)
                                         : FAIL_AT(call, place, "this %s is not a list or an array",

@@ -10,6 +10,7 @@ static bool resolve(Call *call, const Place **place, bool *is_whole)
     Path path;
     bool ok = path_parse(&call->scratch, buffer_bytes(&call->session->directory),
                          document_dialect(call->document), &path, call->error);
+
     *is_whole = true;
     while (ok && !match_walk(&walk, &call->document->top, &path, call->error)) {
         ok = call->error->kind != ERROR_MEMORY && path.count-- > 0;

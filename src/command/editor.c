@@ -26,6 +26,7 @@ static bool write_draft(Draft *draft, const Tag *value)
 {
     Call *call = draft->call;
     const char *base = getenv("TMPDIR");
+
     snbt_write(
         &draft->text, value,
         &(SnbtStyle){call_dialect(call), SNBT_PRETTY, SNBT_USUAL_INDENT, .fidelity = SNBT_EXACT});
@@ -62,6 +63,7 @@ static bool run_editor(const Draft *draft, size_t line)
     static const char script[] = "eval \"exec ${VISUAL:-${EDITOR:-vi}} \\\"\\$@\\\"\"";
     const Frontend *frontend = draft->call->session->frontend;
     char at_line[32];
+
     snprintf(at_line, sizeof at_line, "+%zu", line);
     if (frontend && frontend->lend_terminal)
         frontend->lend_terminal(frontend->context);
@@ -92,6 +94,7 @@ static bool apply_draft(Draft *draft)
     SnbtReader reader = {&call->document->arena, call_dialect(call), SNBT_TYPED,
                          .text = buffer_bytes(&text)};
     const Place *place = document_follow(call->document, draft->trail, &call->scratch);
+
     ok = ok && (place || FAIL_MEMORY(call->error)) &&
          snbt_read_all(&reader, NULL, &value, call->error) &&
          edit_assign(&call->edit, place, value, call->error) && call_commit(call);
@@ -153,6 +156,7 @@ bool editor_run(Call *call)
     const Place *place = NULL;
     Draft draft = {.call = call};
     bool has_work = false;
+
     if (call->session->is_parallel)
         return FAIL(call->error, "edit takes one file at a time; add -j 1");
     if (!call_match_one(call, call->arguments[0], &place) ||

@@ -52,6 +52,7 @@ static bool export_match(const Place *place, Buffer *out, unsigned worker, void 
     const Export *export = context;
     const Tag value = place_value(place);
     (void)worker;
+
     switch (export->format) {
     case AS_SNBT:
         snbt_write(out, &value,
@@ -128,6 +129,7 @@ static bool run_export(Call *call)
     const char *path = "-";
     uint64_t count = 0;
     int format = 0;
+
     if (!call_choice(call, call->arguments[0], export_names, &format) ||
         (call_has(call, "output") && !call_file_name(call, call_option(call, "output"), &path)))
         return false;
@@ -145,6 +147,7 @@ static bool make_raw(Call *call, Bytes bytes, TagType type, Tag *value)
 {
     const size_t stride = tag_stride(&(Tag){.type = (uint8_t)type});
     Buffer text = {0};
+
     if (bytes.size % stride != 0)
         return FAIL(call->error, "%zu bytes are not a whole number of %s values", bytes.size,
                     type_name(type_info(type)->element));
@@ -174,7 +177,8 @@ static bool read_document_value(Call *call, const char *path, Tag *value)
     return ok;
 }
 
-/* An array, string or image takes the file's bytes, unless the file's name says it is a document.
+/*
+ * An array, string or image takes the file's bytes, unless the file's name says it is a document.
  */
 static bool read_raw_value(Call *call, const char *path, TagType type, Tag *value)
 {
@@ -191,6 +195,7 @@ static bool read_value(Call *call, const char *path, TagType wanted, Tag *value)
 {
     const TagKind kind = type_info(wanted)->kind;
     Format format = FORMAT_NBT;
+
     if (kind < KIND_STRING || kind > KIND_ARRAY)
         return call_has(call, "raw") ? read_raw_value(call, path, TAG_BYTE_ARRAY, value)
                                      : read_document_value(call, path, value);
@@ -232,6 +237,7 @@ static bool import_at(Call *call, Destination destination, const void *context)
     const bool is_item = destination.steps->kind != STEP_KEY && tag_is_sequence(&parent);
     Tag value;
     (void)context;
+
     if (occupant) {
         const Place place = place_of_child(destination.place, occupant);
         return import_over(call, &place);

@@ -64,6 +64,7 @@ static bool save_all(Call *call, const SaveRequest *request)
     Session *session = call->session;
     size_t saved = 0;
     size_t failed = 0;
+
     for (size_t i = 0; i < session_file_count(session); i++) {
         OpenFile *file = session_file_at(session, i);
         SaveOutcome outcome = SAVE_NOT_NEEDED;
@@ -90,6 +91,7 @@ static bool run_save(Call *call)
 {
     const Session *session = call->session;
     SaveRequest request;
+
     if (!read_request(call, &request))
         return false;
     call->session->outcome.has_saved = true;
@@ -115,6 +117,7 @@ static bool run_reload(Call *call)
 {
     OpenFile *file = call->session->file;
     OpenFile *fresh = NULL;
+
     if (!may_drop_changes(call) ||
         !(file->is_on_disk || FAIL(call->error, "this document has no file yet")) ||
         !file_open(file->path.text, &file->options, &fresh, call->error))

@@ -22,6 +22,7 @@ static const Transaction *step(Session *session, Direction direction)
 {
     const Transaction *chosen = NULL;
     OpenFile *shown = NULL;
+
     for (size_t i = 0; i < session_file_count(session); i++) {
         OpenFile *file = session_file_at(session, i);
         const Transaction *next = takes_part(session, file) ? next_step(file, direction) : NULL;
@@ -52,6 +53,7 @@ static bool travel(Call *call, Direction direction)
     const Transaction *last = NULL;
     int64_t wanted = 1;
     int64_t done = 0;
+
     if (call->count > 0 && !call_integer(call, call->arguments[0], 1, INT32_MAX, &wanted))
         return false;
     for (const Transaction *next = NULL; done < wanted && (next = step(session, direction)) != NULL;

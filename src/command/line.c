@@ -84,7 +84,9 @@ void line_start(Session *session)
 {
     FilePath path;
     Error ignored;
-    /* Readline reads the locale from the environment again, and would undo the UTF-8 that we set.
+
+    /*
+     * Readline reads the locale from the environment again, and would undo the UTF-8 that we set.
      */
     const char *all = getenv("LC_ALL");
     const char *in_force = setlocale(LC_CTYPE, NULL);
@@ -114,6 +116,7 @@ void line_remember(const char *line)
     const HIST_ENTRY *last = history_get(history_base + history_length - 1);
     FilePath path;
     Error ignored;
+
     if (bytes_trim(bytes_of(line)).size == 0 || (last && strcmp(last->line, line) == 0))
         return;
     add_history(line);

@@ -73,6 +73,7 @@ static void run_on_file(const Many *many, Session *session, const char *path, Re
     OpenFile *borrowed = session_find_file(many->parent, path);
     OpenFile *file = borrowed;
     Error error;
+
     if (!file && !session_get_file(session, path, &file, &error)) {
         session_fail(session, path, &error);
         return;
@@ -102,6 +103,7 @@ static bool work(void *context, const Task *task)
                        .is_quiet_on_opening = parent->folder != NULL,
                        .rankings = &many->rankings,
                        .moment = parent->moment};
+
     if (many->count > (size_t)parent->settings.jobs * FEW_FILES_PER_JOB)
         session.settings.jobs = 1;
     text_put_safe(&prefixer.name, bytes_of(path), TEXT_UTF8);
@@ -125,6 +127,7 @@ static void show_progress(void *context, size_t done)
     const bool has_output =
         session->messages->size > 0 || (session->out->size > 0 && session->output.is_terminal);
     const bool is_due = clock_seconds() >= many->next_progress && done < many->count;
+
     if (is_due)
         many->next_progress = clock_seconds() + 0.1;
     if (frontend && frontend->show_progress) {
@@ -162,6 +165,7 @@ static size_t run_many(Session *session, const Buffer *paths, const Script *scri
                  .next_progress = clock_seconds() + 0.3};
     size_t kept = 0;
     Error error;
+
     many.results = paths->failed ? NULL : calloc(many.count + 1, sizeof *many.results);
     if (!many.results) {
         error_set(&error, ERROR_MEMORY, "out of memory");

@@ -92,6 +92,7 @@ static bool move_sources(Call *call, Matches *sources, const Buffer *values)
     Destination destination;
     Trail trail;
     uint32_t index = 0;
+
     if (!destination_one(call, call->arguments[1], &destination) ||
         !trail_after_removal(call, sources, destination.place, &trail))
         return false;
@@ -181,6 +182,7 @@ static bool sort_container(Call *call, const Place *place, const char *by)
     bool has_moved = false;
     bool has_key = container->count == 0;
     Tag sorted;
+
     if (!items || !ordered)
         return FAIL_MEMORY(call->error);
     for (uint32_t i = 0; i < container->count; i++) {

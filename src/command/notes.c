@@ -35,6 +35,7 @@ static bool run_note(Call *call)
     int64_t tick = 0;
     int64_t layer = 0;
     Note note = note_new(0, 0, 0);
+
     if (!call_integer(call, call->arguments[0], 0,
                       MAX(LAST_TICK, song_tick_count(call->document) - 1), &tick) ||
         !call_integer(call, call->arguments[1], 0, MAX_LAYERS - 1, &layer))
@@ -224,6 +225,7 @@ static bool run_paste(Call *call)
     int64_t layer = 0;
     uint64_t count = 0;
     uint64_t replaced = 0;
+
     if (!call_integer(call, call->arguments[0], 0, LAST_TICK, &tick) ||
         !call_integer(call, call->arguments[1], 0, MAX_LAYERS - 1, &layer) ||
         !clip_paste(&call->session->clip, &call->edit, (int32_t)tick, (uint32_t)layer, &count,

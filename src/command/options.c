@@ -111,6 +111,7 @@ static bool parse_size(Bytes text, size_t *size, Error *error)
     static const char units[] = "kmg";
     size_t digits = 0;
     int64_t number = 0;
+
     while (is_digit(bytes_at(text, digits)))
         digits++;
     const int unit = to_lower(bytes_at(text, digits));
@@ -139,6 +140,7 @@ static bool take_option(Options *options, int code, const char *name, Error *err
     Settings *settings = &options->settings;
     const char *text = optarg ? optarg : "";
     const Bytes value = bytes_of(text);
+
     switch (code) {
     case 'c':
         return options_add_script(options, value, NULL, error);

@@ -9,6 +9,7 @@ static bool run_play(Call *call)
     Session *session = call->session;
     const Frontend *frontend = session->frontend;
     int64_t tick = frontend && frontend->get_tick ? frontend->get_tick(frontend->context) : 0;
+
     if (session->is_parallel)
         return FAIL(call->error, "play takes one file at a time; add -j 1");
     if ((call->count > 0 && !call_integer(call, call->arguments[0], 0, INT32_MAX - 1, &tick)) ||

@@ -43,6 +43,7 @@ static void *mix(void *context)
     Player *player = context;
     uint8_t block[BLOCK_FRAMES * FRAME_SIZE];
     double due = 0; /* when the next block will be heard */
+
     pthread_mutex_lock(&player->mutex);
     while (!player->is_closing) {
         if (!has_work(player)) {
@@ -157,14 +158,17 @@ bool player_follow_edit(Player *player, const Document *song, Error *error)
     int32_t tick = 0;
     double seconds = 0;
     Score score = {0};
+
     if (player_position(player, &tick) != song || !song)
         return true;
     if (!score_build(&score, song, error)) {
         score_free(&score);
         return false;
     }
-    /* The same tick may come at another time now. The mixer keeps its lead, lest a note sound
-     * twice. */
+    /*
+     * The same tick may come at another time now. The mixer keeps its lead, lest a note sound
+     * twice.
+     */
     const double now = clock_seconds();
     const double elapsed = now - player->start;
     score_unloop(&player->score, elapsed, &seconds);

@@ -15,6 +15,7 @@ static void print_tree_info(Call *call, const Storage *form)
     const Document *document = call->document;
     const bool has_many_roots = document->storage.has_many_roots;
     TagSurvey survey = tag_survey(&document->root);
+
     for (uint32_t i = 0; document->storage.has_mixed_roots && i < document->root.count; i++)
         survey.tags -= nbt_unwrap_root(document, &document->root.items[i]) != NULL;
     buffer_printf(call->out, "compression: %s\n", compression_names[form->wrapping.method]);
@@ -62,6 +63,7 @@ static bool print_song_info(Call *call, const Storage *form)
     const uint32_t layers = nbs_counted_layers(song, &form->song);
     Timing timing = {0};
     const bool ok = timing_build(&timing, song, call->error);
+
     if (ok) {
         buffer_printf(call->out, "version: %d\nticks: %d\nlayers: %u\n", form->song.version,
                       song_tick_count(song), layers);

@@ -25,6 +25,7 @@ static bool take_snapshot(Call *call, const SnapshotEntry *entry, SnapshotKind k
         snapshot_open(entry->path.text, call->document->size_limit, &source, base, call->error);
     const bool ok =
         is_read && adopt_contents(&call->edit, source, &is_whole, call->error) && call_commit(call);
+
     is_whole =
         is_whole && is_read && format_is_same_storage(&source->storage, &call->session->file->form);
     edit_rollback(&call->edit);
@@ -48,6 +49,7 @@ static bool write_backup(Call *call, const SnapshotEntry *entry)
     const Bytes name = call_option(call, "output");
     const char *path = NULL;
     Encoded contents = {0};
+
     if (!call_file_name(call, name, &path) || !call_names_each_file(call, name))
         return false;
     const bool is_own = save_is_own_path(call->session->file, path);
@@ -90,6 +92,7 @@ static bool run_restore(Call *call)
         snapshot_list(&list, SNAPSHOT_BACKUP, call->session->file->real_path.text, call->error);
     const SnapshotEntry *entries = BUFFER_ITEMS(&list, SnapshotEntry);
     const size_t count = BUFFER_COUNT(&list, SnapshotEntry);
+
     if (ok && call->count == 0 && !call_has(call, "output"))
         list_backups(call, entries, count);
     else if (ok)
@@ -106,6 +109,7 @@ static bool run_recover(Call *call)
     OpenFile *file = call->session->file;
     SnapshotEntry entry;
     uint64_t base = 0;
+
     if (!recovery_find(file, &entry)) {
         call->session->outcome.has_missed = true;
         return call->session->is_one_of_many ||

@@ -30,6 +30,7 @@ static void spell_out_cursor(Call *call)
     const Bytes word = call->arguments[0];
     const bool is_cursor =
         bytes_at(word, 0) == '@' && (word.size == 1 || is_one_of(word.data[1], ".["));
+
     if (!is_cursor || !call_gather(call, &(Path){.origin = ORIGIN_CURSOR}, &matches) ||
         matches_count(&matches) == 0) {
         matches_free(&matches);
@@ -66,6 +67,7 @@ static bool run_call(Call *call)
 {
     Session *session = call->session;
     const Effect effect = call->command->effect;
+
     if (effect != USES_SESSION && !session->file && session->folder &&
         bytes_at(call->arguments[0], 0) == '@')
         return FAIL(

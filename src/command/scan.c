@@ -33,6 +33,7 @@ static bool scan_chunk(void *context, const Task *task)
     const ScannedChunk chunk = {&place, is_read ? NULL : damage.message,
                                 is_read ? worker->workspace.warning : NULL,
                                 is_sealed ? worker->workspace.bytes.size : 0, task};
+
     place.tag = is_read ? &contents : place.tag;
     const bool ok = (is_read || damage.kind != ERROR_MEMORY || FAIL_MEMORY(&worker->error)) &&
                     signals_allow_work(&worker->error) &&
@@ -45,6 +46,7 @@ bool scan_chunks(Call *call, ChunkVisitor *visit, void *context)
 {
     const unsigned jobs = call->session->settings.jobs;
     Scan scan = {call->document, visit, context, calloc(jobs, sizeof(Worker))};
+
     if (!scan.workers)
         return FAIL_MEMORY(call->error);
     bool ok = parallel_run(&(Parallel){call->document->root.count, jobs, &scan, scan_chunk, NULL,
@@ -150,6 +152,7 @@ static bool visit_gathered(Call *call, const Path *path, const MatchVisitor *vis
 {
     Matches matches = {0};
     bool ok = call_gather(call, path, &matches);
+
     for (size_t i = 0; ok && i < matches_count(&matches); i++) {
         const Place *place = matches_at(&matches, i);
         if (visitor->wants_chunks && !place->parent && document_is_region(call->document)) {

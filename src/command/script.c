@@ -38,6 +38,7 @@ static bool run_help(Call *call)
 {
     const Frontend *frontend = call->session->frontend;
     const Command *command = NULL;
+
     if (call->count > 0) {
         if (!command_find(frontend, call->arguments[0], &command, call->error))
             return false;

@@ -65,6 +65,7 @@ static void put_hit(Finder *finder, const Place *place)
     const Call *call = finder->call;
     const Tag value = place_value(place);
     BlockPosition position;
+
     place_put_path(finder->out, place, call->document->text);
     buffer_puts(finder->out, " = ");
     if (call->session->output.is_terminal) {
@@ -111,6 +112,7 @@ static bool run_find(Call *call)
         start_finders(call, query, &finders) &&
         scan_matches(call, call->arguments[1], &(MatchVisitor){search_match, &finders, true},
                      &count);
+
     count = 0;
     for (unsigned i = 0; i < finders.count; i++)
         count += finders.finders[i].hits;
@@ -137,6 +139,7 @@ static bool replace_in(const Place *place, void *context, Error *error)
     Replacer *replacer = context;
     Call *call = replacer->call;
     Tag value;
+
     if (edit_touched(&call->edit, place->tag)) /* under more than one match */
         return true;
     replacer->text.size = 0;
@@ -199,6 +202,7 @@ static bool run_replace(Call *call)
             &replacer.finders) &&
         read_replacement(&replacer) && call_path(call, call->arguments[2], &path) &&
         call_gather(call, &path, &matches);
+
     for (size_t i = 0; ok && i < matches_count(&matches); i++)
         ok = replace_below(&replacer, matches_at(&matches, i));
     if (ok)

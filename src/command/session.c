@@ -28,6 +28,7 @@ static void say(Session *session, const char *subject, const char *format, va_li
 {
     char text[2 * sizeof(Error)]; /* on the stack, so that running out of memory can be said */
     Buffer *messages = session->messages;
+
     vsnprintf(text, sizeof text, format, arguments);
     if (!session->is_one_of_many)
         buffer_flush(session->out);
@@ -90,6 +91,7 @@ static bool is_overridden_player(const OpenFile *file)
     FilePath path;
     OpenFile *level = NULL;
     Error ignored;
+
     if (!file_path_beside(&path, file->real_path.text, "", &ignored) ||
         !bytes_end_with(bytes_of(path.text), "/playerdata/") ||
         !file_path_beside(&path, path.text, "../level.dat", &ignored) ||
@@ -118,6 +120,7 @@ static void warn_on_opening(Session *session, OpenFile *file)
 {
     const char *name = file->path.text;
     SnapshotEntry lost;
+
     session_say_notices(session, name, file->document);
     if (!file_has_path(file) || session->is_quiet_on_opening)
         return;
@@ -208,6 +211,7 @@ void session_replace_file(Session *session, OpenFile *file, OpenFile *fresh)
 {
     OpenFile **files = BUFFER_ITEMS(&session->files, OpenFile *);
     size_t kept = 0;
+
     for (size_t i = 0; i < session_file_count(session); i++)
         if (files[i] != file || fresh)
             files[kept++] = files[i] == file ? fresh : files[i];

@@ -1,4 +1,5 @@
-/* Everything that one run of commands works on: open files, output, and what has happened so far.
+/*
+ * Everything that one run of commands works on: open files, output, and what has happened so far.
  */
 #ifndef NBEDIT_COMMAND_SESSION_H
 #define NBEDIT_COMMAND_SESSION_H

@@ -19,6 +19,7 @@ static bool add_value(const Place *place, void *context, Error *error)
     const bool is_numbers =
         tag_is_sequence(&value) && value.count <= 5 && type_is_number(tag_element_type(&value));
     (void)error;
+
     hint_put(&line->hint, place, line->dialect);
     for (uint32_t i = 0; i < (is_numbers ? value.count : 1); i++) {
         const Tag part = is_numbers ? tag_element(&value, i) : value;

@@ -10,8 +10,10 @@ static bool opens_quote(Bytes text, size_t at)
            (at == 0 || is_space(text.data[at - 1]) || is_one_of(text.data[at - 1], "[{(,:;.=/"));
 }
 
-/* The offset of the first of `stops` outside quotes and brackets. `*unclosed` is SIZE_MAX if all
- * are closed. */
+/*
+ * The offset of the first of `stops` outside quotes and brackets. `*unclosed` is SIZE_MAX if all
+ * are closed.
+ */
 static size_t scan(Bytes text, const char *stops, size_t *unclosed)
 {
     size_t depth = 0;
@@ -42,6 +44,7 @@ bool syntax_take_statement(Bytes *rest, Bytes *statement, Error *error)
     size_t unclosed = 0;
     const size_t end = scan(*rest, ";\n#", &unclosed);
     const bool is_comment = bytes_at(*rest, end) == '#';
+
     *statement = bytes_slice(*rest, 0, end);
     *rest = bytes_from(*rest, MIN(end + 1, rest->size));
     if (is_comment)

@@ -99,6 +99,7 @@ static bool run_delete_ticks(Call *call)
 {
     Scope scope;
     Tally erased = {0};
+
     if (!read_span(call, &scope) ||
         !notes_erase(&call->edit, &scope, COMMANDS_INCLUDED, &erased, call->error))
         return false;

@@ -7,6 +7,7 @@ static bool weigh_chunk(const ScannedChunk *chunk, void *context, Error *error)
 {
     Weights *weights = context;
     uint64_t *of = weights->of[chunk->task->index];
+
     weights->is_damaged[chunk->task->index] = chunk->damage != NULL;
     if (chunk->damage)
         return true;

@@ -41,6 +41,7 @@ static bool find_region_file(const Session *session, ChunkPosition chunk, FilePa
 {
     FilePath folder;
     Error ignored;
+
     if (session->file && file_path_beside(&folder, session->file->path.text, "", &ignored) &&
         try_world(path, folder.text, chunk))
         return true;
@@ -63,14 +64,17 @@ static bool holds_position(const OpenFile *file, Bytes name)
            region_slot_of_name(region_of(file->document), name, &slot);
 }
 
-/* In a run over many files only the region that has the chunk answers; for the rest `*chunk` is
- * NULL. */
+/*
+ * In a run over many files only the region that has the chunk answers; for the rest `*chunk` is
+ * NULL.
+ */
 static bool find_chunk(Call *call, int32_t x, int32_t z, OpenFile **file, Tag **chunk)
 {
     Session *session = call->session;
     const ChunkPosition position = {x >> 4, z >> 4};
     const ChunkName name = chunk_name(position);
     FilePath path;
+
     *file = session->file;
     *chunk = NULL;
     if (!holds_position(*file, bytes_of(name.text))) {
@@ -97,6 +101,7 @@ static bool run_goto(Call *call)
     int32_t z = 0;
     OpenFile *file = NULL;
     Tag *chunk = NULL;
+
     if (!read_coordinate(call, 0, &x) || !read_coordinate(call, 1, &z) ||
         !find_chunk(call, x, z, &file, &chunk))
         return false;
@@ -117,6 +122,7 @@ static bool run_block(Call *call)
     OpenFile *file = NULL;
     Tag *chunk = NULL;
     const Tag *state = NULL;
+
     if (!read_coordinate(call, 0, &at[0]) || !read_coordinate(call, 1, &at[1]) ||
         !read_coordinate(call, 2, &at[2]) || !find_chunk(call, at[0], at[2], &file, &chunk))
         return false;
@@ -138,6 +144,7 @@ static bool rank_region(Call *call, Measure measure, size_t limit, Rankings *ran
     const Tag *root = &call->document->root;
     Weights *weights = arena_alloc(&call->scratch, sizeof *weights);
     Ranked *chunks = arena_alloc(&call->scratch, root->count * sizeof *chunks);
+
     if (!weights || !chunks)
         return FAIL_MEMORY(call->error);
     if (!weigh_chunks(call, weights))
@@ -155,6 +162,7 @@ static bool run_top(Call *call)
 {
     int measure = BY_SIZE;
     int64_t limit = USUAL_TOP;
+
     if ((call_has(call, "by") &&
          !call_choice(call, call_option(call, "by"), measure_names, &measure)) ||
         (call->count > 0 && !call_integer(call, call->arguments[0], 1, 1 << 24, &limit)))

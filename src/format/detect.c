@@ -54,6 +54,7 @@ static bool read_as(Detector *detector, Format format)
 {
     Error *error = detector->error;
     const bool is_binary = format == FORMAT_NBT || format == FORMAT_NBS;
+
     if (attempt(detector, format, FIT_EXACT, error) ||
         (is_binary && error->kind == ERROR_INVALID && attempt(detector, format, FIT_LOOSE, error)))
         return true;
@@ -99,6 +100,7 @@ static bool read_any(Detector *detector)
     const bool is_named_region = detector->has_hint && detector->hint == FORMAT_REGION;
     Error as_nbt = {0};
     Error as_song = {0};
+
     if (bytes_start_with(input, "MThd"))
         return read_as(detector, FORMAT_MIDI);
     if (bytes_at(input, 0) >= TAG_IMAGE_ARRAY && text_file_detect(input)) /* a byte order mark */
@@ -137,6 +139,7 @@ static bool read_packed(Detector *detector, Buffer *inflated)
     const ReadOptions *options = detector->options;
     const Bytes packed = detector->input;
     Error damage;
+
     if (compress_unpack(inflated, packed, &detector->wrapping, read_size_limit(options), &damage)) {
         detector->input = buffer_bytes(inflated);
         return read_content(detector);
@@ -172,6 +175,7 @@ bool detect_and_borrow(Bytes file, const ReadOptions *options, Document **docume
 {
     Detector detector = {options, file, .error = error};
     Buffer inflated = {0};
+
     detector.has_hint = format_of_name(options->name, &detector.hint);
     detector.wrapping.method =
         options->choice.has_compression ? options->choice.compression : compress_detect(file);

@@ -38,6 +38,7 @@ bool storage_choice_set(StorageChoice *choice, const char *option, Bytes value, 
 {
     int index = 0;
     int64_t number = 0;
+
     if (strcmp(option, "format") == 0) {
         choice->has_format = choose_word(option, format_names, value, &index, error);
         choice->format = (Format)index;
@@ -132,6 +133,7 @@ static Storage usual_storage(const Document *document, Format format, const char
 {
     const Bytes path = bytes_of(name ? name : "");
     Storage storage = {format, .has_many_roots = document->storage.has_many_roots};
+
     storage.text = (TextStorage){.layout = SNBT_PRETTY, .indent = SNBT_USUAL_INDENT};
     storage.song =
         (SongStorage){USUAL_SONG_VERSION, .extent = SONG_IS_COMPLETE, .ticks = UINT32_MAX};
@@ -180,6 +182,7 @@ bool format_choose_storage(const Document *document, const char *name, const Sto
 {
     const Format before = storage->format;
     Format format = before;
+
     if (choice->has_format)
         format = choice->format;
     else if (!format_of_name(name, &format) && only_export_of_name(name))

@@ -54,6 +54,7 @@ static bool read_system_event(Track *track, int status)
     Bytes type = bytes_of(" ");
     Bytes data;
     uint32_t size = 0;
+
     if ((status == MIDI_META && !take(track, 1, &type)) || !take_quantity(track, &size) ||
         !take(track, size, &data))
         return false;
@@ -73,6 +74,7 @@ static bool read_event(Track *track)
 {
     uint32_t delay = 0;
     Bytes data;
+
     if (!take_quantity(track, &delay))
         return false;
     track->event.pulse += delay;

@@ -1,4 +1,5 @@
-/* General MIDI's programs and drums as note block instruments, as Note Block Studio imports them.
+/*
+ * General MIDI's programs and drums as note block instruments, as Note Block Studio imports them.
  */
 #ifndef NBEDIT_FORMAT_MIDI_MAP_H
 #define NBEDIT_FORMAT_MIDI_MAP_H

@@ -41,6 +41,7 @@ static void import_note(Importer *importer, const MidiEvent *event, int32_t tick
 {
     int32_t instrument = 0;
     int32_t key = 0;
+
     if (event->channel != MIDI_DRUM_CHANNEL) {
         midi_map_program(importer->programs[event->channel], (uint8_t)event->value, &instrument,
                          &key);
@@ -147,6 +148,7 @@ static bool place_notes(Importer *importer, Edit *edit)
     const Tag *layers = song_layers(importer->song);
     uint32_t first_layer = 0;
     uint32_t lane = 0;
+
     if (count == 0)
         return true;
     qsort(notes, count, sizeof *notes, compare_imported);
@@ -175,6 +177,7 @@ static bool build_song(Importer *importer, const char *name)
     Document *song = importer->song;
     const MidiFile *file = &importer->file;
     const char *kept_name = arena_copy(&song->arena, bytes_of(name ? name : ""));
+
     if (!kept_name)
         return FAIL_MEMORY(importer->error);
     if (!song_start(song, importer->has_trumpets ? LAST_SONG_VERSION : USUAL_SONG_VERSION,
@@ -216,6 +219,7 @@ bool midi_read(Document *document, Bytes input, const ReadOptions *options, Fit 
                          .error = error};
     const bool ok = midi_file_parse(input, &importer.file, error) && import_events(&importer) &&
                     build_song(&importer, options->name);
+
     report(&importer, importer.moved,
            "moved to the nearest tick; a larger --ticks-per-beat is finer");
     report(&importer, importer.folded, "moved by octaves to fit the keys A0 to C8");

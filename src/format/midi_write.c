@@ -138,6 +138,7 @@ static void export_score(Buffer *out, Document *song, const Score *score)
 {
     Exporter exporter = {0};
     unsigned track_count = 1;
+
     for (size_t i = 0; i < BUILTIN_COUNT; i++)
         exporter.channel_of[i] = UNSET;
     for (size_t i = 0; i < MIDI_CHANNELS; i++)

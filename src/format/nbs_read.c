@@ -103,6 +103,7 @@ static void take_version(Reader *reader)
 {
     SongStorage *storage = &reader->song->storage.song;
     const int wanted = reader->layout->version;
+
     storage->version = 0;
     storage->stated_length = (uint16_t)take(reader, 2);
     if (storage->stated_length == 0 && wanted != CLASSIC) {
@@ -173,6 +174,7 @@ static void count_notes(Reader *reader)
     Buffer *counts = &reader->notes_by_layer;
     NoteCursor cursor = {.tick = -1};
     Note note;
+
     reader->part = "notes";
     reader->notes_start = reader->at;
     reader->song->storage.song.ticks = 0;
@@ -210,6 +212,7 @@ static bool take_layers_and_customs(Reader *reader, Fit fit)
     SongStorage *storage = &reader->song->storage.song;
     Tag *layers = song_layers(reader->song);
     Tag *customs = song_customs(reader->song);
+
     reader->part = "layers";
     storage->extent = is_at_end(reader) ? SONG_ENDS_AFTER_NOTES : SONG_ENDS_AFTER_LAYERS;
     if (reader->layout->has_bare_layers)
@@ -245,6 +248,7 @@ static bool build_notes(Reader reader)
 {
     Document *song = reader.song;
     Error ignored;
+
     /* Each layer gets one block: its notes, then their fields. */
     const uint32_t *counts = BUFFER_ITEMS(&reader.notes_by_layer, uint32_t);
     for (uint32_t layer = 0; layer < BUFFER_COUNT(&reader.notes_by_layer, uint32_t); layer++) {
@@ -270,6 +274,7 @@ static void finish_song(const Reader *reader)
 {
     Document *song = reader->song;
     SongStorage *storage = &song->storage.song;
+
     song->storage.trailing =
         bytes_from(reader->input, reader->has_failed ? reader->input.size : reader->at);
     if (reader->has_failed) {

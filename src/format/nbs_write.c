@@ -93,6 +93,7 @@ static bool choose_ids(Writer *writer)
     const int32_t first = song_first_custom(writer->song);
     int32_t highest_builtin = 0;
     int32_t highest = 0;
+
     for (size_t i = 0; i < BUFFER_COUNT(&writer->notes, PlacedNote); i++) {
         const int32_t id =
             field_get(BUFFER_ITEMS(&writer->notes, PlacedNote)[i].note, NOTE_INSTRUMENT);
@@ -146,6 +147,7 @@ static void put_header(Writer *writer)
     const int32_t ticks = song_tick_count(song);
     const int32_t length =
         (uint32_t)ticks == form->ticks ? form->stated_length : CLAMP(ticks - 1, 0, UINT16_MAX);
+
     if (form->version > 0) {
         buffer_put_little(out, 2, 0);
         buffer_put(out, form->version);
@@ -169,6 +171,7 @@ static bool put_notes(Writer *writer)
     Buffer *out = &writer->out->bytes;
     int64_t tick = -1;
     int64_t layer = -1;
+
     for (size_t i = 0; i < BUFFER_COUNT(&writer->notes, PlacedNote); i++) {
         const PlacedNote *placed = &BUFFER_ITEMS(&writer->notes, PlacedNote)[i];
         if (placed->tick - tick > UINT16_MAX)
@@ -206,6 +209,7 @@ static void put_layers_and_customs(Writer *writer)
     const bool has_customs =
         writer->form.extent == SONG_IS_COMPLETE || customs->count + writer->stand_ins > 0;
     const uint32_t layers = nbs_counted_layers(song, &writer->form);
+
     if (!has_customs && writer->form.extent == SONG_ENDS_AFTER_NOTES && layers_are_plain(song, 0))
         return;
     for (uint32_t i = 0; i < layers; i++)

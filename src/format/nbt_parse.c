@@ -115,6 +115,7 @@ static bool read_array(NbtParser *parser, Tag *tag)
     const Encoding encoding = parser->form.encoding;
     const size_t width = tag_stride(tag);
     const uint8_t *bytes = NULL;
+
     if (!read_count(parser, encoding, &tag->count))
         return false;
     if (encoding == ENCODING_BIG || width == 1) {
@@ -191,6 +192,7 @@ HOT bool read_list(NbtParser *parser, Encoding encoding, Tag *list, uint32_t dep
 {
     uint64_t item_type = TAG_IMAGE;
     uint32_t count = 0;
+
     if ((list->type == TAG_LIST && !read_fixed(parser, encoding, 1, &item_type)) ||
         !read_count(parser, encoding, &count))
         return false;
@@ -227,6 +229,7 @@ HOT bool read_compound(NbtParser *parser, Encoding encoding, Tag *compound, uint
     size_t count = 0;
     const size_t start = parser->pending.size;
     bool ok = true;
+
     while (ok) {
         uint64_t type = TAG_END;
         Bytes name = {0};
@@ -304,6 +307,7 @@ bool nbt_parse_root(NbtParser *parser, Tag *root)
     const Encoding encoding = parser->form.encoding;
     uint64_t type = TAG_END;
     Bytes name = {0};
+
     *root = (Tag){0};
     bool ok = read_fixed(parser, encoding, 1, &type);
     if (ok && type_table[type].kind == KIND_NONE)

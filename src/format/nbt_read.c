@@ -94,6 +94,7 @@ static bool adopt(Document *document, const NbtParser *parser, const Buffer *roo
     Storage *storage = &document->storage;
     const Bytes input = parser->input;
     const size_t count = BUFFER_COUNT(roots, Tag);
+
     storage->nbt = parser->form;
     storage->has_many_roots = count != 1;
     storage->trailing =
@@ -123,6 +124,7 @@ static bool read_form(Document *document, Bytes input, const NbtStorage *form, F
     Buffer roots = {0};
     const bool is_no_tag =
         form->root == ROOT_NAMELESS && input.size == 1 && input.data[0] == TAG_END;
+
     if (is_no_tag)
         parser.at++;
     bool ok = is_no_tag || read_roots(&parser, fit, &roots);

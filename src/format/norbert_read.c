@@ -46,6 +46,7 @@ bool norbert_detect(Bytes input)
 {
     Buffer text = {0};
     TextForm form;
+
     Error
         ignored; /* a cut character at the end, or bad text further on, is the reader's business */
     text_file_decode(&text, bytes_slice(input, 0, MIN(input.size, (size_t)1 << 18)), &form,
@@ -126,6 +127,7 @@ static bool set_type(Reader *reader, uint32_t index, TagType type)
 {
     Node *node = builder_node(&reader->builder, index);
     Tag *parent = &builder_node(&reader->builder, node->parent)->tag;
+
     if (node->is_leaf || (node->tag.type != TAG_END && node->tag.type != type))
         return FAIL(reader->error, "the path runs through what an earlier line made a%s %s",
                     node->is_leaf && tag_has_items(&node->tag) ? "n empty" : "",
@@ -170,6 +172,7 @@ static bool follow_path(Reader *reader, Bytes rest, uint32_t *node)
 {
     const bool is_unescaped = bytes_find(rest, bytes_of("=")) != SIZE_MAX;
     uint32_t ordinal = 0;
+
     if (!decode_name(reader, take_name(reader, &rest, is_unescaped), &ordinal) ||
         !check_root_name(reader))
         return false;
@@ -197,6 +200,7 @@ static bool read_array(Reader *reader, Bytes text, Tag *array)
     const TagType type = tag_element_type(array);
     Arena *arena = &reader->document->arena;
     Buffer *elements = &reader->scratch;
+
     if (bytes_end_with(text, ","))
         return FAIL(reader->error, "a comma ends the array");
     for (elements->size = 0; text.size > 0;) {
@@ -236,6 +240,7 @@ static bool read_value(Reader *reader, const Line *line, Tag *value)
     const Bytes text = bytes_trim(line->value);
     TagType type = TAG_END;
     int64_t id = 0;
+
     if (!type_find(line->type, &type, reader->error))
         return false;
     *value = (Tag){.type = (uint8_t)type};
@@ -263,6 +268,7 @@ static bool read_line(Reader *reader, Bytes text)
     Line line;
     uint32_t index = 0;
     Tag value;
+
     if (!split_line(text, &line))
         return FAIL(reader->error, "expected PATH = (TAG_Type) VALUE");
     if (!follow_path(reader, line.path, &index) || !read_value(reader, &line, &value))

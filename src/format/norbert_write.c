@@ -31,8 +31,10 @@ static bool is_plain_name(Bytes name)
     return true;
 }
 
-/* In a name only numeric escapes count, so that the program's unescaped backslashes stay as they
- * are. */
+/*
+ * In a name only numeric escapes count, so that the program's unescaped backslashes stay as they
+ * are.
+ */
 static void put_name(Printer *printer, Bytes name, const char *reserved)
 {
     if (is_plain_name(name)) {
@@ -128,6 +130,7 @@ static bool print_entries(Printer *printer, const Tag *compound)
         compound->count <= COUNT_OF(few) ? few : malloc(compound->count * sizeof *is_shadowed);
     bool ok = is_shadowed ? tag_find_shadowed(compound, is_shadowed, printer->error)
                           : FAIL_MEMORY(printer->error);
+
     for (uint32_t i = 0; ok && i < compound->count; i++) {
         printer->path.size = base;
         buffer_put(&printer->path, separator[0]);

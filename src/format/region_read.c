@@ -58,6 +58,7 @@ RegionLikelihood region_detect(Bytes input)
     unsigned present = 0;
     unsigned sound = 0;
     unsigned near = 0;
+
     for (unsigned slot = 0; slot < REGION_SLOTS; slot++) {
         const Chunk chunk = read_slot(input, slot);
         present += chunk_is_present(&chunk);
@@ -80,6 +81,7 @@ static bool read_chunk(const Chunk *chunk, size_t limit, Workspace *workspace, T
     Wrapping wrapping;
     bool is_cut = false;
     size_t used = 0;
+
     if (chunk_inflate(chunk, limit, &workspace->bytes, &wrapping, &is_cut, error)) {
         if (chunk->used_sectors > chunk->sector_count)
             workspace->warning = "it is longer than its sectors, so the game ignores it";
@@ -105,6 +107,7 @@ static bool finish_edit(Edit *edit, Error *error)
     const Region *region = region_of(document);
     const ChunkPosition last = region_slot_position(region, REGION_SLOTS - 1);
     bool is_taken[REGION_SLOTS] = {false};
+
     if (document->root.type != TAG_COMPOUND)
         return FAIL(error, "a region must stay a compound of chunks");
     for (uint32_t i = 0; i < document->root.count; i++) {
@@ -180,6 +183,7 @@ bool region_read(Document *document, Bytes input, const ReadOptions *options, Fi
 {
     (void)fit;
     Region *region = arena_alloc(&document->arena, sizeof *region);
+
     document->root.items = arena_alloc(&document->arena, REGION_SLOTS * sizeof(Tag));
     if (!region || !document->root.items)
         return FAIL_MEMORY(error);

@@ -1,4 +1,5 @@
-/* Starts from the file as it was read, so that untouched chunks keep their bytes and their places.
+/*
+ * Starts from the file as it was read, so that untouched chunks keep their bytes and their places.
  */
 #include "format/region.h"
 
@@ -43,6 +44,7 @@ static bool pack_chunk(Writer *writer, Slot *slot)
                       writer->error) &&
         nbt_read_compound(&arena, buffer_bytes(&writer->original), &old, &used, writer->error);
     const bool is_same = has_original && tag_identical(&old, &root);
+
     arena_free(&arena);
     if (slot->tag->origin > 0 && !has_original && writer->error->kind == ERROR_MEMORY)
         return false;
@@ -108,6 +110,7 @@ static uint8_t *allocate(Writer *writer, Chunk *chunk, size_t size)
     Buffer *file = &writer->out->bytes;
     const size_t count = (size + SECTOR_SIZE - 1) / SECTOR_SIZE;
     size_t first = HEADER_SECTORS;
+
     for (size_t sector = first; sector < first + count && sector < writer->taken.size; sector++)
         if (writer->taken.data[sector])
             first = sector + 1;
@@ -182,6 +185,7 @@ static bool write_file(Writer *writer)
         writer->region->file.size / SECTOR_SIZE +
         (size_t)2 * REGION_SLOTS * MAX_CHUNK_SECTORS; /* no chunk is ever put further on */
     Buffer *file = &writer->out->bytes;
+
     buffer_reserve(file, writer->region->file.size + (size_t)64 * SECTOR_SIZE);
     if (!writer->compacts)
         buffer_put_bytes(file, writer->region->file);

@@ -44,6 +44,7 @@ static void detect_layout(Bytes text, const SnbtReader *reader, TextStorage *sto
     const Bytes body = bytes_trim(text);
     const size_t tabbed = bytes_find(body, bytes_of("\n\t"));
     const size_t spaced = bytes_find(body, bytes_of("\n "));
+
     if (spaced < tabbed)
         while (storage->indent < UINT8_MAX && bytes_at(body, spaced + 1 + storage->indent) == ' ')
             storage->indent++;
@@ -101,6 +102,7 @@ bool snbt_file_write(Document *document, const Storage *storage, Encoded *out, E
                              .fidelity = SNBT_FOR_FILE};
     const Bytes name = tag_name(&document->root);
     Buffer text = {0};
+
     if (name.size > 0 && document->storage.format == FORMAT_SNBT) {
         snbt_write_key(&text, name, &style);
         buffer_puts(&text, ": ");

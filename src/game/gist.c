@@ -49,6 +49,7 @@ static bool put_thing(Buffer *out, const Tag *compound, const GistStyle *style)
     const Tag *id = either(compound, "id", count ? "Name" : "identifier");
     BlockPosition position;
     const bool has_position = position_of_thing(compound, &position);
+
     if (!id || !(count || slot || has_position))
         return false;
     if (count && tag_kind(count) == KIND_INTEGER && count->integer != 1)
@@ -70,6 +71,7 @@ void gist_put_block_state(Buffer *out, const Tag *state, TextEncoding encoding)
                       : state->type == TAG_COMPOUND ? either(state, "Name", "id")
                                                     : state;
     const Tag *properties = either(state, "Properties", "properties");
+
     value_put_raw(out, name ? name : state, dialect);
     for (uint32_t i = 0;
          name && properties && properties->type == TAG_COMPOUND && i < properties->count; i++) {
@@ -120,6 +122,7 @@ void gist_put(Buffer *out, const Tag *container, const GistStyle *style)
     const Tag *name = tag_lookup(small, "name");
     const Tag *address = tag_lookup(small, "ip");
     const Tag *block = tag_lookup(small, "Name");
+
     if (name && address) {
         value_put_raw(out, name, style->dialect);
         buffer_puts(out, " (");

@@ -63,6 +63,7 @@ static bool meaning_fits(const char *meaning, const Place *place, const Tag *val
 {
     TableRow *set = NULL;
     int64_t number = 0;
+
     if (strcmp(meaning, "text") == 0)
         return value->type == TAG_STRING || tag_has_items(value);
     if (strcmp(meaning, "uuid") == 0)
@@ -155,6 +156,7 @@ void hint_put(Buffer *out, const Place *place, Dialect dialect)
 {
     const Bytes meaning = bytes_of(find_meaning(place));
     const Tag value = place_value(place);
+
     if (bytes_are(meaning, "date"))
         put_date(out, value.integer);
     else if (bytes_are(meaning, "ticks"))
@@ -193,6 +195,7 @@ void hint_put_edition(Buffer *out, const Tag *root)
     const Tag *bedrock = tag_lookup(root, "lastOpenedWithVersion");
     const Tag *name = tag_lookup(root, "Data.Version.Name");
     const Tag *number = tag_lookup(root, "DataVersion");
+
     if (bedrock && bedrock->item_type == TAG_INT && bedrock->count >= 3) {
         buffer_printf(out, "Bedrock %d.%d.%d", (int)bedrock->items[0].integer,
                       (int)bedrock->items[1].integer, (int)bedrock->items[2].integer);

@@ -78,6 +78,7 @@ static bool align_greedily(Arena *arena, Sequence left, Sequence right, uint32_t
 {
     Index a;
     Index b;
+
     if (!build_index(arena, left, &a, error) || !build_index(arena, right, &b, error))
         return false;
     for (uint32_t i = 0, j = 0; i < left.count && j < right.count;) {

@@ -108,6 +108,7 @@ static bool compare_items(Differ *differ, const Place *before, const Place *afte
 {
     const uint32_t old_count = before->tag->count;
     bool ok = true;
+
     for (uint32_t i = 0, j = 0; ok && (i < old_count || j < after->tag->count);) {
         uint32_t old_end = i;
         while (old_end < old_count && partners[old_end] == UNPAIRED)
@@ -138,6 +139,7 @@ static bool compare_containers(Differ *differ, const Place *before, const Place 
     bool ok = (partners || FAIL_MEMORY(differ->error)) &&
               collect_keys(&arena, before->tag, diff->old->text, identity, &left, differ->error) &&
               collect_keys(&arena, after->tag, diff->new->text, identity, &right, differ->error);
+
     if (ok && is_compound) {
         ok = align_any_order(&arena, left, right, partners, differ->error) &&
              compare_entries(differ, &arena, before, after, partners);
@@ -171,6 +173,7 @@ static bool compare(Differ *differ, const Place *before, const Place *after)
     const Tag old = place_value(before);
     const Tag new = place_value(after);
     const bool has_text = old.type == TAG_STRING || tag_has_items(&old);
+
     if ((old_text == new_text || !has_text) && tag_identical(&old, &new))
         return true;
     if (old.type == TAG_SEALED || new.type == TAG_SEALED)

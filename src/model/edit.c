@@ -157,6 +157,7 @@ bool edit_replace(Edit *edit, const Place *place, Tag value, Error *error)
 {
     const Tag old = place_value(place);
     const Place *parent = place->parent;
+
     if (tag_identical(&old, &value))
         return true;
     if (!parent && edit->document->storage.has_many_roots && value.type != TAG_LIST)
@@ -212,6 +213,7 @@ static bool assign_middle(Edit *edit, const Place *place, Tag value, Error *erro
     const uint32_t shared = MIN(old->count, value.count);
     uint32_t head = 0;
     uint32_t tail = 0;
+
     for (; head < shared && is_same_entry(&old->items[head], &value.items[head]); head++)
         value.items[head] = old->items[head];
     for (; head + tail < shared &&

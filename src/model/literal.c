@@ -26,6 +26,7 @@ static bool scan_real(Literal *literal, size_t start)
     const Bytes token = literal->token;
     const size_t whole_end = skip_digits(token, start, 10);
     size_t at = whole_end;
+
     if (bytes_at(token, at) == '.')
         at = skip_digits(token, at + 1, 10);
     if (whole_end == start && at <= start + 1)
@@ -64,6 +65,7 @@ static bool scan_integer(Literal *literal, size_t start)
     const Bytes token = literal->token;
     const int prefix = bytes_at(token, start) == '0' ? to_lower(bytes_at(token, start + 1)) : 0;
     const unsigned prefixed = prefix == 'x' ? 16 : prefix == 'b' ? 2 : 0;
+
     if (is_digit_of(bytes_at(token, start + 2), prefixed)) {
         literal->base = prefixed;
         start += 2;

@@ -25,7 +25,8 @@ bool literal_scan(Bytes token, Literal *literal);
 /* The type that the game would give it. */
 TagType literal_type(const Literal *literal);
 
-/* Makes a number of `type`, whatever the suffix. Nothing wraps or is cut: the error has the range.
+/*
+ * Makes a number of `type`, whatever the suffix. Nothing wraps or is cut: the error has the range.
  */
 bool literal_to_tag(const Literal *literal, TagType type, Dialect dialect, Tag *tag, Error *error);
 

@@ -25,6 +25,7 @@ static bool report_missing_key(const Walker *walker, const Place *place, Bytes k
     const Tag tag = place_value(place);
     Buffer text = {0};
     Nearest nearest = {.typed = key};
+
     for (uint32_t i = 0; tag.type == TAG_COMPOUND && i < tag.count; i++)
         nearest_offer(&nearest, tag_name(&tag.items[i]));
     buffer_puts(&text, "no key ");
@@ -57,6 +58,7 @@ static bool follow_index(const Walker *walker, const Place *place, const Step *s
 {
     const Tag tag = place_value(place);
     const int64_t index = step->index < 0 ? step->index + tag.count : step->index;
+
     if (place->tag && tag_is_sequence(&tag) && index >= 0 && index < tag.count) {
         const Place child = place_child(place, (uint32_t)index);
         return follow(walker, &child, step + 1);
@@ -98,6 +100,7 @@ static bool follow(const Walker *walker, const Place *place, const Step *step)
 {
     const Walk *walk = walker->walk;
     const Tag *tag = place->tag;
+
     if (step == walker->end)
         return walk->visit(place, walk->context, walker->error);
     if (step->kind == STEP_PARENT)
@@ -196,6 +199,7 @@ void matches_order_for_editing(Matches *matches)
     Place *places = BUFFER_ITEMS(&matches->places, Place);
     const size_t count = matches_count(matches);
     size_t kept = 1;
+
     while (kept < count && compare_for_editing(&places[kept - 1], &places[kept]) < 0)
         kept++;
     if (kept >= count)

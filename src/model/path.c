@@ -78,6 +78,7 @@ static bool read_key(Parser *parser)
     const size_t start = parser->at;
     Buffer key = {0};
     bool ok = true;
+
     if (is_one_of(peek(parser), "\"'")) {
         const size_t end = escape_find_closing_quote(parser->text, start);
         if (end == SIZE_MAX)
@@ -105,6 +106,7 @@ static bool read_steps(Parser *parser)
 {
     bool takes_key = true;
     bool ok = true;
+
     while (ok && peek(parser) >= 0) {
         if (accept(parser, "..")) {
             ok = add_step(parser, (Step){.kind = STEP_PARENT});

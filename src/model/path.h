@@ -38,8 +38,10 @@ typedef struct {
 /* The path lives in `arena`. An error's offset is within `text`. */
 bool path_parse(Arena *arena, Bytes text, Dialect dialect, Path *path, Error *error);
 
-/* A plain path has no wildcards or filters: it names one tag, and it is an error if that is
- * missing. */
+/*
+ * A plain path has no wildcards or filters: it names one tag, and it is an error if that is
+ * missing.
+ */
 bool path_is_plain(const Path *path);
 
 /* The game's matching of a filter, in which loose numbers match any numeric type. */

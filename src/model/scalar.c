@@ -70,6 +70,7 @@ bool scalar_parse_nonfinite(TagType type, Bytes text, Tag *tag)
 {
     const Bytes word = bytes_from(text, is_one_of(bytes_at(text, 0), "+-"));
     Literal payload;
+
     if (bytes_are_caseless(word, "infinity") || bytes_are_caseless(word, "inf") ||
         bytes_are(word, "∞")) {
         *tag = tag_from_real(type, bytes_at(text, 0) == '-' ? -HUGE_VAL : HUGE_VAL);

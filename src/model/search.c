@@ -151,6 +151,7 @@ bool search_tree(Search *search, const Place *place, PlaceVisitor *visit, void *
 {
     const Tag value = place_value(place);
     const bool has_items = place->tag && tag_has_items(place->tag);
+
     if ((place->parent || !has_items) && search_matches(search, &value) &&
         !visit(place, context, error))
         return false;
@@ -200,6 +201,7 @@ size_t search_replace(Search *search, const Tag *tag, Bytes replacement, Buffer 
     regmatch_t groups[GROUP_COUNT];
     size_t count = 0;
     size_t copied = 0;
+
     search->subject.size = 0;
     text_convert(&search->subject, tag_bytes(tag), search->dialect.text, TEXT_UTF8);
     const Bytes subject = buffer_bytes(&search->subject);

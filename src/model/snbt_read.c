@@ -104,6 +104,7 @@ static bool read_separator(Parser *parser, int closer, bool *goes_on)
     SnbtReader *reader = parser->reader;
     const size_t item_end = reader->at;
     const bool has_comma = accept(parser, ',');
+
     *goes_on = !accept(parser, closer);
     if (has_comma || !*goes_on)
         return true;
@@ -207,6 +208,7 @@ static bool read_sequence(Parser *parser, const Tag *like, Tag *value)
 {
     const size_t first = pending_count(parser);
     TagType type = read_array_prefix(parser);
+
     if (type == TAG_END)
         type = like && tag_is_sequence(like) ? like->type : TAG_LIST;
     const Tag element = {.type = (uint8_t)type_info(type)->element};
@@ -235,6 +237,7 @@ static bool read_uuid(Parser *parser, Tag *value)
     static const uint8_t group_digits[] = {8, 4, 4, 4, 12};
     uint8_t bytes[16];
     size_t size = 0;
+
     if (!read_text(parser, "a UUID"))
         return false;
     Bytes rest = buffer_bytes(&parser->string);
@@ -312,6 +315,7 @@ static bool read_number(Parser *parser, const Literal *literal, const Tag *like,
     SnbtReader *reader = parser->reader;
     TagType type = literal_type(literal);
     const bool is_loose = literal->suffix == TAG_END && !like && reader->source == SNBT_FILTER;
+
     if (literal->suffix == TAG_END && like && type_is_number(like->type))
         type = like->type;
     else if (is_loose && type == TAG_INT && literal->base == 10)
@@ -351,6 +355,7 @@ static bool read_word(Parser *parser, Bytes word, const Tag *like, Tag *value)
     SnbtReader *reader = parser->reader;
     const bool wants_string = like && like->type == TAG_STRING;
     Literal literal;
+
     if (literal_scan(word, &literal) && !(wants_string && literal.suffix == TAG_END)) {
         if (read_number(parser, &literal, like, value))
             return true;

@@ -51,6 +51,7 @@ static void write_scalar(Writer *writer, const Tag *tag, TagType array)
 {
     Buffer *out = writer->out;
     const SnbtStyle *style = writer->style;
+
     if (style->fidelity == SNBT_BARE) {
         scalar_put(out, tag, style->dialect);
         return;
@@ -122,6 +123,7 @@ static void write_container(Writer *writer, const Tag *tag)
     const Spread spread = choose_spread(tag, layout);
     const bool has_prefix = type_table[tag->type].suffix && writer->style->fidelity != SNBT_BARE;
     const bool unwraps = tag_is_mixed_list(tag);
+
     buffer_put(out, tag->type == TAG_COMPOUND ? '{' : '[');
     if (has_prefix) {
         buffer_put(out, type_table[tag->type].suffix);
@@ -149,6 +151,7 @@ static void write_value(Writer *writer, const Tag *tag)
 {
     Buffer *out = writer->out;
     const SnbtStyle *style = writer->style;
+
     if (tag->type == TAG_STRING) {
         write_string(out, style->limit ? text_head(tag_bytes(tag), style->limit) : tag_bytes(tag),
                      style);

@@ -193,6 +193,7 @@ bool tag_find_shadowed(const Tag *compound, bool *is_shadowed, Error *error)
 {
     enum { FEW = 48 };
     const uint32_t count = compound->count;
+
     if (count <= FEW) {
         for (uint32_t i = 0; i < count; i++)
             is_shadowed[i] =

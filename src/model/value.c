@@ -99,6 +99,7 @@ static bool convert_sequence(Arena *arena, const Tag *value, TagType type, Diale
 {
     Buffer items = {0};
     bool ok = true;
+
     for (uint32_t i = 0; ok && i < value->count; i++) {
         const Tag old = tag_element(value, i);
         Tag item = {0};
@@ -133,6 +134,7 @@ static bool convert_scalar(Arena *arena, const Tag *value, TagType type, Dialect
     const bool is_numeric = type_is_number(value->type) && type_is_number(type);
     Buffer text = {0};
     bool ok = false;
+
     if (value->type == TAG_STRING)
         text_convert(&text, tag_bytes(value), dialect.text, TEXT_UTF8);
     else if (is_numeric && tag_kind(value) == KIND_INTEGER && !scalar_is_plain_number(value))
@@ -162,6 +164,7 @@ bool value_convert(Arena *arena, const Tag *value, TagType type, Dialect dialect
 {
     const Tag wanted = {.type = (uint8_t)type};
     const Tag original = *value; /* `converted` may be `value` */
+
     value = &original;
     if (value->type == type)
         return tag_copy(arena, value, dialect.text, dialect.text, converted, error);

@@ -48,6 +48,7 @@ static bool find_custom(const NoteClip *clip, Edit *edit, int32_t old_id, int32_
     Document *song = edit->document;
     const Place customs = place_item(&song->top, SONG_INSTRUMENTS);
     const uint32_t old_index = (uint32_t)(old_id - clip->first_custom);
+
     if (old_index >= clip->customs.count)
         return FAIL(error, "a copied note has instrument %d, which its song did not define",
                     old_id);
@@ -70,6 +71,7 @@ bool clip_paste(const NoteClip *clip, Edit *edit, int32_t tick, uint32_t layer, 
 {
     const ClipNote *notes = BUFFER_ITEMS(&clip->notes, ClipNote);
     int32_t ids[INSTRUMENT_ID_LIMIT];
+
     *count = BUFFER_COUNT(&clip->notes, ClipNote);
     *replaced = 0;
     if (*count == 0)

@@ -107,6 +107,7 @@ bool instrument_find(const Document *song, Bytes text, int32_t *id, bool *is_lac
 {
     const int32_t end = song_first_custom(song) + (int32_t)song_customs(song)->count;
     int64_t number = 0;
+
     *is_lacking = false;
     if (number_parse_integer(text, &number)) {
         *id = (int32_t)CLAMP(number, 0, end);

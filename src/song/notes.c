@@ -40,6 +40,7 @@ static void choose_notes(Sweep *sweep, const LayerPlaces *places)
     const bool skips_commands =
         sweep->change->commands == COMMANDS_SKIPPED && scope->instrument == ANY_INSTRUMENT;
     const uint32_t end = notes_seek(notes, (int64_t)scope->ticks.high + 1);
+
     sweep->chosen.size = 0;
     for (uint32_t i = notes_seek(notes, scope->ticks.low); i < end; i++) {
         if (!scope_holds(scope, places->layer.index, &notes->items[i]))
@@ -85,6 +86,7 @@ static bool restore_order(Edit *edit, const LayerPlaces *places, Error *error)
 {
     const Tag *notes = places->notes.tag;
     Tag sorted;
+
     if (first_out_of_order(notes) == notes->count)
         return true;
     if (!tag_make_container(&edit->document->arena, TAG_LIST, notes->items, notes->count, &sorted,
@@ -132,6 +134,7 @@ bool notes_change(Edit *edit, const Scope *scope, const NoteChange *change, Tall
     const Document *song = edit->document;
     Sweep sweep = {edit, scope, change, instrument_roles(song), {0}, tally, error};
     bool ok = true;
+
     for (uint32_t layer = (uint32_t)scope->layers.low;
          ok && layer < song_layers(song)->count && is_within(scope->layers, layer); layer++) {
         LayerPlaces places;
@@ -181,6 +184,7 @@ bool notes_place(Edit *edit, uint32_t layer, Note note, Error *error)
 {
     Document *song = edit->document;
     LayerPlaces places;
+
     if (!add_layers_up_to(edit, layer, error))
         return false;
     song_find_layer(song, layer, &places);

@@ -19,6 +19,7 @@ bool song_order_notes(const Document *song, Buffer *notes, Error *error)
     const size_t count = (size_t)song_note_count(song);
     const uint64_t ticks = (uint64_t)song_tick_count(song);
     Buffer spare = {0};
+
     buffer_clear(notes);
     if (!buffer_reserve(notes, count * sizeof(PlacedNote)) ||
         !buffer_reserve(&spare, count * sizeof(PlacedNote)))

@@ -54,6 +54,7 @@ static bool reshape(const Judge *judge, const Place *place, const Shape *shape, 
 {
     Tag rebuilt;
     bool is_given[SONG_FIELD_COUNT] = {false};
+
     if (!shape_make(&judge->edit->document->arena, shape, &rebuilt, judge->error))
         return false;
     for (uint32_t i = 0; i < place->tag->count; i++) {
@@ -156,6 +157,7 @@ static bool check_note(const Judge *judge, const Place *note)
     const bool came_long =
         song->storage.song.ticks > LAST_TICK + 1 && song->storage.song.ticks != UINT32_MAX;
     const bool has_new_instrument = edit_touched(judge->edit, &note->tag->items[NOTE_INSTRUMENT]);
+
     for (uint32_t i = 0; i < NOTE_FIELD_COUNT; i++) {
         const Place child = place_item(note, i);
         const bool is_argument = role_is_command(role) && i > NOTE_KEY;
@@ -231,6 +233,7 @@ static bool follow_instruments(Edit *edit, Error *error)
     const int32_t first = song_first_custom(edit->document);
     int32_t renumbered[INSTRUMENT_ID_LIMIT];
     bool has_moved = false;
+
     for (int32_t id = 0; id < INSTRUMENT_ID_LIMIT; id++) {
         const uint32_t index = (uint32_t)(id - first);
         const bool was_custom = id >= first && index < customs->origin;
@@ -287,6 +290,7 @@ static bool finish_edit(Edit *edit, Error *error)
 {
     Document *song = edit->document;
     Judge judge = {edit, .error = error};
+
     if (!check_shape(&judge, &song->top, &song_shape, false) || !follow_instruments(edit, error))
         return false;
     judge.roles = instrument_roles(song);

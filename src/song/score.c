@@ -17,6 +17,7 @@ Sound sound_of_note(const Document *song, uint32_t layer, const Tag *note)
     const int32_t own_panning = field_get(note, NOTE_PANNING);
     const float panning =
         layer_panning == CENTRE ? (float)own_panning : (float)(layer_panning + own_panning) / 2;
+
     return (Sound){
         .tick = field_get(note, NOTE_TICK),
         .layer = (int32_t)layer,
@@ -43,6 +44,7 @@ static void add_sounds(Score *score, const Document *song, const Buffer *notes)
 {
     const InstrumentRoles roles = instrument_roles(song);
     const bool has_solo = song_has_solo(song);
+
     for (size_t i = 0; i < BUFFER_COUNT(notes, PlacedNote); i++) {
         const PlacedNote *placed = &BUFFER_ITEMS(notes, PlacedNote)[i];
         const InstrumentRole role = roles.of[field_get(placed->note, NOTE_INSTRUMENT)];
@@ -67,6 +69,7 @@ bool score_build(Score *score, const Document *song, Error *error)
     Buffer notes = {0};
     const bool ok =
         timing_build(&score->timing, song, error) && song_order_notes(song, &notes, error);
+
     if (ok) {
         const int32_t count = field_get(&song->root, SONG_LOOP_COUNT);
         add_sounds(score, song, &notes);

@@ -154,7 +154,8 @@ uint64_t song_note_count(const Document *song);
 int32_t song_ticks_per_bar(const Document *song);
 bool song_has_solo(const Document *song);
 
-/* The places from the root down to one layer's notes. Points into itself, so it cannot be copied.
+/*
+ * The places from the root down to one layer's notes. Points into itself, so it cannot be copied.
  */
 typedef struct {
     Place layers;

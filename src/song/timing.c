@@ -22,6 +22,7 @@ static void gather_changers(Buffer *changes, const Document *song)
 {
     const InstrumentRoles roles = instrument_roles(song);
     bool has_changer = false;
+
     for (size_t id = 0; id < INSTRUMENT_ID_LIMIT; id++)
         has_changer |= roles.of[id] == ROLE_TEMPO_CHANGER;
     for (uint32_t layer = 0; has_changer && layer < song_layers(song)->count; layer++) {

@@ -59,6 +59,7 @@ static void add_partial(float *samples, size_t count, const Partial *partial, do
 {
     const double step = full_turn * frequency * partial->ratio / SAMPLE_RATE;
     const double fade = exp(-partial->fading / SAMPLE_RATE);
+
     if (partial->level == 0 || step * (1 + drop) > 0.45 * full_turn) /* it would alias */
         return;
     if (drop > 0) {
@@ -105,6 +106,7 @@ void voice_synthesize(uint8_t voice, int32_t cents, float *samples)
     const double frequency = 440 * exp2((cents - 6900) / 1200.0);
     const float attack_frames = (float)(recipe->attack * SAMPLE_RATE);
     float peak = 0.5F;
+
     memset(samples, 0, count * sizeof *samples);
     for (size_t i = 0; i < MOST_PARTIALS; i++)
         add_partial(samples, count, &recipe->partials[i], frequency, recipe->drop);

@@ -21,6 +21,7 @@ static bool adopt_chunk(Edit *edit, Document *source, Tag *chunk, bool *is_whole
     Document *document = edit->document;
     Tag *own = tag_child(&document->root, tag_name(chunk));
     Tag copy;
+
     if (own && tag_identical(own, chunk))
         return true;
     if (!document_unseal(source, chunk, error)) {
@@ -43,6 +44,7 @@ static bool adopt_region(Edit *edit, Document *source, bool *is_whole, Error *er
     const Document *document = edit->document;
     uint32_t gone[REGION_SLOTS];
     size_t count = 0;
+
     if (!name_as_in(document, source, error))
         return false;
     for (uint32_t i = 0; i < document->root.count; i++)
@@ -60,6 +62,7 @@ bool adopt_contents(Edit *edit, Document *source, bool *is_whole, Error *error)
 {
     Document *document = edit->document;
     Tag root;
+
     if (document_is_region(document) != document_is_region(source) ||
         document_is_song(document) != document_is_song(source))
         return FAIL(error, "that is another kind of file");

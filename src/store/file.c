@@ -70,6 +70,7 @@ static bool fall_back_on_backup(OpenFile *file, Error *error)
     Error other;
     bool ok =
         snapshot_list(&entries, SNAPSHOT_BACKUP, file->real_path.text, &other) && entries.size > 0;
+
     if (ok && !file->options.salvages)
         error_append(error, "; nbedit has a backup of it: open it with --salvage, then restore");
     const SnapshotEntry *newest =
@@ -100,6 +101,7 @@ bool file_open(const char *path, const ReadOptions *options, OpenFile **opened, 
 {
     OpenFile *file = new_file(path, error);
     Buffer bytes = {0};
+
     if (!file)
         return false;
     file->options = *options;

@@ -47,6 +47,7 @@ static bool add_entry(const char *folder, const char *name, void *context, Error
     Arena *arena = &level->listing->arena;
     FilePath path;
     Tag entry = {0};
+
     if (!file_path_format(&path, error, bytes_end_with(bytes_of(folder), "/") ? "%s%s" : "%s/%s",
                           folder, name))
         return false;

@@ -41,6 +41,7 @@ bool file_path_resolve(FilePath *resolved, const char *path, Error *error)
 {
     FilePath missing;
     FilePath other;
+
     if (realpath(path, resolved->text))
         return true;
     if (errno != ENOENT)
@@ -86,6 +87,7 @@ bool io_read_descriptor(int descriptor, size_t limit, Buffer *out, Error *error)
 {
     struct stat status;
     const bool has_size = fstat(descriptor, &status) == 0 && S_ISREG(status.st_mode);
+
     if (has_size && (uint64_t)status.st_size > limit)
         return compress_refuse_size(limit, error);
     buffer_clear(out);

@@ -7,7 +7,8 @@
 /* Whether a running game holds the session.lock of a world that encloses the file. */
 bool lock_is_world_in_use(const char *real_path);
 
-/* Tells other nbedits, whoever runs them, that the file is open. Close the result unless it is -1.
+/*
+ * Tells other nbedits, whoever runs them, that the file is open. Close the result unless it is -1.
  */
 int lock_announce(const char *real_path);
 

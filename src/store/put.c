@@ -23,6 +23,7 @@ static bool overwrite_in_place(Document *document, const char *path, Bytes bytes
               snapshot_name(&rescue, SNAPSHOT_BACKUP, path, error) &&
               snapshot_write(rescue.text, &(Snapshot){path, buffer_bytes(&old), &(Buffer){0}, 0},
                              SYNC_NOW, error);
+
     if (!ok) {
         error_prefix(error, "the file must be overwritten in place, but no backup could be made");
     } else {

@@ -56,6 +56,7 @@ static bool encode(Save *save)
                               document->original.data && !document->storage.is_salvaged &&
                               format_is_same_storage(&save->storage, &document->storage) &&
                               !region_has_external(document);
+
     if (is_as_loaded) {
         buffer_reserve(&save->encoded.bytes, document->original.size);
         buffer_put_bytes(&save->encoded.bytes, buffer_bytes(&document->original));
@@ -160,6 +161,7 @@ static bool write_files(Save *save)
         .document = file->document,
     };
     const bool ok = put_file(&put, &has_backup, save->error);
+
     file->has_backup |= has_backup && save->is_own;
     if (ok && !put.owns_siblings && put.siblings->size > 0 &&
         strcmp(file_path_name(put.target), region_game_name(region_of(file->document)).text) != 0)
@@ -196,6 +198,7 @@ static bool finish(Save *save, SaveOutcome *outcome)
         !file_has_path(file) || file->form.format == FORMAT_MIDI || file->form.is_salvaged;
     const bool adopts = !save->is_own && is_homeless && save->storage.format != FORMAT_MIDI &&
                         io_is_regular(save->target.text);
+
     if (!save->is_own && !adopts) {
         file->copied_revision = history_revision(&file->document->history);
         *outcome = SAVE_WROTE_COPY;
@@ -257,7 +260,8 @@ bool save_file(OpenFile *file, const SaveRequest *request, SaveOutcome *outcome,
         encode(&save) && check_own_file(&save) && check_target(&save) && check_region_name(&save);
     if (ok && !write_files(&save)) {
         ok = false;
-        /* The rename may have happened all the same; then those bytes are ours, not a stranger's.
+        /*
+         * The rename may have happened all the same; then those bytes are ours, not a stranger's.
          */
         if (save.is_own && io_file_holds(save.target.text, buffer_bytes(&save.encoded.bytes))) {
             record_contents(&save);
@@ -273,6 +277,7 @@ bool save_other(OpenFile *file, const SaveRequest *request, const Encoded *conte
 {
     Save save = {file, request, .is_own = save_is_own_path(file, request->path), .error = error};
     bool has_backup = false;
+
     if (!resolve_target(&save) || !check_target(&save))
         return false;
     const Put put = {

@@ -43,6 +43,7 @@ bool snapshot_write(const char *path, const Snapshot *snapshot, Syncing syncing,
 {
     static const uint8_t end = TAG_END;
     Buffer head = {0};
+
     put_name(&head, TAG_COMPOUND, ROOT_NAME);
     put_name(&head, TAG_INT, "version");
     buffer_put_big(&head, 4, SNAPSHOT_VERSION);
@@ -234,6 +235,7 @@ void snapshot_prune_backups(time_t since)
     Pruning pruning = {0};
     FilePath folder;
     Error ignored;
+
     if (state_path(&folder, folder_names[SNAPSHOT_BACKUP], &ignored) &&
         io_list_folder(folder.text, gather_folder, &pruning, &ignored) &&
         pruning.backups.size > 0) {

@@ -84,6 +84,7 @@ bool verify_encoded(const Document *document, const Storage *storage, const Enco
         .sibling_context = encoded,
     };
     Document *copy = NULL;
+
     if (storage->format == FORMAT_MIDI) /* an export, which is not meant to come back the same */
         return true;
     bool ok = detect_and_borrow(buffer_bytes(&encoded->bytes), &options, &copy, error);

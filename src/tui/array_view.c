@@ -72,6 +72,7 @@ static void draw_cell(Tui *tui, const Table *table, int64_t index, Pen *pen, Buf
 {
     static const char usual[] = "minecraft:";
     const bool is_name = table->state->is_unpacked && table->packed.palette;
+
     buffer_clear(text);
     put_cell(text, table, index);
     Bytes cell = bytes_from(buffer_bytes(text),
@@ -96,6 +97,7 @@ static void draw(Tui *tui, Area area)
     const Table table = table_of(tui);
     TableState *state = table.state;
     Buffer text = {0};
+
     if (tui->tab->view != &array_view) {
         tree_view.draw(tui, area);
         return;
@@ -122,6 +124,7 @@ static void describe(Tui *tui, Pen *status)
     const int64_t index = table.state->index;
     const int64_t side = table.state->is_unpacked ? table.packed.side : 0;
     Buffer text = {0};
+
     buffer_printf(&text, "  %" PRId64 "/%" PRId64, table.count > 0 ? index + 1 : 0, table.count);
     pen_right(status, STYLE_FAINT, buffer_bytes(&text));
     buffer_clear(&text);
@@ -177,6 +180,7 @@ static bool activate(Tui *tui, Call *call)
     const Table table = table_of(tui);
     const Place *element = NULL;
     Buffer text = {0};
+
     if (!call_match_one(call, bytes_of("@"), &element))
         return false;
     const Tag value = place_value(element);
@@ -218,6 +222,7 @@ static bool find_from_cursor(Tui *tui, Bytes text, int64_t direction, Error *err
         value_parse(&arena, text, &(Tag){.type = (uint8_t)tag_element_type(table.array)},
                     table.dialect, &wanted, error);
     bool is_found = false;
+
     for (int64_t step = 1; is_valid && !is_found && step <= table.count; step++) {
         const int64_t index = (table.state->index + direction * step + table.count) % table.count;
         cell.size = 0;
@@ -311,6 +316,7 @@ static bool run_table(Call *call)
     TableState *state = &tui->tab->table;
     Packed packed;
     int unpacks = 0;
+
     if (!call_choice(call, call->arguments[0], ways, &unpacks))
         return false;
     if (unpacks && !packed_at(&row_cursor(tui)->place, &packed))

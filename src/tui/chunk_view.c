@@ -100,6 +100,7 @@ static void draw_cell(Tui *tui, Pen *pen, int index, uint64_t heaviest, bool is_
     const Look look = is_damaged   ? tui->theme.looks[STYLE_ERROR]
                       : level == 0 ? tui->theme.looks[STYLE_FAINT]
                                    : (Look){heat[level], .background = DEFAULT_COLOUR};
+
     for (int i = 0; i < cell_width(tui); i++)
         pen_look(pen, is_cursor ? tui->theme.looks[STYLE_CURSOR] : look,
                  bytes_of(!is_cursor ? glyph
@@ -145,6 +146,7 @@ static void describe(Tui *tui, Pen *status)
         region_slot_position(region_of(document), (unsigned)state->index);
     const int index = chunk_at_cursor(tui, document);
     Buffer text = {0};
+
     pen_printf(status, STYLE_PLAIN, "chunk %d,%d  x %" PRId64 " z %" PRId64 "  ", position.x,
                position.z, (int64_t)position.x * 16, (int64_t)position.z * 16);
     if (index == ABSENT)

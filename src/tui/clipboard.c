@@ -65,6 +65,7 @@ static bool run_copy(Call *call)
     Clipboard filled = {0};
     Buffer text = {0};
     const Row *row = NULL;
+
     if (!tree_cursor_tag(call, &row))
         return false;
     if (call_has(call, "path")) {
@@ -126,6 +127,7 @@ static bool paste_over(Call *call, const Clipboard *clipboard, const Place *plac
     Arena *arena = &call->document->arena;
     const Tag *old = place->tag;
     Tag value;
+
     if (clipboard->tags.size != sizeof(Tag))
         return FAIL(call->error, "several tags cannot replace one");
     if (!tag_copy(arena, BUFFER_ITEMS(&clipboard->tags, Tag), clipboard->text, call->document->text,
@@ -145,7 +147,8 @@ static bool paste_over(Call *call, const Clipboard *clipboard, const Place *plac
     return edit_assign(&call->edit, place, value, call->error);
 }
 
-/* Inside an open or empty container, unless it is just like its neighbours; else after the cursor.
+/*
+ * Inside an open or empty container, unless it is just like its neighbours; else after the cursor.
  */
 static bool goes_inside(const Row *row, const Tag *first)
 {

@@ -1,4 +1,5 @@
-/* Copying and pasting tags, within a file, between files, and to and from the user's own clipboard.
+/*
+ * Copying and pasting tags, within a file, between files, and to and from the user's own clipboard.
  */
 #ifndef NBEDIT_TUI_CLIPBOARD_H
 #define NBEDIT_TUI_CLIPBOARD_H

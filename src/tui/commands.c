@@ -43,6 +43,7 @@ static bool run_view(Call *call)
     Tui *tui = tui_of(call);
     const Row *row = row_cursor(tui);
     const View *view = tui->tab->view;
+
     if (view == &array_view && map_is_picture(row->place.tag))
         view = &picture_view;
     else if (view == &picture_view)
@@ -93,6 +94,7 @@ static bool run_prompt(Call *call)
     Buffer answer = {0};
     Prompt prompt = {":", .is_command = true};
     bool ok = call->count == 0 || call_text(call, call->arguments[0], &prompt.initial);
+
     if (ok && prompt_ask(tui_of(call), prompt, &answer)) {
         Bytes commands = buffer_bytes(&answer);
         for (size_t i = 0; i < COUNT_OF(from_vi); i++)
@@ -126,6 +128,7 @@ static bool run_show_history(Call *call)
 {
     Tui *tui = tui_of(call);
     Buffer lines = {0};
+
     if (!call->document)
         return FAIL(call->error, "go into a file to see its history");
     const History *history = &call->document->history;
@@ -150,6 +153,7 @@ static bool run_write(Call *call)
     Tui *tui = tui_of(call);
     const OpenFile *file = call->session->file;
     char question[sizeof call->error->message];
+
     if (file && !call->session->folder &&
         (!file_has_path(file) || file->form.format == FORMAT_MIDI || file->form.is_salvaged))
         return prompt_finish_with_string(tui,
@@ -180,6 +184,7 @@ static bool run_leave(Call *call)
     Tui *tui = tui_of(call);
     const size_t modified = session_count_modified(call->session);
     char question[96] = "There are unsaved changes. Save them before quitting?";
+
     if (modified > 1)
         snprintf(question, sizeof question,
                  "%zu files have unsaved changes. Save them before quitting?", modified);

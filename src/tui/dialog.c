@@ -64,6 +64,7 @@ static void apply_filter(Browser *browser)
     const bool has_search = search_init(&search, &(Query){.text = buffer_bytes(&browser->filter)},
                                         (Dialect){0}, &ignored);
     bool has_start = false;
+
     buffer_clear(&browser->shown);
     browser->cursor = 0;
     size_t index = 0;
@@ -106,6 +107,7 @@ static void draw_list(Tui *tui, void *context)
     Browser *browser = context;
     const List *list = browser->list;
     Pen pen = {&tui->theme, tui->body.top, 0, COLS};
+
     settle(tui, browser);
     pen_printf(&pen, STYLE_STRONG, " %s", list->title);
     pen_pad(&pen, STYLE_PLAIN, COLS);
@@ -161,6 +163,7 @@ static void move_in_list(const Tui *tui, Browser *browser, Key key)
     const struct {
         Key keys[3];
         int64_t lines;
+
     } moves[] = {
         {{PRESS_UP, 'k', CONTROL('P')}, -1},
         {{PRESS_DOWN, 'j', CONTROL('N')}, 1},
@@ -219,6 +222,7 @@ bool dialog_list(Tui *tui, List *list)
     Browser browser = {list, .is_typing = list->kind == LIST_MENU};
     const Overlay *outer = tui->overlay;
     const Overlay overlay = {draw_list, &browser, bars[list->kind]};
+
     apply_filter(&browser);
     tui->overlay = &overlay;
     const bool is_picked = browse(tui, &browser);

@@ -64,6 +64,7 @@ static void put_form(Tui *tui, const OpenFile *file, Buffer *out)
     static const char *const encodings[] = {"big-endian", "little-endian", "varint"};
     const char *dot = tui->theme.glyphs->dot;
     const Storage *form = &file->form;
+
     if (document_is_song(file->document)) {
         song_view_put_facts(tui, file, out);
         return;
@@ -88,6 +89,7 @@ static void draw_title(Tui *tui)
     const OpenFile *file = tui->session->file;
     Pen pen = {&tui->theme, 0, 0, COLS};
     Buffer text = {0};
+
     for (size_t i = first_shown_tab(tui, &text); i < tabs_count(tui); i++) {
         Look look = tui->theme.looks[STYLE_TITLE];
         look.is_bold = tabs_at(tui, i) == tui->tab;
@@ -122,6 +124,7 @@ static Bytes take_row(const Theme *theme, Bytes *rest)
     Bytes after = *rest;
     const Bytes line = bytes_split(&after, '\n');
     Bytes row = pen_fit(theme, line, MAX(COLS - GAP, 12));
+
     if (row.size == line.size) {
         *rest = after;
         return row;
@@ -164,7 +167,8 @@ static const Binding *item_binding(Tui *tui, const BarItem *item)
     return keymap_find_command(&tui->keymap, tui->tab->view->modes(tui), item->command);
 }
 
-/* Draws with `pen` if there is one, and gives the binding at column `x`. The last items always fit.
+/*
+ * Draws with `pen` if there is one, and gives the binding at column `x`. The last items always fit.
  */
 static const Binding *walk_bar(Tui *tui, Pen *pen, int x)
 {
@@ -173,6 +177,7 @@ static const Binding *walk_bar(Tui *tui, Pen *pen, int x)
     Buffer key = {0};
     size_t count = 0;
     int room = COLS + GAP - 1;
+
     while (items[count].command)
         count++;
     for (size_t i = count - KEPT_BAR_ITEMS; i < count; i++)

@@ -9,6 +9,7 @@ static void draw_header(Tui *tui, const Timeline *timeline, int y, int32_t index
     const bool is_current = index == tui->tab->song.cursor.layer;
     const bool is_wide = timeline->left >= NUMBER_WIDTH + SETTINGS_WIDTH + 4;
     Pen pen = {&tui->theme, y, 0, timeline->left};
+
     pen_printf(&pen, is_current ? STYLE_STRONG : STYLE_FAINT, "%*d ", NUMBER_WIDTH, index);
     if ((uint32_t)index >= layers->count)
         return;
@@ -54,6 +55,7 @@ static void draw_layer(Tui *tui, const Timeline *timeline, int y, int32_t layer)
     const bool is_locked =
         exists && field_get(&song_layers(song)->items[layer], LAYER_LOCK) == LOCK_LOCKED;
     uint32_t next = notes_seek(notes, timeline->first_tick);
+
     for (int32_t tick = timeline->first_tick; tick < timeline->first_tick + timeline->tick_count;
          tick++) {
         const Tag *note = next < notes->count && field_get(&notes->items[next], NOTE_TICK) == tick

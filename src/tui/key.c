@@ -45,6 +45,7 @@ bool key_from_label(Bytes label, Key *key, Error *error)
 {
     TextReader reader = text_reader(label, TEXT_UTF8);
     int64_t number = 0;
+
     for (size_t i = 0; i < COUNT_OF(labels); i++) {
         *key = labels[i].key;
         if (bytes_are_caseless(label, labels[i].label))

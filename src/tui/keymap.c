@@ -37,6 +37,7 @@ bool keymap_bind(KeyTable *keymap, KeyMode mode, Key key, Bytes command, Error *
 {
     Binding binding = {mode, key, arena_copy(&keymap->commands, command), NULL};
     size_t kept = 0;
+
     if (!binding.command || !buffer_reserve(&keymap->bindings, sizeof binding))
         return FAIL_MEMORY(error);
     for (size_t i = 0; binding_at(keymap, i); i++) {

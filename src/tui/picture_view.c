@@ -16,6 +16,7 @@ static bool sample(const Tag *colors, int column, int row, int side, uint32_t *r
 {
     uint32_t sums[3] = {0};
     uint32_t count = 0;
+
     for (int y = row * MAP_SIDE / side; row < side && y < (row + 1) * MAP_SIDE / side; y++) {
         for (int x = column * MAP_SIDE / side; x < (column + 1) * MAP_SIDE / side; x++) {
             if (!map_pixel(colors, (unsigned)x, (unsigned)y, rgb))
@@ -37,6 +38,7 @@ static void draw_cell(const Theme *theme, Pen *pen, const Tag *colors, int x, in
     const bool has_lower = sample(colors, x, y + 1, side, &lower);
     const int above = has_upper ? theme_nearest_colour(theme, upper) : DEFAULT_COLOUR;
     const int below = has_lower ? theme_nearest_colour(theme, lower) : DEFAULT_COLOUR;
+
     if (theme->colours == 0) {
         const uint32_t brightness = ((upper >> 16) + 2 * (upper >> 8 & 0xff) + (upper & 0xff)) / 4;
         pen_puts(pen, STYLE_PLAIN, theme->glyphs->shades[has_upper ? 1 + brightness / 64 : 0]);
@@ -55,6 +57,7 @@ static void draw(Tui *tui, Area area)
     TableState *state = &tui->tab->table;
     const Tag *colors = row_cursor(tui)->place.tag;
     const int side = shown_side(tui);
+
     if (!map_is_picture(colors)) { /* a command has replaced it */
         tui->tab->view = &tree_view;
         tree_view.draw(tui, area);

@@ -20,8 +20,10 @@ static struct {
     bool has_ended;
 } editor;
 
-/* Readline may ask for more than it was given, in the middle of a sequence; then it is told to
- * abort. */
+/*
+ * Readline may ask for more than it was given, in the middle of a sequence; then it is told to
+ * abort.
+ */
 static int give_byte(FILE *unused)
 {
     (void)unused;
@@ -298,6 +300,7 @@ static void draw_choices(Tui *tui, const Prompt *prompt)
 {
     const size_t current = find_choice(prompt, bytes_of(rl_line_buffer));
     Pen pen = {&tui->theme, LINES - 2 - prompt_takes_status(prompt), 0, COLS};
+
     pen_pad(&pen, STYLE_PLAIN, 1);
     for (size_t i = current < prompt->choice_count && current > 3 ? current - 3 : 0;
          i < prompt->choice_count; i++) {
@@ -316,6 +319,7 @@ void prompt_draw(Tui *tui, const Prompt *prompt)
     const TreeState *tree = &tui->tab->tree;
     Pen pen = {&tui->theme, LINES - 2, 0, COLS};
     Bytes text = {(const uint8_t *)rl_line_buffer, (size_t)rl_end};
+
     if (prompt->choice_count > 0 && tui->message.size == 0)
         draw_choices(tui, prompt);
     if (prompt->label)

@@ -11,7 +11,8 @@ struct Prompt {
     bool is_command;          /* with history and completion */
     const char *completed_as; /* else Tab completes it as if it followed this; may be NULL */
 
-    /* Rows of choices_table. Tab and the arrows go through them, and a name stands for its value.
+    /*
+     * Rows of choices_table. Tab and the arrows go through them, and a name stands for its value.
      */
     TableRow *choices;
     size_t choice_count;

@@ -101,6 +101,7 @@ void results_show(Tui *tui, Style style)
     const bool is_short = count_lines(buffer_bytes(&tui->out)) <= 1 &&
                           tui->out.size < (size_t)tui->body.width &&
                           bytes_find(buffer_bytes(&tui->out), bytes_of(" = ")) == SIZE_MAX;
+
     if (tui->out.size + tui->messages.size == 0)
         return;
     if (is_short && !has_many_messages) {

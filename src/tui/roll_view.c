@@ -9,7 +9,8 @@ static int row_of_key(const Tui *tui, const Timeline *timeline, int32_t key)
     return row >= 0 && row < timeline->rows.height ? timeline->rows.top + row : -1;
 }
 
-/* With colours the keys are black and white on any background; without, the white ones are solid.
+/*
+ * With colours the keys are black and white on any background; without, the white ones are solid.
  */
 static void draw_keyboard(Tui *tui, const Timeline *timeline, int y, int32_t key)
 {
@@ -68,6 +69,7 @@ static void draw(Tui *tui, Area area)
     const Timeline timeline = timeline_lay_out(tui);
     const int height = timeline.rows.height;
     (void)area;
+
     if (state->corner.key < state->cursor.key - 1 || state->corner.key > state->cursor.key + height)
         state->corner.key = state->cursor.key + height / 2;
     state->corner.key =

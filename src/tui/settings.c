@@ -7,6 +7,7 @@ static bool run_bind(Call *call)
     Bytes command = {0};
     Key key = 0;
     int mode = 0;
+
     if (!call_choice(call, call->arguments[0], key_mode_names, &mode) ||
         !call_text(call, call->arguments[1], &label) || !key_from_label(label, &key, call->error) ||
         (call->count > 2 && !call_text(call, call->arguments[2], &command)))

@@ -64,6 +64,7 @@ static void edit_line(Tui *tui, const Form *form, const FormLine *line)
     char label[64];
     char start[96] = "tempo --bpm";
     Buffer text = {0};
+
     snprintf(label, sizeof label, "%s: ", line->label);
     if (form->list)
         snprintf(start, sizeof start, "set /%s[%u].%s", form->list, form->index,
@@ -90,6 +91,7 @@ static int run_form(Tui *tui, const Form *form, const char *actions)
     Buffer text = {0};
     List list = {LIST_MENU, .title = form->title};
     int action = -1;
+
     while (action < 0) {
         size_t count = 0;
         buffer_clear(&text);
@@ -153,6 +155,7 @@ static void manage_customs(Tui *tui)
     const Document *song = song_view_document(tui);
     Buffer text = {0};
     List list = {LIST_MENU, "Custom instruments", .look = look_of_instrument};
+
     for (;;) {
         Error error;
         buffer_clear(&text);
@@ -190,6 +193,7 @@ static bool run_form_command(Call *call)
     static const char *const forms[] = {"song", "layer", "instruments", NULL};
     Tui *tui = tui_of(call);
     int which = 0;
+
     if (!song_view_is_needed(call) || !call_choice(call, call->arguments[0], forms, &which) ||
         (which == LAYER && !make_layer_exist(tui, call->error)))
         return false;
@@ -207,6 +211,7 @@ static bool run_pick_instrument(Call *call)
     Tui *tui = tui_of(call);
     SongState *state = &tui->tab->song;
     Buffer text = {0};
+
     if (!song_view_is_needed(call))
         return false;
     const int32_t first_custom = song_first_custom(call->document);
@@ -244,6 +249,7 @@ static bool run_layer(Call *call)
     Tui *tui = tui_of(call);
     Error *error = call->error;
     int action = 0;
+
     if (!song_view_is_needed(call) || !call_choice(call, call->arguments[0], actions, &action) ||
         (action >= RENAME && !make_layer_exist(tui, error)))
         return false;

@@ -38,6 +38,7 @@ static bool accept_note(Tui *tui, Bytes text, void *context, Error *error)
     const Bytes key = bytes_split(&instrument, ' ');
     char chosen[16] = "";
     (void)context;
+
     instrument = bytes_trim(instrument);
     if (key.size == 0)
         return FAIL(error, "type a key such as F#4, and an instrument if you like");
@@ -60,6 +61,7 @@ bool song_view_activate(Tui *tui, Call *call)
     const Cell cursor = tui->tab->song.cursor;
     const Tag *note = song_view_note(tui);
     Buffer key = {0};
+
     if (tui->tab->view == &roll_view && note && field_get(note, NOTE_KEY) == cursor.key)
         return screen_run(tui, call->error, "erase --ticks %d --layers %d", cursor.tick,
                           cursor.layer);
@@ -118,6 +120,7 @@ static bool parse_moment(const SongState *state, int64_t bar_size, Bytes word, i
     const Bytes first = bytes_split(&rest, ':');
     int64_t number = 0;
     double seconds = 0;
+
     if (!number_parse_integer(bytes_from(first, bytes_at(first, 0) == 'b'), &number) ||
         number < 0 || number > INT32_MAX)
         return false;
@@ -136,6 +139,7 @@ bool song_view_jump(Tui *tui, Call *call)
     const Bytes word = call->arguments[0];
     const int64_t bar_size = song_ticks_per_bar(call->document);
     int64_t tick = state->cursor.tick;
+
     song_view_measure(tui);
     if (call->count == 0) {
         prompt_finish_command(
@@ -175,6 +179,7 @@ static bool run_here(Call *call)
 {
     Tui *tui = tui_of(call);
     SongState *state = &tui->tab->song;
+
     if (!song_view_is_needed(call))
         return false;
     const uint32_t revision = history_revision(&call->document->history);
@@ -206,6 +211,7 @@ static bool run_select(Call *call)
     Tui *tui = tui_of(call);
     SongState *state = &tui->tab->song;
     int kind = 0;
+
     if (!song_view_is_needed(call) || !call_choice(call, call->arguments[0], kinds, &kind))
         return false;
     if (kind == NONE && state->selecting == SELECT_BLOCK) /* where a paste would put it back */
@@ -236,6 +242,7 @@ static bool run_entry(Call *call)
                                           "shorter", "longer", NULL};
     SongState *state = &tui_of(call)->tab->song;
     int change = 0;
+
     if (!song_view_is_needed(call) || !call_choice(call, call->arguments[0], changes, &change))
         return false;
     state->is_entering = change != OFF;
@@ -251,6 +258,7 @@ static bool run_strike(Call *call)
     Tui *tui = tui_of(call);
     SongState *state = &tui->tab->song;
     int64_t semitones = 0;
+
     if (!song_view_is_needed(call))
         return false;
     if (bytes_are(call->arguments[0], "rest")) {

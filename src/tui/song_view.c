@@ -63,6 +63,7 @@ void song_view_switch(Tui *tui, const View *next)
 {
     SongState *state = &tui->tab->song;
     const Document *song = song_view_document(tui);
+
     state->selecting = state->selecting == SELECT_BLOCK ? SELECT_NONE : state->selecting;
     state->is_entering &= next != &tree_view;
     if (tui->tab->view == &tree_view)
@@ -88,6 +89,7 @@ bool song_view_selection(const Tui *tui, Scope *scope)
     const SongState *state = &tui->tab->song;
     const bool is_block = state->selecting == SELECT_BLOCK;
     const Cell anchor = is_block ? state->anchor : state->cursor;
+
     if (state->selecting == SELECT_SCOPE) {
         *scope = state->scope;
         return true;
@@ -107,6 +109,7 @@ static void measure_overview(SongState *state, const Document *song)
 {
     uint64_t counts[WIDEST_OVERVIEW] = {0};
     uint64_t most = 1;
+
     for (uint32_t layer = 0; layer < song_layers(song)->count; layer++) {
         const Tag *notes = song_notes(song, layer);
         uint32_t before = 0;
@@ -127,6 +130,7 @@ void song_view_measure(Tui *tui)
     const Document *song = song_view_document(tui);
     const int width = CLAMP(tui->body.width - 2, 1, WIDEST_OVERVIEW);
     Error ignored;
+
     if (state->is_measured && state->measured_revision == history_revision(&song->history) &&
         state->overview_width == width)
         return;
@@ -145,6 +149,7 @@ void song_view_put_facts(Tui *tui, const OpenFile *file, Buffer *out)
     const char *dot = tui->theme.glyphs->dot;
     const Document *song = file->document;
     int32_t tick = state->cursor.tick;
+
     if (file->form.format == FORMAT_MIDI)
         buffer_puts(out, "MIDI");
     else
@@ -167,6 +172,7 @@ static void describe_note(Buffer *out, const Document *song, const Tag *note)
 {
     const int32_t key = field_get(note, NOTE_KEY);
     const InstrumentRole role = instrument_roles(song).of[field_get(note, NOTE_INSTRUMENT)];
+
     if (!role_is_command(role)) {
         key_put_name(out, key);
         if (key_is_in_game_range(key))
@@ -192,6 +198,7 @@ void song_view_describe(Tui *tui, Pen *status)
     const Document *song = song_view_document(tui);
     const Tag *note = song_view_note(tui);
     Buffer text = {0};
+
     buffer_puts(&text, state->selecting != SELECT_NONE ? " SELECT " : "");
     if (state->is_entering)
         buffer_printf(&text, " ENTRY octave %d step %d ", state->octave, state->step);
@@ -220,6 +227,7 @@ void song_view_move(Tui *tui, Motion motion)
     const int vertical = (motion == MOVE_DOWN) - (motion == MOVE_UP);
     const int64_t steps[] = {
         0, 0, -1, 1, -page, page, -state->cursor.tick, state->tick_count - 1 - state->cursor.tick};
+
     if (tui->tab->view == &roll_view)
         state->cursor.key = CLAMP(state->cursor.key - vertical, 0, LAST_KEY);
     /* The rows below the last layer can be written in, which makes them layers. */

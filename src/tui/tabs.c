@@ -98,6 +98,7 @@ static bool show_in_folder(Tui *tui, const OpenFile *file)
 {
     Buffer indices = {0};
     bool is_found = false;
+
     for (size_t i = 0; i < tabs_count(tui); i++)
         if (tabs_at(tui, i)->file == file)
             return false;
@@ -118,6 +119,7 @@ void tabs_follow_session(Tui *tui)
 {
     Session *session = tui->session;
     Error error;
+
     if (session->file) {
         if (!(tui->tab && row_cursor(tui)->file == session->file) &&
             !show_in_folder(tui, session->file) && !tabs_open(tui, session->file, &error))

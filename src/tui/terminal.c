@@ -287,6 +287,7 @@ void terminal_copy(Bytes text)
 {
     static const char digits[] = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
     Buffer request = {0};
+
     if (terminal_is_basic())
         return;
     buffer_puts(&request, "\033]52;c;");

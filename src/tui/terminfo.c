@@ -52,6 +52,7 @@ static void compile_fallback(Buffer *entry)
     enum { MAGIC = 0432, FLAGS = 16, NUMBERS = 15, STRINGS = 361, ABSENT = 0xffff };
     Buffer table = {0};
     const size_t header[] = {MAGIC, sizeof FALLBACK_NAME, FLAGS, NUMBERS, STRINGS, 0};
+
     for (size_t i = 0; i < COUNT_OF(header); i++)
         buffer_put_little(entry, 2, header[i]);
     buffer_append(entry, FALLBACK_NAME, sizeof FALLBACK_NAME);

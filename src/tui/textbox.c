@@ -152,6 +152,7 @@ static bool apply(Tui *tui, const Textbox *box, const char *start)
 {
     Buffer quoted = {0};
     Error error;
+
     for (size_t i = 0; i < length(box); i++) {
         const Character c = character_at(box, i);
         buffer_repeat(&quoted, '\\', c == '"' || c == '\\');
@@ -174,6 +175,7 @@ void textbox_finish_command(Tui *tui, const char *title, Bytes string, TextEncod
     Textbox box = {.title = title};
     const Overlay *outer = tui->overlay;
     const Overlay overlay = {draw_textbox, &box, "^S accept  Enter new line  Esc cancel"};
+
     insert_text(&box, string, encoding);
     box.is_changed = false;
     tui->overlay = &overlay;

@@ -74,6 +74,7 @@ bool theme_parse_look(Bytes words, Look *look, Error *error)
                                         "reverse", "underline", "on",    "default", NULL};
     Look parsed = {DEFAULT_COLOUR, .background = DEFAULT_COLOUR};
     int *colour = &parsed.foreground;
+
     while (words.size > 0) {
         const Bytes word = bytes_split(&words, ' ');
         int64_t number = 0;

@@ -21,6 +21,7 @@ Timeline timeline_lay_out(Tui *tui)
         .rows = {body.top + TIMELINE_ROWS, MAX(body.height - TIMELINE_ROWS, 0), body.width},
         .roles = instrument_roles(song),
     };
+
     song_view_measure(tui);
     timeline.has_selection = song_view_selection(tui, &timeline.selection);
     timeline.tick_count = MAX((body.width - timeline.left) / timeline.cell_width, 1);
@@ -48,6 +49,7 @@ static void draw_overview(Tui *tui, const Timeline *timeline)
 {
     const SongState *state = &tui->tab->song;
     Pen pen = {&tui->theme, tui->body.top, 1, tui->body.width};
+
     for (int x = 0; x < state->overview_width; x++) {
         const int64_t start = timeline_overview_tick(state, x);
         const int64_t end = timeline_overview_tick(state, x + 1);
@@ -71,6 +73,7 @@ static void draw_ruler(Tui *tui, const Timeline *timeline)
     const Document *song = song_view_document(tui);
     const int32_t spacing = timeline->cell_width >= 3 ? TICKS_PER_BEAT : timeline->ticks_per_bar;
     const int y = tui->body.top + 1;
+
     for (int32_t i = 0; i < timeline->tick_count; i++) {
         const int32_t tick = timeline->first_tick + i;
         Pen pen = {&tui->theme, y,
@@ -131,6 +134,7 @@ static void put_note(Buffer *out, const Tui *tui, const Tag *note, InstrumentRol
     const SongState *state = &tui->tab->song;
     const char letter =
         instrument_letter(song_view_document(tui), field_get(note, NOTE_INSTRUMENT));
+
     if (role_is_command(role)) {
         buffer_puts(out, role == ROLE_TEMPO_CHANGER ? "T" : role == ROLE_SOUND_STOPPER ? "S" : "*");
         if (role == ROLE_TEMPO_CHANGER && state->zoom >= ZOOM_NAMES)
@@ -182,6 +186,7 @@ void timeline_draw_cell(Tui *tui, const Timeline *timeline, int y, int32_t tick,
     Look look = look_of_cell(tui, timeline, tick, note, emphasis);
     uint8_t room[64];
     Buffer text = {room, .capacity = sizeof room};
+
     if (timeline->cell_width > 1)
         pen_puts(&pen,
                  is_out_of_range              ? STYLE_ERROR

@@ -48,6 +48,7 @@ static bool edit_on_line(Call *call, const Row *row)
     const Tag *value = shown_value(row);
     Buffer text = {0};
     Prompt prompt = {0};
+
     prompt.choice_count = hint_choices(&row->place, &prompt.choices);
     if (value->type == TAG_STRING)
         prompt_put_string(&text, tag_bytes(value), call->document->text);
@@ -73,6 +74,7 @@ bool tree_activate(Tui *tui, Call *call)
 {
     const Row *row = row_cursor(tui);
     const Tag *value = shown_value(row);
+
     if (!row->file || value->type == TAG_SEALED || tag_has_items(value)) {
         if (!tree_toggle_fold(tui, call->error))
             return false;
@@ -130,6 +132,7 @@ static bool pick_type(Call *call, const char *title, TagType *type)
     };
     Buffer lines = {0};
     List list = {LIST_MENU, .title = title};
+
     for (size_t id = TAG_BYTE, line = 0; id < TAG_TYPE_LIMIT; id++) {
         if (!type_table[id].name ||
             (type_is_extended((TagType)id) && !call_dialect(call).is_extended))
@@ -182,6 +185,7 @@ static bool accept_value(Tui *tui, Bytes text, void *context, Error *error)
     Buffer spelled = {0};
     Tag value;
     bool ok = true;
+
     if (addition->type == TAG_STRING && !escape_is_quoted(text)) {
         text_put_quoted(&spelled, text, TEXT_UTF8, QUOTE_GAME);
     } else if (tag_has_items(&like) && like.count > 0) {
@@ -203,6 +207,7 @@ static bool ask_addition(Tui *tui, Addition *addition, uint32_t index)
     const bool is_compound = container->type == TAG_COMPOUND;
     const bool has_type = !is_compound && (container->type != TAG_LIST ||
                                            (container->count > 0 && !tag_is_mixed_list(container)));
+
     addition->type = is_compound || tag_element_type(container) == TAG_END
                          ? TAG_STRING
                          : tag_element_type(container);
@@ -269,6 +274,7 @@ static bool run_change(Call *call)
     static const char *const parts[] = {"line", "text", "name", "type", NULL};
     const Row *row = NULL;
     int part = 0;
+
     if (!call_choice(call, call->arguments[0], parts, &part))
         return false;
     if (part == TYPE) /* the only one that takes all marked tags */

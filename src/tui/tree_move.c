@@ -24,6 +24,7 @@ bool tree_jump(Tui *tui, Call *call)
 {
     const Bytes word = call->arguments[0];
     const Row *row = row_cursor(tui);
+
     if (call->count == 0) {
         prompt_run(tui, (Prompt){"Go to: ", .completed_as = "cd ", .accept = go_to_typed_path});
     } else if (bytes_are(word, "parent")) {
@@ -95,6 +96,7 @@ static bool run_mark(Call *call)
 {
     Tui *tui = tui_of(call);
     const Row *row = NULL;
+
     if (!tree_cursor_tag(call, &row))
         return false;
     if (!tui->tab->tree.has_marks) {

@@ -151,6 +151,7 @@ static bool search_as_typed(Tui *tui, Bytes text, void *context, Error *error)
     Typing *typing = context;
     Hunt hunt = {tui, text, .direction = 1};
     const Row *origin = row_follow(tui, row_root(tui), row_trail(&typing->origin));
+
     take_back_folds(typing);
     buffer_clear(&tui->query);
     buffer_put_bytes(&tui->query, text);
@@ -179,6 +180,7 @@ bool tree_search(Tui *tui, Call *call)
 {
     static const char *const directions[] = {"next", "previous", NULL};
     int goes_back = 0;
+
     tui->shows_hits = true;
     if (call->count > 0)
         return call_choice(call, call->arguments[0], directions, &goes_back) &&
@@ -208,6 +210,7 @@ static bool hide_misses(Hunt *hunt, const Row *row)
 {
     Tag *tag = row->place.tag;
     bool has_hit = false;
+
     if (tag->type == TAG_SEALED && !enters(hunt, row))
         return false;
     for (uint32_t i = 0; tag_has_items(tag) && i < tag->count; i++) {

@@ -49,6 +49,7 @@ static Style put_value(Buffer *out, const Tui *tui, const Row *row, const Tag *t
 {
     const Dialect dialect = dialect_of(row);
     const size_t room = (size_t)tui->body.width;
+
     if (tag->type == TAG_SEALED) {
         const char *damage = region_of(row->file->document)->chunks[tag->origin - 1].damage;
         if (damage || tag->is_damaged)
@@ -133,6 +134,7 @@ static void draw_row(Tui *tui, const Row *row, int y, bool is_cursor, Buffer *te
         row->depth - MIN(row->depth, tree->hidden_depth + (tui->tab->file != NULL));
     const int type_x = name_end(tui->body.width);
     Pen pen = {&tui->theme, y, 0, tui->body.width};
+
     pen_puts(&pen, is_marked ? STYLE_SELECTION : STYLE_CHANGED,
              is_marked              ? ">"
              : is_unsaved(tui, row) ? "*"
@@ -175,6 +177,7 @@ static const Row *find_top(Tui *tui, const Row *cursor, int height)
     const int margin = MIN(SCROLL_MARGIN, (height - 1) / 4);
     int y = 0;
     const Row *row = cursor;
+
     for (; row && y < height && !row_is_at(row, row_trail(&tree->top)); y++)
         row = row_previous(tui, row);
     if (!row || y == height)
@@ -212,6 +215,7 @@ static void describe(Tui *tui, Pen *status)
     const TreeState *tree = &tui->tab->tree;
     const Row *row = row_cursor(tui);
     Buffer text = {0};
+
     buffer_printf(&text, "%s%s", tree->is_filtered ? "  filtered" : "",
                   tree->is_sorted ? "  sorted" : "");
     if (row->parent)
@@ -276,6 +280,7 @@ static void move(Tui *tui, Motion motion)
     TreeState *tree = &tui->tab->tree;
     const Row *row = row_cursor(tui);
     const int height = tui->body.height;
+
     if (motion == MOVE_LEFT || motion == MOVE_RIGHT) {
         move_sideways(tui, row, motion);
     } else if (motion == MOVE_UP || motion == MOVE_DOWN) {

@@ -124,6 +124,7 @@ Tui *tui_new(Session *session, Error *error)
         screen_commands, setting_commands, tree_commands, tree_edit_commands, clipboard_commands,
         table_commands,  chunk_commands,   song_commands, song_form_commands, NULL};
     Tui *tui = calloc(1, sizeof *tui);
+
     if (!tui) {
         error_set(error, ERROR_MEMORY, "out of memory");
         return NULL;
@@ -212,6 +213,7 @@ static double run_timers(Tui *tui)
 {
     const double now = clock_seconds();
     int32_t tick = 0;
+
     if (!session_has_unkept_work(tui->session))
         tui->recovery_due = 0;
     else if (tui->recovery_due == 0)
@@ -258,6 +260,7 @@ static void run_and_show(Tui *tui, Bytes commands)
     const uint32_t revision = document ? history_revision(&document->history) : 0;
     Error error;
     const bool ok = run_script(session, (Script){commands, NULL}, &error);
+
     signals_take_interrupt();
     if (session->is_ending)
         return;
@@ -292,6 +295,7 @@ static void handle(Tui *tui, Input input)
     const View *view = tui->tab->view;
     const Binding *binding = keymap_find(&tui->keymap, view->modes(tui), input.key);
     Error error;
+
     buffer_clear(&tui->message);
     if (binding) {
         run_and_show(tui, bytes_of(binding->command));

@@ -1,5 +1,7 @@
-/* generate song|keys|items|entities N: writes an uncompressed file of that shape to standard
- * output. */
+/*
+ * generate song|keys|items|entities N: writes an uncompressed file of that shape to standard
+ * output.
+ */
 #include "base/bytes.h"
 
 #include <stdio.h>
@@ -84,6 +86,7 @@ static void put_entity(void)
     static const char *const triples[] = {"Pos", "Motion"};
     static const char *const counters[] = {"Age",    "Air",         "Fire",
                                            "Health", "PickupDelay", "PortalCooldown"};
+
     put_key(STRING, "id");
     put_string("minecraft:item");
     for (size_t i = 0; i < COUNT_OF(triples); i++) {

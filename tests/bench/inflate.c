@@ -30,6 +30,7 @@ int main(int count, char **arguments)
         count > 1 && strcmp(arguments[1], "libdeflate") == 0 ? libdeflate_alloc_decompressor()
                                                              : NULL;
     size_t total = 0;
+
     for (int i = 2; i < count; i++) {
         FILE *file = fopen(arguments[i], "rb");
         if (!file)

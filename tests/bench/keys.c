@@ -28,6 +28,7 @@ static Burst read_burst(int terminal, int first_wait, int quiet, const char *mar
 {
     Burst burst = {0, clock_seconds()};
     uint8_t data[1 << 16];
+
     while (poll(&(struct pollfd){terminal, POLLIN, 0}, 1,
                 burst.bytes == 0 || marker ? first_wait : quiet) > 0) {
         const ssize_t size = read(terminal, data, sizeof data);
@@ -46,6 +47,7 @@ static pid_t start(int terminal, const char *size, char **command)
 {
     char *rest = NULL;
     struct winsize window = {.ws_col = (unsigned short)strtol(size, &rest, 10)};
+
     window.ws_row = (unsigned short)strtol(rest + 1, NULL, 10);
     const int inner = open(ptsname(terminal), O_RDWR | O_NOCTTY);
     const pid_t child = fork();

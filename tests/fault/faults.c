@@ -12,7 +12,8 @@
 #include <sys/types.h>
 #include <unistd.h>
 
-/* NOLINTBEGIN(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp,bugprone-macro-parentheses)
+/*
+ * NOLINTBEGIN(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp,bugprone-macro-parentheses)
  */
 #define WRAP(Result, name, parameters, arguments, goes_wrong, failure)                             \
     Result __real_##name parameters;                                                               \

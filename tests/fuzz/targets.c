@@ -48,6 +48,7 @@ static bool run_format(Format format, Bytes input)
         "r.0.0.mca", {.has_format = true, .format = format}, .size_limit = SIZE_LIMIT};
     Document *document = NULL;
     Error error;
+
     if (detect_and_borrow(input, &(ReadOptions){.size_limit = SIZE_LIMIT, .salvages = true},
                           &document, &error))
         document_free(document);
@@ -129,7 +130,8 @@ static bool is_harmless(Bytes statement)
     return bytes_find(statement, bytes_of("--regex")) == SIZE_MAX && !is_too_wide(statement);
 }
 
-/* Whatever the commands did, the document must still save, and undo must give the first one back.
+/*
+ * Whatever the commands did, the document must still save, and undo must give the first one back.
  */
 static bool run_commands_on(Document *document, Bytes input)
 {
@@ -140,6 +142,7 @@ static bool run_commands_on(Document *document, Bytes input)
     Error error;
     bool ok = tag_copy(&document->arena, &document->root, document->text, document->text, &before,
                        &error);
+
     for (size_t i = 0; i < MOST_COMMANDS && input.size > 0; i++) {
         Bytes statement;
         ok &= syntax_take_statement(&input, &statement, &error) && is_harmless(statement) &&

@@ -21,6 +21,7 @@ static void check_survives(Document *document, Storage storage, uint64_t seed)
     Error error;
     const bool ok = detect_and_borrow(buffer_bytes(&bytes), &(ReadOptions){0}, &copy, &error) &&
                     diff_documents(&(Diff){document, copy, refuse_difference, NULL, NULL}, &error);
+
     ck_assert_msg(ok, "seed %d, format %d, encoding %d, root %d: %s", (int)seed, storage.format,
                   storage.nbt.encoding, storage.nbt.root, error.message);
     if (storage.format == FORMAT_NBT) {
@@ -37,7 +38,8 @@ START_TEST(random_trees_survive_every_encoding)
     for (uint64_t seed = 0; seed < SEEDS; seed++) {
         Document *document =
             random_document(&(Random){seed}, seed % 2 ? TYPES_EXTENDED : TYPES_OF_GAME);
-        /* A number that reads differently in each encoding, lest the tree be one that fits several.
+        /*
+         * A number that reads differently in each encoding, lest the tree be one that fits several.
          */
         const Bytes name = bytes_of("a key that is long enough to tell");
         document->root.items[0] = (Tag){.type = TAG_LIST,
@@ -106,6 +108,7 @@ START_TEST(damaged_input_gives_an_error_or_a_document)
     Buffer seed = seed_for(target);
     Random random = {target};
     size_t refused = 0;
+
     ck_assert(target > FORMAT_MIDI || fuzz_run(target, buffer_bytes(&seed)));
     for (size_t size = 0; size < seed.size;
          size += size < 600 || (size > 8190 && size < 8400) ? 1 : 97) {

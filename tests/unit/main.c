@@ -1,4 +1,5 @@
-/* Runs the unit tests, reporting in TAP. With --seed-for TARGET it prints a fuzzer's first input.
+/*
+ * Runs the unit tests, reporting in TAP. With --seed-for TARGET it prints a fuzzer's first input.
  */
 #include "support.h"
 

@@ -25,6 +25,7 @@ static bool random_change(Random *random, Edit *edit, Error *error)
         parent->tag->type == TAG_COMPOUND ? TAG_END : tag_element_type(parent->tag);
     const Tag value = random_tag(random, &document->arena, type, TYPES_OF_GAME, 2);
     const uint32_t ends[] = {0, count - 1};
+
     switch (place->parent ? random_below(random, 7) : 0) {
     case 0:
         return edit_insert(edit, parent, random_below(random, count + 1), value, error);
@@ -56,6 +57,7 @@ static void wander(Random *random, Document *document, Buffer revisions[STEPS + 
 {
     History *history = &document->history;
     Error error;
+
     for (int step = 0; step < STEPS; step++) {
         const size_t before = history->done;
         const uint32_t choice = random_below(random, 6);
@@ -104,6 +106,7 @@ START_TEST(unsaved_marks_follow_undo_across_a_save)
     const Place first = place_item(&document->top, 0);
     Edit edit = edit_begin(document);
     Error error;
+
     ASSERT_OK(edit_replace(&edit, &first, tag_int(123456789), &error) &&
               edit_commit(&edit, bytes_of("set"), &error));
     ck_assert(document_tag_is_unsaved(document, first.tag) &&
@@ -132,6 +135,7 @@ static bool check_path_leads_back(const Place *place, void *context, Error *erro
     Matches matches = {.arena = &document->arena};
     Buffer text = {0};
     Path path;
+
     if (is_shadowed(place))
         return true;
     place_put_path(&text, place, document->text);
@@ -169,6 +173,7 @@ static uint32_t count_pairs(Sequence left, Sequence right)
     Error error;
     uint32_t pairs = 0;
     int64_t last = -1;
+
     ASSERT_OK(align_in_order(&arena, left, right, partners, &error));
     for (uint32_t i = 0; i < left.count; i++) {
         if (partners[i] == UNPAIRED)
@@ -186,6 +191,7 @@ START_TEST(alignment_is_a_longest_common_subsequence)
 {
     enum { SIZE = 14 };
     Random random = {3};
+
     for (int round = 0; round < 2000; round++) {
         uint64_t a[SIZE];
         uint64_t b[SIZE];

@@ -61,6 +61,7 @@ static Bytes random_text(Random *random, Arena *arena)
                                          "\\x41",
                                          "(TAG_Int)"};
     Buffer text = {0};
+
     for (uint32_t i = random_below(random, 4); i > 0; i--)
         buffer_puts(&text, pieces[random_below(random, COUNT_OF(pieces))]);
     const Bytes kept = {arena_copy(arena, buffer_bytes(&text)), text.size};
@@ -86,6 +87,7 @@ static Tag random_container(Random *random, Arena *arena, TagType type, TypeSet 
     const uint32_t count = depth > 0 ? random_below(random, COUNT_OF(items) + 1) : 0;
     const TagType item_type =
         type == TAG_LIST ? random_type(random, types, depth) : type_info(type)->element;
+
     for (uint32_t i = 0; i < count; i++) {
         items[i] = random_tag(random, arena, item_type, types, depth - 1);
         if (type == TAG_COMPOUND)
@@ -102,6 +104,7 @@ Tag random_tag(Random *random, Arena *arena, TagType type, TypeSet types, unsign
                              random_bits(random)};
     Tag tag;
     Error error;
+
     type = type == TAG_END ? random_type(random, types, depth) : type;
     if (type_is_number(type))
         return tag_from_bits(
@@ -167,6 +170,7 @@ Buffer seed_for(size_t target)
     Document *document = NULL;
     Buffer bytes = {0};
     Error error;
+
     if (target > FORMAT_MIDI) {
         buffer_puts(&bytes, texts[target - FORMAT_MIDI - 1]);
         return bytes;

@@ -30,6 +30,7 @@ START_TEST(reals_are_shortest_and_read_back)
 {
     Random random = {1};
     Buffer text = {0};
+
     for (int i = 0; i < 60000; i++) {
         const Precision precision = i % 2 ? PRECISION_SINGLE : PRECISION_DOUBLE;
         const double wide = ldexp(i % 5 ? (double)(random_bits(&random) >> 11) : 1,
@@ -74,6 +75,7 @@ START_TEST(dates_and_durations_read_back)
     Random random = {2};
     Buffer text = {0};
     int64_t ticks = 0;
+
     for (int i = 0; i < 5000; i++) {
         const int64_t date = (int64_t)(random_bits(&random) % (uint64_t)LAST_DATE_TICKS);
         const int64_t duration =
@@ -125,6 +127,7 @@ static void check_snbt(SnbtSource source, const char *text, const char *expected
     Buffer result = {0};
     Tag tag;
     Error error;
+
     if (snbt_read_all(&reader, NULL, &tag, &error))
         snbt_write_compact(&result, &tag, reader.dialect);
     else

@@ -44,16 +44,21 @@ static bool find_instrument(Call *call, Bytes word, int32_t *id, bool *is_lackin
            instrument_find(call->document, name, id, is_lacking, call->error);
 }
 
+static bool has_options(const Call *call)
+{
+    for (const Option *option = bulk_options; option->name; option++)
+        if (call_has(call, option->name))
+            return true;
+    return false;
+}
+
 bool bulk_scope(Call *call, Scope *scope)
 {
     const Frontend *frontend = call->session->frontend;
-    bool has_options = false;
     bool is_lacking = false;
 
-    for (const Option *option = bulk_options; option->name; option++)
-        has_options |= call_has(call, option->name);
     *scope = scope_everything();
-    if (!has_options && frontend && frontend->get_selection &&
+    if (!has_options(call) && frontend && frontend->get_selection &&
         frontend->get_selection(frontend->context, scope))
         return true;
     scope->only_out_of_range = call_has(call, "out-of-range");
@@ -71,6 +76,26 @@ bool bulk_instrument(Call *call, Bytes word, int32_t *id)
     bool is_lacking = false;
     return find_instrument(call, word, id, &is_lacking) &&
            (!is_lacking || song_admit_builtin(&call->edit, *id, call->error));
+}
+
+bool bulk_panning(Call *call, Bytes word, int64_t *value)
+{
+    const int side = to_lower(word.data[0]);
+    *value = 0;
+    if (!is_one_of(side, "lrc"))
+        return call_integer(call, word, 0, (int64_t)2 * CENTRE, value);
+    if (!bytes_are_caseless(word, "c") &&
+        !call_integer(call, bytes_from(word, 1), 0, side == 'c' ? 0 : CENTRE, value))
+        return false;
+    *value = side == 'l' ? CENTRE - *value : CENTRE + *value;
+    return true;
+}
+
+void bulk_move_selection(Call *call, int32_t ticks, int32_t semitones)
+{
+    const Frontend *frontend = call->session->frontend;
+    if (!has_options(call) && frontend && frontend->move_selection)
+        frontend->move_selection(frontend->context, ticks, semitones);
 }
 
 void bulk_report(Call *call, const char *verb, const Tally *tally)

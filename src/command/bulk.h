@@ -12,6 +12,12 @@ bool bulk_scope(Call *call, Scope *scope);
 /* An instrument for a note. A built-in one that the song has no id for yet is given one. */
 bool bulk_instrument(Call *call, Bytes word, int32_t *id);
 
+/* 0 to 200, or C, L20 and R20. */
+bool bulk_panning(Call *call, Bytes word, int64_t *value);
+
+/* Has the selection go along with its notes, if that is what the edit took. */
+void bulk_move_selection(Call *call, int32_t ticks, int32_t semitones);
+
 /* Reports "VERB 3 notes", and what was skipped. */
 void bulk_report(Call *call, const char *verb, const Tally *tally);
 

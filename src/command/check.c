@@ -206,6 +206,9 @@ static bool check_song(Checker *checker, Error *error)
     if (song_tick_count(song) > INT16_MAX + 1)
         finding(checker, NULL, "the song goes past tick %d, which Note Block Studio may misread",
                 INT16_MAX);
+    if (field_get(&song->root, SONG_LOOP) &&
+        field_get(&song->root, SONG_LOOP_START) >= song_tick_count(song))
+        finding(checker, NULL, "loop_start: it lies after the last note");
     if (ok)
         survey_notes(song, &notes, found);
     for (size_t i = 0; i < PROBLEM_COUNT; i++)

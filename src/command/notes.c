@@ -1,32 +1,33 @@
 /* Placing notes, and changing how they sound. */
 #include "command/bulk.h"
 #include "command/call.h"
+#include "song/timing.h"
 
 #include <inttypes.h>
 #include <math.h>
-
-/* Also takes C, L20 and R20. */
-static bool read_panning(Call *call, Bytes word, int64_t *value)
-{
-    const int side = to_lower(word.data[0]);
-    *value = 0;
-    if (!is_one_of(side, "lrc"))
-        return call_integer(call, word, 0, (int64_t)2 * CENTRE, value);
-    if (!bytes_are_caseless(word, "c") &&
-        !call_integer(call, bytes_from(word, 1), 0, side == 'c' ? 0 : CENTRE, value))
-        return false;
-    *value = side == 'l' ? CENTRE - *value : CENTRE + *value;
-    return true;
-}
 
 static bool read_field(Call *call, Bytes word, NoteField field, int32_t *value)
 {
     const Range range = note_shape.fields[field].allowed;
     int64_t number = 0;
     const bool ok = field == NOTE_PANNING
-                        ? read_panning(call, word, &number)
+                        ? bulk_panning(call, word, &number)
                         : call_integer(call, word, range.low, range.high, &number);
     *value = (int32_t)number;
+    return ok;
+}
+
+/* A tempo changer keeps its tempo in the fine pitch; a new one starts at the tempo in force. */
+static bool keep_tempo(Call *call, Note *note)
+{
+    Timing timing = {0};
+    if (instrument_roles(call->document).of[note->field[NOTE_INSTRUMENT]] != ROLE_TEMPO_CHANGER)
+        return true;
+    const bool ok = timing_build(&timing, call->document, call->error);
+    if (ok)
+        note->field[NOTE_PITCH] =
+            (int32_t)lround(timing_at(&timing, note->field[NOTE_TICK])->tempo * BPM_PER_TEMPO);
+    timing_free(&timing);
     return ok;
 }
 
@@ -56,7 +57,33 @@ static bool run_note(Call *call)
         if (call->count == 3)
             note.field[NOTE_INSTRUMENT] = field_get(old, NOTE_INSTRUMENT);
     }
-    return notes_place(&call->edit, (uint32_t)layer, note, call->error);
+    return keep_tempo(call, &note) && notes_place(&call->edit, (uint32_t)layer, note, call->error);
+}
+
+static bool run_set_layer(Call *call)
+{
+    static const char *const fields[] = {"name", "volume", "panning", "lock", NULL};
+    int64_t layer = 0;
+    int field = 0;
+    if (!call_integer(call, call->arguments[0], 0, MAX_LAYERS - 1, &layer) ||
+        !call_choice(call, call->arguments[1], fields, &field) ||
+        !notes_make_layer(&call->edit, (uint32_t)layer, call->error))
+        return false;
+
+    LayerPlaces places;
+    song_find_layer(call->document, (uint32_t)layer, &places);
+    const Place place = place_item(&places.layer, (uint32_t)field);
+    const Range range = layer_shape.fields[field].allowed;
+    const Bytes text = call->arguments[2];
+    Tag value = tag_int(0);
+    bool ok = false;
+    if (field == LAYER_NAME)
+        ok = call_value(call, text, place.tag, &value);
+    else if (field == LAYER_PANNING)
+        ok = bulk_panning(call, text, &value.integer);
+    else
+        ok = call_integer(call, text, range.low, range.high, &value.integer);
+    return ok && edit_replace(&call->edit, &place, value, call->error);
 }
 
 static bool erase_scope(Call *call, const Scope *scope, CommandNotes commands, const char *verb)
@@ -149,8 +176,12 @@ static bool nudge(Call *call, NoteField field, Bytes word)
 {
     const Range range = note_shape.fields[field].allowed;
     int64_t amount = 0;
-    return call_integer(call, word, range.low - range.high, range.high - range.low, &amount) &&
-           adjust(call, add_to_field, &(Adjustment){field, (int32_t)amount});
+    if (!call_integer(call, word, range.low - range.high, range.high - range.low, &amount) ||
+        !adjust(call, add_to_field, &(Adjustment){field, (int32_t)amount}))
+        return false;
+    if (field == NOTE_KEY && !edit_is_empty(&call->edit))
+        bulk_move_selection(call, 0, (int32_t)amount);
+    return true;
 }
 
 static bool run_transpose(Call *call)
@@ -189,7 +220,7 @@ static bool run_fade(Call *call)
     if (!read_field(call, call->arguments[0], NOTE_VELOCITY, &fade.from) ||
         !read_field(call, call->arguments[1], NOTE_VELOCITY, &fade.to) || !bulk_scope(call, &scope))
         return false;
-    fade.ticks = notes_extent(call->document, &scope);
+    fade.ticks = notes_extent(call->document, &scope).ticks;
     return bulk_change(call, &scope, &(NoteChange){fade_note, &fade, COMMANDS_SKIPPED});
 }
 
@@ -242,6 +273,8 @@ const Command note_commands[] = {
     {"note", "TICK LAYER KEY [INSTRUMENT]", "place or change a note", EDITS_SONG, run_note,
      .details = "KEY is 0 to 87, or a name such as F#4. INSTRUMENT is an id or a name such as "
                 "bell.\nTicks and layers count from 0, and layers are added as needed."},
+    {"set-layer", "LAYER FIELD VALUE", "set a layer's name, volume, panning or lock", EDITS_SONG,
+     run_set_layer, .details = "Layers are added as needed. Panning may be L20, C or R20."},
     {"erase", "", "remove notes", EDITS_SONG, run_erase, bulk_options,
      "Like all bulk edits it takes what the options say; without them the selection, or\nelse the "
      "whole song. Locked layers and command notes are skipped."},

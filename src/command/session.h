@@ -35,6 +35,7 @@ typedef struct {
     void (*forget_file)(void *context, const OpenFile *file, OpenFile *replacement);
     bool (*add_cursor)(void *context, Matches *matches, Error *error); /* the meaning of @ */
     bool (*get_selection)(void *context, Scope *scope);
+    void (*move_selection)(void *context, int32_t ticks, int32_t semitones);
     int32_t (*get_tick)(void *context);
 } Frontend;
 

@@ -1,6 +1,7 @@
 /* Moving notes in time: shift, stretch, inserting and deleting ticks, and the tempo. */
 #include "command/bulk.h"
 #include "command/call.h"
+#include "song/timing.h"
 
 #include <inttypes.h>
 #include <math.h>
@@ -10,6 +11,7 @@ typedef struct {
     int32_t origin;
     double factor;
     int64_t offset;
+    Locks locks;
     int32_t last_tick;
 } Motion;
 
@@ -36,9 +38,9 @@ static bool move_loop_start(Call *call, const Scope *scope, const Motion *motion
 {
     const Place place = place_item(&call->document->top, SONG_LOOP_START);
     const int32_t start = (int32_t)place.tag->integer;
-    const bool moves_all = scope->ticks.high == INT32_MAX && scope->layers.low == 0 &&
-                           scope->layers.high == INT32_MAX && scope->keys.high == INT32_MAX &&
-                           scope->instrument == ANY_INSTRUMENT && !scope->only_out_of_range;
+    const bool moves_all = scope->ticks.high == INT32_MAX && scope_is_unbounded(scope->layers) &&
+                           scope_is_unbounded(scope->keys) && scope->instrument == ANY_INSTRUMENT &&
+                           !scope->only_out_of_range;
     if (!moves_all || start == 0 || start < first_affected)
         return true;
     return edit_replace(
@@ -49,7 +51,8 @@ static bool move_loop_start(Call *call, const Scope *scope, const Motion *motion
 static bool move_notes(Call *call, const Scope *scope, Motion motion, int32_t first_affected)
 {
     motion.last_tick = song_tick_count(call->document) > LAST_TICK + 1 ? INT32_MAX - 1 : LAST_TICK;
-    return bulk_change(call, scope, &(NoteChange){move_note, &motion, COMMANDS_INCLUDED}) &&
+    return bulk_change(call, scope,
+                       &(NoteChange){move_note, &motion, COMMANDS_INCLUDED, motion.locks}) &&
            move_loop_start(call, scope, &motion, first_affected);
 }
 
@@ -57,8 +60,11 @@ static bool run_shift(Call *call)
 {
     Motion motion = {.factor = 1};
     Scope scope;
-    return call_integer(call, call->arguments[0], -LAST_TICK, LAST_TICK, &motion.offset) &&
-           bulk_scope(call, &scope) && move_notes(call, &scope, motion, scope.ticks.low);
+    if (!call_integer(call, call->arguments[0], -LAST_TICK, LAST_TICK, &motion.offset) ||
+        !bulk_scope(call, &scope) || !move_notes(call, &scope, motion, scope.ticks.low))
+        return false;
+    bulk_move_selection(call, (int32_t)motion.offset, 0);
+    return true;
 }
 
 static bool run_stretch(Call *call)
@@ -72,7 +78,7 @@ static bool run_stretch(Call *call)
     return move_notes(call, &scope, motion, scope.ticks.low);
 }
 
-/* Gives the span as `ticks`, and everything else as the whole song. */
+/* Gives the span as `ticks`. All layers move for it, locked ones too, so that they stay in time. */
 static bool read_span(Call *call, Scope *scope)
 {
     int64_t tick = 0;
@@ -90,7 +96,8 @@ static bool run_insert_ticks(Call *call)
     Scope scope;
     if (!read_span(call, &scope))
         return false;
-    const Motion motion = {.factor = 1, .offset = scope.ticks.high - scope.ticks.low + 1};
+    const Motion motion = {
+        .factor = 1, .offset = scope.ticks.high - scope.ticks.low + 1, .locks = LOCKS_IGNORED};
     scope.ticks.high = INT32_MAX;
     return move_notes(call, &scope, motion, scope.ticks.low);
 }
@@ -103,10 +110,14 @@ static bool run_delete_ticks(Call *call)
     if (!read_span(call, &scope) ||
         !notes_erase(&call->edit, &scope, COMMANDS_INCLUDED, &erased, call->error))
         return false;
+    if (erased.locked > 0)
+        return FAIL(call->error, "a locked layer has notes on those ticks; nothing was changed");
     const Range span = scope.ticks;
     scope.ticks = (Range){span.high + 1, INT32_MAX};
-    if (!move_notes(call, &scope, (Motion){.factor = 1, .offset = span.low - span.high - 1},
-                    span.low))
+    if (!move_notes(
+            call, &scope,
+            (Motion){.factor = 1, .offset = span.low - span.high - 1, .locks = LOCKS_IGNORED},
+            span.low))
         return false;
     if (erased.changed > 0)
         buffer_printf(&call->report, "%serased %" PRIu64 " note%s", call->report.size ? "; " : "",
@@ -114,13 +125,26 @@ static bool run_delete_ticks(Call *call)
     return true;
 }
 
+static bool change_tempo_at(Call *call, double tempo)
+{
+    const int32_t beats = (int32_t)lround(MAX(tempo, SLOWEST_CHANGED_TEMPO) * BPM_PER_TEMPO);
+    int64_t tick = 0;
+    if (fabs(tempo * BPM_PER_TEMPO - beats) > 1e-9)
+        buffer_printf(&call->report, "a tempo changer stores the nearest that it can: %d BPM",
+                      beats);
+    return call_integer(call, call_option(call, "at"), 0, LAST_TICK, &tick) &&
+           notes_place_tempo(&call->edit, (int32_t)tick, beats, call->error);
+}
+
 static bool run_tempo(Call *call)
 {
     const Place place = place_item(&call->document->top, SONG_TEMPO);
     const double scale = call_has(call, "bpm") ? BPM_PER_TEMPO : 1;
     double value = 0;
-    if (!call_real(call, call->arguments[0], 0.01 * scale, 655.35 * scale, &value))
+    if (!call_real(call, call->arguments[0], 0.01 * scale, FASTEST_TEMPO * scale, &value))
         return false;
+    if (call_has(call, "at"))
+        return change_tempo_at(call, value / scale);
     const double tempo = round(value / scale * 100) / 100;
     if (fabs(tempo * scale - value) > 1e-9)
         buffer_printf(&call->report,
@@ -129,7 +153,11 @@ static bool run_tempo(Call *call)
     return edit_replace(&call->edit, &place, tag_from_real(TAG_DOUBLE, tempo), call->error);
 }
 
-static const Option tempo_options[] = {{"bpm", .help = "N is in beats per minute"}, {0}};
+static const Option tempo_options[] = {
+    {"bpm", .help = "N is in beats per minute"},
+    {"at", "TICK", .help = "only from that tick on, with a tempo changer"},
+    {0},
+};
 
 const Command time_commands[] = {
     {"shift", "TICKS", "move notes earlier or later", EDITS_SONG, run_shift, bulk_options},

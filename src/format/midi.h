@@ -15,6 +15,7 @@ enum {
     MIDI_CONTROL = 0xb0,
     MIDI_PROGRAM = 0xc0,
     MIDI_PRESSURE = 0xd0,
+    MIDI_PITCH_BEND = 0xe0,
     MIDI_EXCLUSIVE = 0xf0,
     MIDI_META = 0xff,
 
@@ -24,6 +25,13 @@ enum {
     MIDI_META_TEMPO = 0x51,
     MIDI_META_TIME_SIGNATURE = 0x58,
 };
+
+/* Leaves the notice "3 notes WHAT", unless there are none. */
+static inline void midi_report(Document *song, uint64_t count, const char *what)
+{
+    if (count > 0)
+        document_notice(song, "%llu note%s %s", (unsigned long long)count, plural(count), what);
+}
 
 FormatReader midi_read;
 FormatWriter midi_write;

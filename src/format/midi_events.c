@@ -97,6 +97,8 @@ static bool read_event(Track *track)
         add_event(track, EVENT_PROGRAM, data.data[0] & 0x7fU);
     else if (kind == MIDI_CONTROL && data.data[0] == MIDI_PAN_CONTROL)
         add_event(track, EVENT_PAN, data.data[1] & 0x7fU);
+    else if (kind == MIDI_CONTROL || kind == MIDI_PITCH_BEND)
+        track->file->left_out++;
     return true;
 }
 

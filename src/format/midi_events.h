@@ -19,6 +19,7 @@ typedef struct {
 typedef struct {
     uint32_t pulses_per_beat;
     uint8_t beats_per_bar; /* in quarter notes; 0 when not given */
+    uint64_t left_out;     /* pitch bends, and controllers other than panning */
     Buffer events;         /* of MidiEvent, in order of time */
     Buffer track_names;    /* of Bytes, borrowed from the input */
 } MidiFile;

@@ -5,7 +5,9 @@
 #include "format/midi_map.h"
 #include "song/notes.h"
 #include "song/rules.h"
+#include "song/timing.h"
 
+#include <inttypes.h>
 #include <math.h>
 #include <stdlib.h>
 
@@ -64,7 +66,8 @@ static void import_note(Importer *importer, const MidiEvent *event, int32_t tick
 
 static void import_tempo(Importer *importer, uint32_t microseconds, int32_t tick)
 {
-    const double tempo = CLAMP(importer->ticks_per_beat * 1e6 / microseconds, 0.25, 655.35);
+    const double tempo =
+        CLAMP(importer->ticks_per_beat * 1e6 / microseconds, SLOWEST_CHANGED_TEMPO, FASTEST_TEMPO);
     if (tick == 0) {
         importer->start_tempo = tempo;
     } else if (round(tempo * BPM_PER_TEMPO) != round(importer->tempo * BPM_PER_TEMPO)) {
@@ -131,16 +134,6 @@ static Bytes layer_name(const Importer *importer, const Imported *imported)
                                            : builtins[imported->note.field[NOTE_INSTRUMENT]].name);
 }
 
-static bool add_tempo_changer(Edit *edit, Error *error)
-{
-    const Place customs = place_item(&edit->document->top, SONG_INSTRUMENTS);
-    Tag changer;
-    if (!shape_make(&edit->document->arena, &custom_shape, &changer, error))
-        return false;
-    set_text(&changer, CUSTOM_NAME, bytes_of("Tempo Changer"));
-    return edit_insert(edit, &customs, 0, changer, error);
-}
-
 static bool place_notes(Importer *importer, Edit *edit)
 {
     Imported *notes = BUFFER_ITEMS(&importer->notes, Imported);
@@ -148,11 +141,12 @@ static bool place_notes(Importer *importer, Edit *edit)
     const Tag *layers = song_layers(importer->song);
     uint32_t first_layer = 0;
     uint32_t lane = 0;
+    int32_t changer = 0;
 
     if (count == 0)
         return true;
     qsort(notes, count, sizeof *notes, compare_imported);
-    if (notes[0].part == TEMPO_PART && !add_tempo_changer(edit, importer->error))
+    if (notes[0].part == TEMPO_PART && !notes_tempo_changer(edit, &changer, importer->error))
         return false;
     for (size_t i = 0; i < count; i++) {
         const bool is_same_part = i > 0 && notes[i].part == notes[i - 1].part;
@@ -162,7 +156,7 @@ static bool place_notes(Importer *importer, Edit *edit)
         lane = is_chord ? lane + 1 : 0;
         const bool is_new_layer = first_layer + lane == layers->count;
         if (notes[i].part == TEMPO_PART)
-            notes[i].note.field[NOTE_INSTRUMENT] = song_first_custom(importer->song);
+            notes[i].note.field[NOTE_INSTRUMENT] = changer;
         if (!notes_place(edit, first_layer + lane, notes[i].note, importer->error))
             return false;
         if (is_new_layer)
@@ -203,13 +197,6 @@ static bool build_song(Importer *importer, const char *name)
     return true;
 }
 
-static void report(const Importer *importer, uint64_t count, const char *what)
-{
-    if (count > 0)
-        document_notice(importer->song, "%llu note%s %s", (unsigned long long)count, plural(count),
-                        what);
-}
-
 bool midi_read(Document *document, Bytes input, const ReadOptions *options, Fit fit, Error *error)
 {
     (void)fit;
@@ -220,11 +207,15 @@ bool midi_read(Document *document, Bytes input, const ReadOptions *options, Fit 
     const bool ok = midi_file_parse(input, &importer.file, error) && import_events(&importer) &&
                     build_song(&importer, options->name);
 
-    report(&importer, importer.moved,
-           "moved to the nearest tick; a larger --ticks-per-beat is finer");
-    report(&importer, importer.folded, "moved by octaves to fit the keys A0 to C8");
-    report(&importer, importer.softened, "capped at velocity 100");
-    report(&importer, importer.left_out, "left out: no instrument stands for that drum");
+    midi_report(document, importer.moved,
+                "moved to the nearest tick; a larger --ticks-per-beat is finer");
+    midi_report(document, importer.folded, "moved by octaves to fit the keys A0 to C8");
+    midi_report(document, importer.softened, "capped at velocity 100");
+    midi_report(document, importer.left_out, "left out: no instrument stands for that drum");
+    if (importer.file.left_out > 0)
+        document_notice(
+            document, "left out %" PRIu64 " pitch bend%s or controller change%s, such as volume",
+            importer.file.left_out, plural(importer.file.left_out), plural(importer.file.left_out));
     midi_file_free(&importer.file);
     buffer_free(&importer.notes);
     return ok;

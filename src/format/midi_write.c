@@ -21,7 +21,7 @@ typedef struct {
     Track channels[MIDI_CHANNELS];
     int channel_of[BUILTIN_COUNT];
     int next_channel;
-    uint64_t rounded, folded;
+    uint64_t rounded, folded, unpitched;
 } Exporter;
 
 static void put_quantity(Buffer *out, uint64_t value)
@@ -89,6 +89,7 @@ static void put_sound(Exporter *exporter, const Sound *sound)
     const int pan = MIN((int)lroundf((sound->pan + 1) * MIDI_CENTRE), MIDI_LAST_VALUE);
     int note = builtin->drum ? builtin->drum : (int)lround(sound->cents / 100.0);
     exporter->rounded += !builtin->drum && sound->cents % 100 != 0;
+    exporter->unpitched += builtin->drum && sound->cents != 100 * (MIDDLE_KEY + MIDI_NOTE_OF_KEY_0);
     exporter->folded += note < 0 || note > MIDI_LAST_VALUE;
     while (note < 0 || note > MIDI_LAST_VALUE)
         note += note < 0 ? OCTAVE : -OCTAVE;
@@ -159,12 +160,10 @@ static void export_score(Buffer *out, Document *song, const Score *score)
     finish_track(out, &exporter.tempo);
     for (size_t i = 0; i < MIDI_CHANNELS; i++)
         finish_track(out, &exporter.channels[i]);
-    if (exporter.rounded + exporter.folded + score->muted > 0)
-        document_notice(song,
-                        "MIDI: rounded %llu fine pitches, moved %llu notes by octaves, left out "
-                        "%llu on silent layers",
-                        (unsigned long long)exporter.rounded, (unsigned long long)exporter.folded,
-                        (unsigned long long)score->muted);
+    midi_report(song, exporter.rounded, "rounded to the semitone");
+    midi_report(song, exporter.folded, "moved by octaves to fit MIDI's keys");
+    midi_report(song, exporter.unpitched, "with a drum's pitch, which MIDI has no place for");
+    midi_report(song, score->muted, "left out on silent layers");
 }
 
 bool midi_write(Document *document, const Storage *storage, Encoded *out, Error *error)

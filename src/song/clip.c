@@ -20,6 +20,11 @@ bool clip_copy(NoteClip *clip, const Document *song, const Scope *scope, uint64_
                Error *error)
 {
     NoteClip copy = {.first_custom = song_first_custom(song)};
+    const Extent extent = notes_extent(song, scope);
+    /* A side that was not chosen starts at the first note. */
+    const int32_t left = scope_is_unbounded(scope->ticks) ? extent.ticks.low : scope->ticks.low;
+    const int32_t top = scope_is_unbounded(scope->layers) ? extent.layers.low : scope->layers.low;
+
     for (uint32_t layer = 0; layer < song_layers(song)->count; layer++) {
         const Tag *notes = song_notes(song, layer);
         const bool is_locked =
@@ -27,8 +32,8 @@ bool clip_copy(NoteClip *clip, const Document *song, const Scope *scope, uint64_
         for (uint32_t i = 0; !is_locked && i < notes->count; i++) {
             if (!scope_holds(scope, layer, &notes->items[i]))
                 continue;
-            ClipNote copied = {note_read(&notes->items[i]), layer - (uint32_t)scope->layers.low};
-            copied.note.field[NOTE_TICK] -= scope->ticks.low;
+            ClipNote copied = {note_read(&notes->items[i]), layer - (uint32_t)top};
+            copied.note.field[NOTE_TICK] -= left;
             BUFFER_PUSH(&copy.notes, copied);
         }
     }

@@ -44,7 +44,7 @@ const Tag *instrument_custom(const Document *song, int32_t id)
 static InstrumentRole role_of_name(Bytes name)
 {
     static const char colour[] = "Change Color to #";
-    if (bytes_are(name, "Tempo Changer"))
+    if (bytes_are(name, TEMPO_CHANGER_NAME))
         return ROLE_TEMPO_CHANGER;
     if (bytes_are(name, "Sound Stopper"))
         return ROLE_SOUND_STOPPER;

@@ -29,6 +29,14 @@ static inline uint8_t builtin_count_of_version(uint8_t version)
     return version >= LAST_SONG_VERSION ? BUILTIN_COUNT : FIRST_TRUMPET;
 }
 
+/* A version that holds everything that the song can have now. */
+static inline uint8_t song_fitting_version(const Document *song)
+{
+    return song_first_custom(song) > FIRST_TRUMPET ? LAST_SONG_VERSION : USUAL_SONG_VERSION;
+}
+
+#define TEMPO_CHANGER_NAME "Tempo Changer"
+
 typedef enum {
     ROLE_SOUND,
     ROLE_UNDEFINED,

@@ -45,7 +45,8 @@ static void choose_notes(Sweep *sweep, const LayerPlaces *places)
     for (uint32_t i = notes_seek(notes, scope->ticks.low); i < end; i++) {
         if (!scope_holds(scope, places->layer.index, &notes->items[i]))
             continue;
-        if (field_get(places->layer.tag, LAYER_LOCK) == LOCK_LOCKED)
+        if (sweep->change->locks == LOCKS_HOLD &&
+            field_get(places->layer.tag, LAYER_LOCK) == LOCK_LOCKED)
             sweep->tally->locked++;
         else if (skips_commands &&
                  role_is_command(sweep->roles.of[field_get(&notes->items[i], NOTE_INSTRUMENT)]))
@@ -152,21 +153,25 @@ bool notes_erase(Edit *edit, const Scope *scope, CommandNotes commands, Tally *t
     return notes_change(edit, scope, &(NoteChange){.commands = commands}, tally, error);
 }
 
-Range notes_extent(const Document *song, const Scope *scope)
+static Range widened(Range range, int32_t value)
 {
-    Range extent = {INT32_MAX, -1};
+    return (Range){MIN(range.low, value), MAX(range.high, value)};
+}
+
+Extent notes_extent(const Document *song, const Scope *scope)
+{
+    Extent extent = {{INT32_MAX, -1}, {INT32_MAX, -1}};
     for (uint32_t layer = 0; layer < song_layers(song)->count; layer++) {
         const Tag *notes = song_notes(song, layer);
-        for (uint32_t i = 0; i < notes->count; i++) {
-            const int32_t tick = field_get(&notes->items[i], NOTE_TICK);
+        for (uint32_t i = 0; i < notes->count; i++)
             if (scope_holds(scope, layer, &notes->items[i]))
-                extent = (Range){MIN(extent.low, tick), MAX(extent.high, tick)};
-        }
+                extent = (Extent){widened(extent.ticks, field_get(&notes->items[i], NOTE_TICK)),
+                                  widened(extent.layers, (int32_t)layer)};
     }
     return extent;
 }
 
-static bool add_layers_up_to(Edit *edit, uint32_t layer, Error *error)
+bool notes_make_layer(Edit *edit, uint32_t layer, Error *error)
 {
     const Place layers = place_item(&edit->document->top, SONG_LAYERS);
     if (layer >= MAX_LAYERS)
@@ -185,7 +190,7 @@ bool notes_place(Edit *edit, uint32_t layer, Note note, Error *error)
     Document *song = edit->document;
     LayerPlaces places;
 
-    if (!add_layers_up_to(edit, layer, error))
+    if (!notes_make_layer(edit, layer, error))
         return false;
     song_find_layer(song, layer, &places);
     if (field_get(places.layer.tag, LAYER_LOCK) == LOCK_LOCKED)
@@ -200,4 +205,51 @@ bool notes_place(Edit *edit, uint32_t layer, Note note, Error *error)
     Tag *fields = arena_alloc(&song->arena, NOTE_FIELD_COUNT * sizeof *fields);
     return fields ? edit_insert(edit, &places.notes, index, note_build(fields, note), error)
                   : FAIL_MEMORY(error);
+}
+
+bool notes_tempo_changer(Edit *edit, int32_t *id, Error *error)
+{
+    Document *song = edit->document;
+    const InstrumentRoles roles = instrument_roles(song);
+    for (*id = 0; *id < INSTRUMENT_ID_LIMIT; (*id)++)
+        if (roles.of[*id] == ROLE_TEMPO_CHANGER)
+            return true;
+
+    const Place customs = place_item(&song->top, SONG_INSTRUMENTS);
+    Tag changer;
+    Tag name;
+    *id = song_first_custom(song) + (int32_t)customs.tag->count;
+    if (!shape_make(&song->arena, &custom_shape, &changer, error) ||
+        !tag_make_bytes(&song->arena, TAG_STRING, bytes_of(TEMPO_CHANGER_NAME), &name, error))
+        return false;
+    tag_set_name(&name, tag_name(&changer.items[CUSTOM_NAME]));
+    changer.items[CUSTOM_NAME] = name;
+    return edit_insert(edit, &customs, customs.tag->count, changer, error);
+}
+
+/* The layer whose changer counts on that tick; else a free cell among changers; else a new layer.
+ */
+static uint32_t layer_for_tempo(const Document *song, int32_t tick)
+{
+    const InstrumentRoles roles = instrument_roles(song);
+    const uint32_t count = song_layers(song)->count;
+    uint32_t chosen = count;
+    for (uint32_t layer = count; layer-- > 0;) {
+        const Tag *notes = song_notes(song, layer);
+        const Tag *note = song_note_at(song, tick, layer);
+        if (note && roles.of[field_get(note, NOTE_INSTRUMENT)] == ROLE_TEMPO_CHANGER)
+            return layer;
+        if (!note && notes->count > 0 &&
+            roles.of[field_get(notes->items, NOTE_INSTRUMENT)] == ROLE_TEMPO_CHANGER)
+            chosen = layer;
+    }
+    return chosen;
+}
+
+bool notes_place_tempo(Edit *edit, int32_t tick, int32_t beats_per_minute, Error *error)
+{
+    Note note = note_new(tick, 0, MIDDLE_KEY);
+    note.field[NOTE_PITCH] = beats_per_minute;
+    return notes_tempo_changer(edit, &note.field[NOTE_INSTRUMENT], error) &&
+           notes_place(edit, layer_for_tempo(edit->document, tick), note, error);
 }

@@ -17,6 +17,11 @@ typedef struct {
 } Scope;
 
 Scope scope_everything(void);
+static inline bool scope_is_unbounded(Range range)
+{
+    return range.low == 0 && range.high == INT32_MAX;
+}
+
 bool scope_holds(const Scope *scope, uint32_t layer, const Tag *note);
 
 typedef struct {
@@ -30,11 +35,14 @@ typedef enum {
     COMMANDS_INCLUDED,
 } CommandNotes;
 
+typedef enum { LOCKS_HOLD, LOCKS_IGNORED } Locks;
+
 /* What to do to each note: change `note`, or fail. */
 typedef struct {
     bool (*apply)(Note *note, const void *context, Error *error);
     const void *context;
     CommandNotes commands;
+    Locks locks;
 } NoteChange;
 
 /* Notes whose ticks change are put in order again; two in one cell is an error. */
@@ -42,10 +50,23 @@ bool notes_change(Edit *edit, const Scope *scope, const NoteChange *change, Tall
                   Error *error);
 bool notes_erase(Edit *edit, const Scope *scope, CommandNotes commands, Tally *tally, Error *error);
 
-/* The ticks from the first to the last note in scope; `low` exceeds `high` when there is none. */
-Range notes_extent(const Document *song, const Scope *scope);
+/* The smallest block around the notes in scope; each `high` is -1 when there is none. */
+typedef struct {
+    Range ticks;
+    Range layers;
+} Extent;
+Extent notes_extent(const Document *song, const Scope *scope);
+
+/* Adds plain layers until that one exists. */
+bool notes_make_layer(Edit *edit, uint32_t layer, Error *error);
 
 /* Replaces whatever is in the cell, and adds layers as needed. Refuses a locked layer. */
 bool notes_place(Edit *edit, uint32_t layer, Note note, Error *error);
+
+/* The id of the song's tempo changer, which is added to its instruments if it has none. */
+bool notes_tempo_changer(Edit *edit, int32_t *id, Error *error);
+
+/* Changes the tempo from `tick` on: in the tempo changer that is there, or in a free cell. */
+bool notes_place_tempo(Edit *edit, int32_t tick, int32_t beats_per_minute, Error *error);
 
 #endif

@@ -15,7 +15,7 @@ static int compare_changes(const void *left, const void *right)
 
 double timing_changer_tempo(const Tag *note)
 {
-    return MAX(abs(field_get(note, NOTE_PITCH)) / (double)BPM_PER_TEMPO, 0.25);
+    return MAX(abs(field_get(note, NOTE_PITCH)) / (double)BPM_PER_TEMPO, SLOWEST_CHANGED_TEMPO);
 }
 
 static void gather_changers(Buffer *changes, const Document *song)

@@ -4,6 +4,10 @@
 
 #include "song/song.h"
 
+/* In ticks per second. */
+#define FASTEST_TEMPO 655.35
+#define SLOWEST_CHANGED_TEMPO 0.25
+
 typedef struct {
     int32_t tick;
     double tempo;   /* ticks per second, from this tick on */

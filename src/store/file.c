@@ -121,12 +121,6 @@ bool file_open(const char *path, const ReadOptions *options, OpenFile **opened, 
     return true;
 }
 
-static bool start_song(Document *song, const StorageChoice *choice, Error *error)
-{
-    return song_start(song, choice->has_song_version ? choice->song_version : USUAL_SONG_VERSION,
-                      error);
-}
-
 bool file_create(const char *path, Format format, const StorageChoice *choice, OpenFile **created,
                  Error *error)
 {
@@ -146,7 +140,7 @@ bool file_create(const char *path, Format format, const StorageChoice *choice, O
     file->document = document_new();
     const bool ok =
         (file->document || FAIL_MEMORY(error)) &&
-        (format != FORMAT_NBS || start_song(file->document, choice, error)) &&
+        (format != FORMAT_NBS || song_start(file->document, USUAL_SONG_VERSION, error)) &&
         (strcmp(path, "-") == 0 || file_path_resolve(&file->real_path, path, error)) &&
         format_choose_storage(file->document, file_path_name(path), &chosen, &file->form, error);
     if (!ok) {

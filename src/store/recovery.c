@@ -29,9 +29,8 @@ static Storage recovery_storage(const Document *document)
     if (document_is_song(document)) {
         const int32_t first_custom = song_first_custom(document);
         storage = (Storage){.format = FORMAT_NBS};
-        storage.song =
-            (SongStorage){first_custom > FIRST_TRUMPET ? LAST_SONG_VERSION : USUAL_SONG_VERSION,
-                          (uint8_t)first_custom, SONG_IS_COMPLETE, .ticks = UINT32_MAX};
+        storage.song = (SongStorage){song_fitting_version(document), (uint8_t)first_custom,
+                                     SONG_IS_COMPLETE, .ticks = UINT32_MAX};
     }
     return storage;
 }

@@ -1,6 +1,7 @@
 #include "store/save.h"
 
 #include "format/region.h"
+#include "song/instrument.h"
 #include "store/lock.h"
 #include "store/put.h"
 #include "store/recovery.h"
@@ -35,9 +36,16 @@ bool save_is_own_path(const OpenFile *file, const char *path)
 static bool choose_storage(Save *save, const char *name)
 {
     const OpenFile *file = save->file;
+    StorageChoice choice = save->request->choice;
+
+    /* A new song has no version to keep, so it takes the one that it needs. */
+    if (save->is_own && !file->is_on_disk && file->form.format == FORMAT_NBS &&
+        !choice.has_song_version && !choice.has_format) {
+        choice.has_song_version = true;
+        choice.song_version = song_fitting_version(file->document);
+    }
     save->storage = file->form;
-    if (!format_choose_storage(file->document, name, &save->request->choice, &save->storage,
-                               save->error))
+    if (!format_choose_storage(file->document, name, &choice, &save->storage, save->error))
         return false;
     save->storage.compacts = save->request->compacts;
     if (save->storage.compacts && save->storage.format != FORMAT_REGION)

@@ -88,6 +88,7 @@ const DefaultBinding default_bindings[] = {
     {KEYS_CHUNKS, "q", "cancel", "back to the tree"},
 
     {KEYS_SONG, "Space", "toggle", "play from the cursor, or stop"},
+    {KEYS_SONG, "P", "jump playhead; stop", "pause: stop, with the cursor at the playhead"},
     {KEYS_SONG, "i", "entry on", "enter notes from the keyboard"},
     {KEYS_SONG, "d Del Backspace", "here erase", "erase the note or the selection"},
     {KEYS_SONG, "I", "pick-instrument", "choose the instrument, for new and selected notes"},
@@ -125,6 +126,7 @@ const DefaultBinding default_bindings[] = {
     {KEYS_SONG, "s", "layer solo", "solo the layer"},
     {KEYS_SONG, "L", "form layer", "the layer's name, volume and panning"},
     {KEYS_SONG, "F", "form song", "the song's name, tempo, time signature and loop"},
+    {KEYS_SONG, "B", "form tempo", "change the tempo from this tick on"},
     {KEYS_SONG, "C", "form instruments", "custom instruments"},
 
     {KEYS_GRID, "f", "cells", "show key, velocity, panning or fine pitch"},
@@ -164,6 +166,7 @@ const DefaultBinding default_bindings[] = {
     {KEYS_ENTRY, "0", "strike 27", "an octave higher"},
     {KEYS_ENTRY, "p", "strike 28", "an octave higher"},
     {KEYS_ENTRY, ".", "strike rest", "erase, and move on"},
+    {KEYS_ENTRY, "Backspace", "strike back", "step back, and erase"},
     {KEYS_ENTRY, "[", "entry lower", "octave down, up"},
     {KEYS_ENTRY, "]", "entry higher", "octave down, up"},
     {KEYS_ENTRY, "{", "entry shorter", "a shorter, a longer step"},

@@ -226,8 +226,8 @@ const Command screen_commands[] = {
      run_verb},
     {"jump", "[PATH]", "move the cursor to a path, index, tick, bar or time", USES_SESSION,
      run_verb,
-     .details = "Also next and previous; in the tree, parent; in a song, next-bar and "
-                "previous-bar.\nWithout an argument it asks."},
+     .details = "Also next and previous; in the tree, parent; in a song, next-bar,\nprevious-bar "
+                "and playhead. Without an argument it asks."},
     {"search", "[DIRECTION]", "search as you type; or go to the next or previous hit", USES_SESSION,
      run_verb},
     {"insert", "WHERE", "ask for a new tag, inside or beside the one under the cursor",

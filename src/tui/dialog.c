@@ -226,9 +226,11 @@ bool dialog_list(Tui *tui, List *list)
     apply_filter(&browser);
     tui->overlay = &overlay;
     const bool is_picked = browse(tui, &browser);
-    tui->overlay = outer;
     if (browser.cursor < shown_count(&browser))
         list->chosen = BUFFER_ITEMS(&browser.shown, Line)[browser.cursor].index;
+    if (is_picked && list->act)
+        list->act(tui, list->chosen, list->context);
+    tui->overlay = outer;
     buffer_free(&browser.shown);
     buffer_free(&browser.filter);
     return is_picked;

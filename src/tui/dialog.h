@@ -19,6 +19,10 @@ typedef struct {
     Bytes lines;
     size_t chosen; /* the line to start on, and afterwards the last one under the cursor */
     Look (*look)(const Theme *theme, size_t index, Bytes line); /* may be NULL */
+
+    /* May be NULL. Called with the picked line while the list is still on screen. */
+    void (*act)(Tui *tui, size_t index, const void *context);
+    const void *context;
 } List;
 
 /* True if a line was picked. */

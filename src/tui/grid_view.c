@@ -93,7 +93,8 @@ static bool click(Tui *tui, int y, int x)
     const int row = timeline_click(tui, y, x);
     if (row >= 0)
         song_view_go(tui, state->cursor.tick, state->corner.layer + row);
-    return row >= 0 && state->cursor.tick == before.tick && state->cursor.layer == before.layer;
+    return row >= 0 && x >= timeline_lay_out(tui).left && state->cursor.tick == before.tick &&
+           state->cursor.layer == before.layer;
 }
 
 const View grid_view = {song_view_modes,      song_view_bar,      draw,

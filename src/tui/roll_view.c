@@ -89,16 +89,8 @@ static void draw(Tui *tui, Area area)
     for (uint32_t layer = 0; layer < layers->count; layer++)
         if ((int32_t)layer != state->cursor.layer)
             draw_layer(tui, &timeline, layer);
-    if ((uint32_t)state->cursor.layer >= layers->count)
-        return;
-    draw_layer(tui, &timeline, (uint32_t)state->cursor.layer);
-    Buffer name = {0};
-    text_put_safe(&name,
-                  text_head(field_text(&layers->items[state->cursor.layer], LAYER_NAME), 100),
-                  TEXT_SONG);
-    pen_text(&(Pen){&tui->theme, timeline.rows.top - 1, 1, timeline.left}, STYLE_STRONG,
-             buffer_bytes(&name));
-    buffer_free(&name);
+    if ((uint32_t)state->cursor.layer < layers->count)
+        draw_layer(tui, &timeline, (uint32_t)state->cursor.layer);
 }
 
 static bool click(Tui *tui, int y, int x)

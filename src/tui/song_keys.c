@@ -15,6 +15,13 @@ bool song_view_is_needed(Call *call)
            FAIL(call->error, "%s is for a song's grid or piano roll", call->command->name);
 }
 
+static bool clear_cell(Tui *tui, Error *error)
+{
+    const Cell cursor = tui->tab->song.cursor;
+    return !song_view_cell(tui) ||
+           screen_run(tui, error, "erase --ticks %d --layers %d", cursor.tick, cursor.layer);
+}
+
 static bool place_note(Tui *tui, int32_t key, Error *error)
 {
     const SongState *state = &tui->tab->song;
@@ -23,8 +30,8 @@ static bool place_note(Tui *tui, int32_t key, Error *error)
     if (key < 0 || key > LAST_KEY)
         return FAIL(error, "that is beyond the keys, A0 to C8");
     key_put_name(&name, key);
-    if (!screen_run(tui, error, "note %d %d %s %d", state->cursor.tick, state->cursor.layer,
-                    buffer_string(&name), state->instrument))
+    if (!screen_run(tui, error, "note %d %d %s %s", state->cursor.tick, state->cursor.layer,
+                    buffer_string(&name), song_view_instrument(tui).text))
         return false;
     song_view_audition(tui, state->cursor);
     return true;
@@ -36,21 +43,21 @@ static bool accept_note(Tui *tui, Bytes text, void *context, Error *error)
     const SongState *state = &tui->tab->song;
     Bytes instrument = bytes_trim(text);
     const Bytes key = bytes_split(&instrument, ' ');
-    char chosen[16] = "";
+    InstrumentWord chosen = {""};
     (void)context;
 
     instrument = bytes_trim(instrument);
     if (key.size == 0)
         return FAIL(error, "type a key such as F#4, and an instrument if you like");
     if (instrument.size == 0 && !song_view_note(tui))
-        snprintf(chosen, sizeof chosen, "%d", state->instrument);
+        chosen = song_view_instrument(tui);
     const char *quote =
         bytes_find(instrument, bytes_of(" ")) != SIZE_MAX && !is_one_of(instrument.data[0], "\"'")
             ? "\""
             : "";
     if (!screen_run(tui, error, "note %d %d %.*s %s%.*s%s%s", state->cursor.tick,
                     state->cursor.layer, BYTES_ARGS(key), quote, BYTES_ARGS(instrument), quote,
-                    chosen))
+                    chosen.text))
         return false;
     song_view_audition(tui, state->cursor);
     return true;
@@ -62,22 +69,17 @@ bool song_view_activate(Tui *tui, Call *call)
     const Tag *note = song_view_note(tui);
     Buffer key = {0};
 
-    if (tui->tab->view == &roll_view && note && field_get(note, NOTE_KEY) == cursor.key)
-        return screen_run(tui, call->error, "erase --ticks %d --layers %d", cursor.tick,
-                          cursor.layer);
+    if (tui->tab->view == &roll_view && note)
+        return clear_cell(tui, call->error);
     if (tui->tab->view == &roll_view)
         return place_note(tui, cursor.key, call->error);
-    if (note && instrument_roles(call->document).of[field_get(note, NOTE_INSTRUMENT)] ==
-                    ROLE_TEMPO_CHANGER) {
-        buffer_printf(&key, "%d", field_get(note, NOTE_PITCH));
-        prompt_finish_command(tui, (Prompt){"Tempo in BPM: ", .initial = buffer_bytes(&key)},
-                              "set @.pitch");
-    } else {
-        if (note)
-            key_put_name(&key, field_get(note, NOTE_KEY));
-        prompt_run(tui, (Prompt){"Note (such as F#4, or F#4 bell): ", buffer_bytes(&key),
-                                 .completed_as = "note 0 0 ", .accept = accept_note});
-    }
+    if (note &&
+        instrument_roles(call->document).of[field_get(note, NOTE_INSTRUMENT)] == ROLE_TEMPO_CHANGER)
+        return screen_run(tui, call->error, "form tempo");
+    if (note)
+        key_put_name(&key, field_get(note, NOTE_KEY));
+    prompt_run(tui, (Prompt){"Note (such as F#4, or F#4 bell): ", buffer_bytes(&key),
+                             .completed_as = "note 0 0 ", .accept = accept_note});
     buffer_free(&key);
     return true;
 }
@@ -148,7 +150,11 @@ bool song_view_jump(Tui *tui, Call *call)
     }
     if (bytes_are(word, "next") || bytes_are(word, "previous"))
         return jump_to_note(tui, bytes_are(word, "next") ? 1 : -1, call->error);
-    if (bytes_are(word, "next-bar"))
+    int32_t playhead = state->cursor.tick;
+    if (bytes_are(word, "playhead"))
+        tick =
+            player_position(call->session->player, &playhead) == call->document ? playhead : tick;
+    else if (bytes_are(word, "next-bar"))
         tick = (tick / bar_size + 1) * bar_size;
     else if (bytes_are(word, "previous-bar"))
         tick = (tick - 1) / bar_size * bar_size;
@@ -186,22 +192,34 @@ static bool run_here(Call *call)
     tui->means_one_cell = true;
     const bool ok = run_command(call->session, call->arguments[0], call->error);
     tui->means_one_cell = false;
-    if (!ok || !song_view_is_shown(tui) || song_view_document(tui) != call->document ||
-        revision == history_revision(&call->document->history))
-        return ok;
-    const Tag *note = song_view_note(tui);
-    int64_t semitones = 0;
-    if (state->selecting == SELECT_NONE && note) {
-        state->cursor.key = MIN(field_get(note, NOTE_KEY), LAST_KEY);
+    if (ok && song_view_is_shown(tui) && song_view_document(tui) == call->document &&
+        revision != history_revision(&call->document->history) && state->selecting == SELECT_NONE)
         song_view_audition(tui, state->cursor);
-    } else if (bytes_start_with(call->arguments[0], "transpose ") &&
-               number_parse_integer(bytes_from(call->arguments[0], strlen("transpose ")),
-                                    &semitones)) {
-        /* In the piano roll a block goes along with its notes. */
-        state->cursor.key = (int32_t)CLAMP(state->cursor.key + semitones, 0, LAST_KEY);
-        state->anchor.key = (int32_t)CLAMP(state->anchor.key + semitones, 0, LAST_KEY);
-    }
-    return true;
+    return ok;
+}
+
+/* Leaves the cursor at the selection's corner, where a paste would put it back. */
+static void drop_selection(Tui *tui)
+{
+    SongState *state = &tui->tab->song;
+    const bool spans_layers = tui->tab->view == &grid_view;
+    if (state->selecting == SELECT_BLOCK)
+        song_view_go(tui, MIN(state->anchor.tick, state->cursor.tick),
+                     spans_layers ? MIN(state->anchor.layer, state->cursor.layer)
+                                  : state->cursor.layer);
+    else if (state->selecting == SELECT_SCOPE)
+        song_view_go(tui, state->anchor.tick, state->anchor.layer);
+    state->selecting = SELECT_NONE;
+}
+
+static bool select_scope(Call *call, Scope scope)
+{
+    SongState *state = &tui_of(call)->tab->song;
+    const Extent extent = notes_extent(call->document, &scope);
+    state->selecting = extent.ticks.high < 0 ? SELECT_NONE : SELECT_SCOPE;
+    state->scope = scope;
+    state->anchor = (Cell){extent.ticks.low, extent.layers.low, state->cursor.key};
+    return state->selecting == SELECT_SCOPE || FAIL(call->error, "there are no such notes");
 }
 
 static bool run_select(Call *call)
@@ -214,25 +232,21 @@ static bool run_select(Call *call)
 
     if (!song_view_is_needed(call) || !call_choice(call, call->arguments[0], kinds, &kind))
         return false;
-    if (kind == NONE && state->selecting == SELECT_BLOCK) /* where a paste would put it back */
-        song_view_go(tui, MIN(state->anchor.tick, state->cursor.tick),
-                     tui->tab->view == &grid_view ? MIN(state->anchor.layer, state->cursor.layer)
-                                                  : state->cursor.layer);
-    const Tag *note = song_view_note(tui);
-    state->selecting = kind == NONE || (kind == BLOCK && state->selecting == SELECT_BLOCK)
-                           ? SELECT_NONE
-                       : kind == BLOCK ? SELECT_BLOCK
-                                       : SELECT_SCOPE;
-    state->anchor = state->cursor;
-    state->scope = scope_everything();
-    state->scope.only_out_of_range = kind == OUT_OF_RANGE;
-    if (kind == INSTRUMENT)
-        state->scope.instrument = note ? field_get(note, NOTE_INSTRUMENT) : state->instrument;
-    if (state->selecting == SELECT_SCOPE && notes_extent(call->document, &state->scope).high < 0) {
-        state->selecting = SELECT_NONE;
-        return FAIL(call->error, "there are no such notes");
+    if (kind == NONE) {
+        drop_selection(tui);
+        return true;
     }
-    return true;
+    if (kind == BLOCK) {
+        state->selecting = state->selecting == SELECT_BLOCK ? SELECT_NONE : SELECT_BLOCK;
+        state->anchor = state->cursor;
+        return true;
+    }
+    const Tag *note = song_view_note(tui);
+    Scope scope = scope_everything();
+    scope.only_out_of_range = kind == OUT_OF_RANGE;
+    if (kind == INSTRUMENT)
+        scope.instrument = note ? field_get(note, NOTE_INSTRUMENT) : state->instrument.id;
+    return select_scope(call, scope);
 }
 
 static bool run_entry(Call *call)
@@ -261,9 +275,12 @@ static bool run_strike(Call *call)
 
     if (!song_view_is_needed(call))
         return false;
+    if (bytes_are(call->arguments[0], "back")) {
+        song_view_go(tui, state->cursor.tick - state->step, state->cursor.layer);
+        return clear_cell(tui, call->error);
+    }
     if (bytes_are(call->arguments[0], "rest")) {
-        if (song_view_note(tui) && !screen_run(tui, call->error, "erase --ticks %d --layers %d",
-                                               state->cursor.tick, state->cursor.layer))
+        if (!clear_cell(tui, call->error))
             return false;
     } else {
         if (!call_integer(call, call->arguments[0], -LAST_KEY, LAST_KEY, &semitones))
@@ -306,8 +323,8 @@ const Command song_commands[] = {
      run_select},
     {"entry", "CHANGE", "note entry: on, off, lower, higher, shorter, longer", USES_SESSION,
      run_entry},
-    {"strike", "SEMITONES", "enter the note that far above the octave's C, or a rest", USES_SESSION,
-     run_strike},
+    {"strike", "SEMITONES", "enter the note that far above the octave's C; or rest, or back",
+     USES_SESSION, run_strike},
     {"tick", "ACTION", "insert or delete the cursor's tick, or the selected ones", USES_SESSION,
      run_tick},
     {"cells", "", "show the next of key, velocity, panning and fine pitch", USES_SESSION,

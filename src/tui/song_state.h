@@ -13,6 +13,12 @@ typedef struct {
     int32_t key; /* in the piano roll */
 } Cell;
 
+/* For new notes. A built-in one may be one that the song has no id for yet. */
+typedef struct {
+    int32_t id;
+    const Tag *custom; /* its fields, which tell it when its id changes; NULL for a built-in one */
+} ChosenInstrument;
+
 enum { WIDEST_OVERVIEW = 512 };
 
 typedef struct {
@@ -29,7 +35,7 @@ typedef struct {
     bool is_entering;
     int32_t octave;
     int32_t step;
-    int32_t instrument;
+    ChosenInstrument instrument;
 
     /* Worked out once for each revision. */
     bool is_measured;

@@ -4,7 +4,9 @@
 #include "tui/row.h"
 #include "tui/timeline.h"
 
-enum { USUAL_OCTAVE = 4 };
+#include <stdio.h>
+
+enum { USUAL_OCTAVE = 4, LONGEST_SHOWN_NAME = 20 };
 
 void song_view_start(Tui *tui, Tab *tab)
 {
@@ -19,19 +21,54 @@ void song_view_start(Tui *tui, Tab *tab)
                             .timing = timing};
 }
 
-const Tag *song_view_note(const Tui *tui)
+const Tag *song_view_cell(const Tui *tui)
 {
     const Cell cursor = tui->tab->song.cursor;
     return song_note_at(song_view_document(tui), cursor.tick, cursor.layer);
+}
+
+const Tag *song_view_note(const Tui *tui)
+{
+    const Tag *note = song_view_cell(tui);
+    const bool is_elsewhere = note && tui->tab->view == &roll_view &&
+                              MIN(field_get(note, NOTE_KEY), LAST_KEY) != tui->tab->song.cursor.key;
+    return is_elsewhere ? NULL : note;
+}
+
+static Cell moved(Cell cell, int32_t ticks, int32_t semitones)
+{
+    return (Cell){MAX(cell.tick + ticks, 0), cell.layer, CLAMP(cell.key + semitones, 0, LAST_KEY)};
+}
+
+void song_view_follow(Tui *tui, int32_t ticks, int32_t semitones)
+{
+    SongState *state = &tui->tab->song;
+    if (state->selecting != SELECT_BLOCK &&
+        !(state->selecting == SELECT_NONE && tui->means_one_cell))
+        return;
+    state->cursor = moved(state->cursor, ticks, semitones);
+    state->anchor = moved(state->anchor, ticks, semitones);
+}
+
+InstrumentWord song_view_instrument(Tui *tui)
+{
+    const ChosenInstrument *chosen = &tui->tab->song.instrument;
+    InstrumentWord word;
+    song_view_measure(tui);
+    if (chosen->custom || chosen->id < song_first_custom(song_view_document(tui)))
+        snprintf(word.text, sizeof word.text, "%d", chosen->id);
+    else
+        snprintf(word.text, sizeof word.text, "%s", builtins[chosen->id].sound);
+    return word;
 }
 
 void song_view_go(Tui *tui, int64_t tick, int64_t layer)
 {
     SongState *state = &tui->tab->song;
     song_view_measure(tui);
+    state->follows_playhead &= tick == state->cursor.tick;
     state->cursor.tick = (int32_t)CLAMP(tick, 0, MAX(LAST_TICK, state->tick_count - 1));
     state->cursor.layer = (int32_t)CLAMP(layer, 0, MAX_LAYERS - 1);
-    state->follows_playhead = false;
 }
 
 static void go_to_place(Tui *tui, const Place *place)
@@ -57,6 +94,11 @@ void song_view_show(Tui *tui, Trail trail)
     /* A note that came or went leaves only its neighbour to go by; the cursor is as good. */
     if (trail.depth <= NOTE_DEPTH && state->cursor.layer == before.layer)
         state->cursor.tick = before.tick;
+    if (tui->tab->view == &roll_view &&
+        state->selecting == SELECT_BLOCK) /* its notes may have left it */
+        state->selecting = SELECT_NONE;
+    if (song_view_cell(tui))
+        state->cursor.key = MIN(field_get(song_view_cell(tui), NOTE_KEY), LAST_KEY);
 }
 
 void song_view_switch(Tui *tui, const View *next)
@@ -68,7 +110,7 @@ void song_view_switch(Tui *tui, const View *next)
     state->is_entering &= next != &tree_view;
     if (tui->tab->view == &tree_view)
         go_to_place(tui, &row_cursor(tui)->place);
-    const Tag *note = song_view_note(tui);
+    const Tag *note = song_view_cell(tui);
     if (next == &roll_view && note)
         state->cursor.key = MIN(field_get(note, NOTE_KEY), LAST_KEY);
     if (next == &tree_view && note) {
@@ -77,6 +119,17 @@ void song_view_switch(Tui *tui, const View *next)
                                     (uint32_t)(note - song_notes(song, layer)->items)};
         row_jump(tui, row_follow(tui, row_root(tui), (Trail){indices, COUNT_OF(indices)}));
     }
+}
+
+void song_view_drag(Tui *tui, Input input)
+{
+    SongState *state = &tui->tab->song;
+    tui->tab->view->click(tui, input.pressed_y, input.pressed_x);
+    state->anchor = state->cursor;
+    tui->tab->view->click(tui, input.y, input.x);
+    state->selecting =
+        memcmp(&state->anchor, &state->cursor, sizeof(Cell)) != 0 ? SELECT_BLOCK : SELECT_NONE;
+    state->is_entering &= state->selecting == SELECT_NONE;
 }
 
 static Range between(int32_t a, int32_t b)
@@ -100,8 +153,10 @@ bool song_view_selection(const Tui *tui, Scope *scope)
     scope->ticks = between(anchor.tick, state->cursor.tick);
     scope->layers = between(tui->tab->view == &roll_view ? state->cursor.layer : anchor.layer,
                             state->cursor.layer);
-    if (is_block && tui->tab->view == &roll_view)
+    if (tui->tab->view == &roll_view)
         scope->keys = between(anchor.key, state->cursor.key);
+    if (scope->keys.high == LAST_KEY) /* the top row also shows keys beyond the keyboard */
+        scope->keys.high = UINT8_MAX;
     return true;
 }
 
@@ -124,6 +179,14 @@ static void measure_overview(SongState *state, const Document *song)
         state->overview[x] = (uint8_t)((counts[x] * 8 + most - 1) / most);
 }
 
+static ChosenInstrument followed_instrument(const Document *song, ChosenInstrument chosen)
+{
+    for (uint32_t i = 0; chosen.custom && i < song_customs(song)->count; i++)
+        if (song_customs(song)->items[i].items == chosen.custom)
+            return (ChosenInstrument){song_first_custom(song) + (int32_t)i, chosen.custom};
+    return chosen.custom ? (ChosenInstrument){0} : chosen;
+}
+
 void song_view_measure(Tui *tui)
 {
     SongState *state = &tui->tab->song;
@@ -138,8 +201,9 @@ void song_view_measure(Tui *tui)
     state->measured_revision = history_revision(&song->history);
     state->tick_count = song_tick_count(song);
     state->overview_width = width;
-    if (state->instrument >= song_first_custom(song) + (int32_t)song_customs(song)->count)
-        state->instrument = 0;
+    state->instrument = followed_instrument(song, state->instrument);
+    if (state->selecting == SELECT_SCOPE && notes_extent(song, &state->scope).ticks.high < 0)
+        state->selecting = SELECT_NONE;
     measure_overview(state, song);
 }
 
@@ -183,13 +247,33 @@ static void describe_note(Buffer *out, const Document *song, const Tag *note)
     }
     instrument_put_name(out, song, field_get(note, NOTE_INSTRUMENT));
     if (role == ROLE_TEMPO_CHANGER)
-        buffer_printf(out, "  %.2f t/s", timing_changer_tempo(note));
+        buffer_printf(out, "  %.2f t/s, %.0f BPM", timing_changer_tempo(note),
+                      timing_changer_tempo(note) * BPM_PER_TEMPO);
     if (role_is_command(role))
         return;
     buffer_printf(out, "  velocity %d  pan ", field_get(note, NOTE_VELOCITY));
     timeline_put_panning(out, field_get(note, NOTE_PANNING));
     if (field_get(note, NOTE_PITCH) != 0)
         buffer_printf(out, "  %+d cents", field_get(note, NOTE_PITCH));
+}
+
+static void draw_chosen_instrument(Tui *tui, Pen *status, Buffer *text)
+{
+    const ChosenInstrument chosen = tui->tab->song.instrument;
+    buffer_clear(text);
+    buffer_put(text, ' ');
+    if (!chosen.custom && chosen.id < BUILTIN_COUNT)
+        buffer_puts(text, builtins[chosen.id].name);
+    else
+        instrument_put_name(text, song_view_document(tui), chosen.id);
+    buffer_repeat(text, ' ', status->right < tui->body.width - 1);
+
+    Pen name = *status;
+    name.x = status->right - pen_width(status->theme, buffer_bytes(text));
+    if (name.x < status->x)
+        return;
+    status->right = name.x;
+    pen_look(&name, theme_instrument(&tui->theme, chosen.id), buffer_bytes(text));
 }
 
 void song_view_describe(Tui *tui, Pen *status)
@@ -203,19 +287,21 @@ void song_view_describe(Tui *tui, Pen *status)
     if (state->is_entering)
         buffer_printf(&text, " ENTRY octave %d step %d ", state->octave, state->step);
     pen_right(status, STYLE_SELECTION, buffer_bytes(&text));
+    if (state->is_entering)
+        draw_chosen_instrument(tui, status, &text);
+
     buffer_clear(&text);
-    buffer_printf(&text, "tick %d  layer %d   ", state->cursor.tick, state->cursor.layer);
+    buffer_printf(&text, "tick %d  layer %d  ", state->cursor.tick, state->cursor.layer);
+    if (tui->tab->view == &roll_view && (uint32_t)state->cursor.layer < song_layers(song)->count) {
+        const Bytes name = field_text(&song_layers(song)->items[state->cursor.layer], LAYER_NAME);
+        text_put_safe(&text, text_head(name, LONGEST_SHOWN_NAME), TEXT_SONG);
+        buffer_repeat(&text, ' ', name.size > 0 ? 2 : 0);
+    }
     if (note)
         describe_note(&text, song, note);
     pen_text(status, STYLE_PLAIN, buffer_bytes(&text));
-    buffer_clear(&text);
-    buffer_puts(&text, "  ");
-    instrument_put_name(&text, song, state->instrument);
-    buffer_repeat(&text, ' ', state->is_entering || state->selecting != SELECT_NONE);
-    Pen name = {status->theme, status->y,
-                status->right - pen_width(status->theme, buffer_bytes(&text)), status->right};
-    if (name.x >= status->x)
-        pen_look(&name, theme_instrument(&tui->theme, state->instrument), buffer_bytes(&text));
+    if (!state->is_entering)
+        draw_chosen_instrument(tui, status, &text);
     buffer_free(&text);
 }
 
@@ -299,6 +385,15 @@ const BarItem *song_view_bar(Tui *tui)
                                         {"keys", "help"},
                                         {"cancel", "done"},
                                         {0}};
+    static const BarItem playing[] = {{"toggle", "stop"},     {"jump playhead; stop", "pause"},
+                                      {"layer lock", "mute"}, {"layer solo", "solo"},
+                                      {"view", "view"},       {"keys", "help"},
+                                      {"leave", "quit"},      {0}};
     const SongState *state = &tui->tab->song;
-    return state->is_entering ? entering : state->selecting != SELECT_NONE ? selecting : usual;
+    int32_t tick = 0;
+    if (state->is_entering)
+        return entering;
+    if (state->selecting != SELECT_NONE)
+        return selecting;
+    return player_position(tui->session->player, &tick) ? playing : usual;
 }

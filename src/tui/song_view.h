@@ -29,8 +29,23 @@ void song_view_go(Tui *tui, int64_t tick, int64_t layer);
 /* Moves the cursor to the note or layer that a trail leads into, if any. */
 void song_view_show(Tui *tui, Trail trail);
 
-/* The note under the cursor, or NULL. */
+/* The note at the cursor's tick and layer, or NULL. */
+const Tag *song_view_cell(const Tui *tui);
+
+/* The same, but in the piano roll only if the cursor is at its pitch. */
 const Tag *song_view_note(const Tui *tui);
+
+/* Has the cursor and a selected block go along with their notes. */
+void song_view_follow(Tui *tui, int32_t ticks, int32_t semitones);
+
+/* The chosen instrument, as a command takes it. */
+typedef struct {
+    char text[24];
+} InstrumentWord;
+InstrumentWord song_view_instrument(Tui *tui);
+
+/* Selects the block that the mouse was dragged over. */
+void song_view_drag(Tui *tui, Input input);
 
 /* False when nothing is selected. */
 bool song_view_selection(const Tui *tui, Scope *scope);

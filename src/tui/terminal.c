@@ -29,6 +29,7 @@ static struct {
     struct sigaction before[COUNT_OF(crashes)];
     char farewell[256]; /* undoes all our modes */
     bool is_plain;      /* it would not understand xterm's private modes */
+    MEVENT press;       /* the last event of the mouse */
     Buffer pasted;
 } terminal;
 
@@ -207,11 +208,13 @@ static Input read_mouse(void)
     MEVENT event;
     if (getmouse(&event) != OK)
         return (Input){.key = PRESS_NOTHING};
+    const MEVENT press = terminal.press.bstate & BUTTON1_PRESSED ? terminal.press : event;
+    terminal.press = event;
     const Key key = event.bstate & BUTTON1_RELEASED  ? PRESS_CLICK
                     : event.bstate & BUTTON4_PRESSED ? PRESS_WHEEL_UP
                     : event.bstate & BUTTON5_PRESSED ? PRESS_WHEEL_DOWN
                                                      : PRESS_NOTHING;
-    return (Input){key, event.y, .x = event.x};
+    return (Input){key, event.y, event.x, press.y, press.x};
 }
 
 static Key read_character(int lead)

@@ -8,6 +8,8 @@ typedef struct {
     Key key;
     int y; /* of the mouse */
     int x;
+    int pressed_y; /* where its button went down, which for a drag is elsewhere */
+    int pressed_x;
     Bytes pasted; /* valid until the next read */
 } Input;
 

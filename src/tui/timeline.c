@@ -99,8 +99,11 @@ static void draw_ruler(Tui *tui, const Timeline *timeline)
 
 void timeline_draw_top(Tui *tui, const Timeline *timeline)
 {
+    const int32_t tick = tui->tab->song.cursor.tick;
     draw_overview(tui, timeline);
     draw_ruler(tui, timeline);
+    pen_printf(&(Pen){&tui->theme, tui->body.top + 1, 1, timeline->left}, STYLE_FAINT, "bar %d",
+               tick / timeline->ticks_per_bar + 1);
 }
 
 void timeline_put_panning(Buffer *out, int32_t panning)

@@ -111,6 +111,12 @@ static bool get_selection(void *tui, Scope *scope)
     return song_view_is_shown(tui) && song_view_selection(tui, scope);
 }
 
+static void move_selection(void *tui, int32_t ticks, int32_t semitones)
+{
+    if (song_view_is_shown(tui))
+        song_view_follow(tui, ticks, semitones);
+}
+
 static int32_t get_tick(void *context)
 {
     Tui *tui = context;
@@ -143,6 +149,7 @@ Tui *tui_new(Session *session, Error *error)
         .forget_file = forget_file,
         .add_cursor = add_cursor,
         .get_selection = get_selection,
+        .move_selection = move_selection,
         .get_tick = get_tick,
     };
     tui->real_out = session->out;
@@ -275,18 +282,25 @@ static void run_and_show(Tui *tui, Bytes commands)
     results_show(tui, ok || error.kind == ERROR_STOPPED ? STYLE_PLAIN : STYLE_ERROR);
 }
 
+static bool is_in_body(const Tui *tui, int y)
+{
+    return y >= tui->body.top && y < tui->body.top + tui->body.height;
+}
+
 static void click(Tui *tui, Input input)
 {
     const View *view = tui->tab->view;
     const Binding *binding =
         input.y > tui->body.top + tui->body.height ? screen_bar_binding(tui, input.x) : NULL;
     Tab *tab = input.y == 0 ? screen_tab_at(tui, input.x) : NULL;
-    if (binding)
+    if (song_view_is_shown(tui) && is_in_body(tui, input.pressed_y) && is_in_body(tui, input.y) &&
+        (input.pressed_y != input.y || input.pressed_x != input.x))
+        song_view_drag(tui, input);
+    else if (binding)
         run_and_show(tui, bytes_of(binding->command));
     else if (tab)
         tui->tab = tab;
-    else if (input.y >= tui->body.top && input.y < tui->body.top + tui->body.height &&
-             view->click && view->click(tui, input.y, input.x))
+    else if (is_in_body(tui, input.y) && view->click && view->click(tui, input.y, input.x))
         run_and_show(tui, bytes_of("activate"));
 }
 

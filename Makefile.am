@@ -23,6 +23,7 @@ nbedit_SOURCES = \
 	src/tui/results.c src/tui/results.h \
 	src/tui/roll_view.c \
 	src/tui/row.c src/tui/row.h \
+	src/tui/saving.c \
 	src/tui/screen.h \
 	src/tui/settings.c \
 	src/tui/song_forms.c \

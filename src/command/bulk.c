@@ -44,21 +44,13 @@ static bool find_instrument(Call *call, Bytes word, int32_t *id, bool *is_lackin
            instrument_find(call->document, name, id, is_lacking, call->error);
 }
 
-static bool has_options(const Call *call)
-{
-    for (const Option *option = bulk_options; option->name; option++)
-        if (call_has(call, option->name))
-            return true;
-    return false;
-}
-
 bool bulk_scope(Call *call, Scope *scope)
 {
     const Frontend *frontend = call->session->frontend;
     bool is_lacking = false;
 
     *scope = scope_everything();
-    if (!has_options(call) && frontend && frontend->get_selection &&
+    if (!call_has_options(call) && frontend && frontend->get_selection &&
         frontend->get_selection(frontend->context, scope))
         return true;
     scope->only_out_of_range = call_has(call, "out-of-range");
@@ -94,7 +86,7 @@ bool bulk_panning(Call *call, Bytes word, int64_t *value)
 void bulk_move_selection(Call *call, int32_t ticks, int32_t semitones)
 {
     const Frontend *frontend = call->session->frontend;
-    if (!has_options(call) && frontend && frontend->move_selection)
+    if (!call_has_options(call) && frontend && frontend->move_selection)
         frontend->move_selection(frontend->context, ticks, semitones);
 }
 

@@ -22,6 +22,14 @@ Bytes call_option(const Call *call, const char *name)
     return (Bytes){0};
 }
 
+bool call_has_options(const Call *call)
+{
+    for (size_t i = 0; i < MAX_OPTIONS; i++)
+        if (call->options[i].data)
+            return true;
+    return false;
+}
+
 /* Blames the word, or the place in it that the error gives. */
 static bool blame(Call *call, Bytes word)
 {
@@ -256,6 +264,34 @@ bool call_begin_edit(Call *call)
     call->edit.allows_extended = call_has(call, "force");
     return !call->session->settings.is_read_only ||
            FAIL(call->error, "the file was opened read-only");
+}
+
+void call_label_with_cursor(Call *call)
+{
+    const Bytes word = call->arguments[0];
+    const bool has_cursor =
+        bytes_at(word, 0) == '@' && (word.size == 1 || is_one_of(word.data[1], ".["));
+    Matches matches = {0};
+    Buffer label = {0};
+
+    if ((has_cursor || !command_is_general(call->command)) &&
+        call_gather(call, &(Path){.origin = ORIGIN_CURSOR}, &matches) &&
+        matches_count(&matches) > 0) {
+        const Place *first = matches_at(&matches, 0);
+        buffer_append(&label, call->text.data,
+                      has_cursor ? (size_t)(word.data - call->text.data) : call->text.size);
+        buffer_puts(&label, has_cursor ? "" : " at ");
+        const size_t rest = label.size + 1 + (!first->parent && bytes_at(word, 1) == '.');
+        place_put_path(&label, first, call->document->text);
+        if (matches_count(&matches) > 1)
+            buffer_printf(&label, " (and %zu more)", matches_count(&matches) - 1);
+        if (has_cursor)
+            buffer_put_bytes(&label, text_head(bytes_from(call->text, rest), LONGEST_LABEL));
+        call->label.data = arena_copy(&call->scratch, buffer_bytes(&label));
+        call->label.size = call->label.data ? label.size : 0;
+    }
+    buffer_free(&label);
+    matches_free(&matches);
 }
 
 bool call_commit(Call *call)

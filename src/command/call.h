@@ -12,6 +12,8 @@ static inline bool call_has(const Call *call, const char *option)
     return call_option(call, option).data != NULL;
 }
 
+bool call_has_options(const Call *call);
+
 static inline Dialect call_dialect(const Call *call)
 {
     return document_dialect(call->document);
@@ -79,6 +81,9 @@ void call_say(Call *call, const char *format, ...) PRINTF_LIKE(2, 3);
  * Opens `call->edit`, unless the file is read-only. End with edit_rollback(), also after a commit.
  */
 bool call_begin_edit(Call *call);
+
+/* "rm @" or "step 1" would mean nothing in the history, so this names the tag under the cursor. */
+void call_label_with_cursor(Call *call);
 
 /* Ends the transaction and starts another, for a command that has to know whether it held. */
 bool call_commit(Call *call);

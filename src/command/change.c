@@ -157,7 +157,7 @@ static bool rename_siblings(Call *call, const Place *siblings, size_t count, con
         if (!is_root && (!parent || parent->tag->type != TAG_COMPOUND))
             return FAIL_AT(call, place, "this tag has no name to change");
         if (holder && holder != place->tag)
-            return FAIL_AT(call, parent, "the key '%.*s' is taken", BYTES_ARGS(call->arguments[1]));
+            return FAIL_AT(call, parent, "the key '%.*s' is taken", BYTES_ARGS(name));
         if (!edit_rename(&call->edit, place, name, call->error))
             return false;
     }

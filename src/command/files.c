@@ -96,7 +96,7 @@ static bool run_save(Call *call)
         return false;
     call->session->outcome.has_saved = true;
     /* With a folder open, a plain save is of all its files. */
-    const bool is_plain = bytes_find(call->text, bytes_of(" ")) == SIZE_MAX;
+    const bool is_plain = call->count == 0 && !call_has_options(call);
     if (call_has(call, "all") || !session->file || (session->folder && is_plain))
         return request.path ? FAIL(call->error, "several files cannot be saved under one name")
                             : save_all(call, &request);
@@ -163,7 +163,8 @@ static const Option save_options[] = {
     {"header", "VERSION", .help = "none, or the version for Bedrock's level.dat header"},
     {"nbs-version", "N", .help = "a song's version, 0 to 6"},
     {"compact", .help = "drop a region's free sectors"},
-    {"all", .help = "save every modified file"},
+    {"all", .help = "save every modified file, as a plain save does with a folder open"},
+    {"only", .help = "save only the current file"},
     {0},
 };
 

@@ -199,17 +199,34 @@ void many_run_batch(Session *session, const Buffer *paths, const Script *scripts
     run_many(session, paths, scripts, count, &session->outcome);
 }
 
-bool many_run_on_folder(Session *session, Bytes statement, Error *error)
+/* Frees `paths`. */
+static bool run_for_person(Session *session, Buffer *paths, Bytes statement, Error *error)
 {
-    Buffer paths = {0};
     Outcome outcome = {0};
-    folder_gather(session->folder, &paths);
-    if (run_many(session, &paths, &(Script){statement, NULL}, 1, &outcome) > 0)
+    if (run_many(session, paths, &(Script){statement, NULL}, 1, &outcome) > 0)
         session_chat(session, "%zu file%s now modified; 'save' writes them",
                      session_count_modified(session), plural(session_count_modified(session)));
     if (outcome.has_missed && !outcome.has_matched)
         session_chat(session, "nothing matched");
-    buffer_free(&paths);
+    buffer_free(paths);
     return signals_allow_work(error) &&
            (!outcome.has_failed || FAIL(error, "it failed for some files"));
+}
+
+bool many_run_on_folder(Session *session, Bytes statement, Error *error)
+{
+    Buffer paths = {0};
+    folder_gather(session->folder, &paths);
+    return run_for_person(session, &paths, statement, error);
+}
+
+bool many_run_on_modified(Session *session, Bytes statement, Error *error)
+{
+    Buffer paths = {0};
+    for (size_t i = 0; i < session_file_count(session); i++) {
+        const char *path = session_file_at(session, i)->path.text;
+        if (document_is_modified(session_file_at(session, i)->document))
+            buffer_append(&paths, &path, sizeof path);
+    }
+    return run_for_person(session, &paths, statement, error);
 }

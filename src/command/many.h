@@ -13,6 +13,9 @@ void many_run_batch(Session *session, const Buffer *paths, const Script *scripts
 /* For a person: one command on each file of the current folder. Files that it changes stay open. */
 bool many_run_on_folder(Session *session, Bytes statement, Error *error);
 
+/* The same on each file that has unsaved changes. */
+bool many_run_on_modified(Session *session, Bytes statement, Error *error);
+
 /* Runs the scripts on the session's own file, and says if changes were dropped. */
 void many_run_on_one(Session *session, const Script *scripts, size_t count);
 

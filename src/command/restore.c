@@ -116,6 +116,7 @@ static bool run_recover(Call *call)
                FAIL(call->error, "no unsaved work was kept for this file");
     }
     call->session->outcome.has_matched = true;
+    file->has_kept_work = false;
     if (call_has(call, "discard")) {
         snapshot_remove(entry.path.text);
         return true;

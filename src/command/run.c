@@ -22,37 +22,11 @@ static bool check_effect(const Call *call)
     return true;
 }
 
-/* "rm @" would mean nothing in the history, so it names the tag under the cursor. */
-static void spell_out_cursor(Call *call)
-{
-    Matches matches = {0};
-    Buffer label = {0};
-    const Bytes word = call->arguments[0];
-    const bool is_cursor =
-        bytes_at(word, 0) == '@' && (word.size == 1 || is_one_of(word.data[1], ".["));
-
-    if (!is_cursor || !call_gather(call, &(Path){.origin = ORIGIN_CURSOR}, &matches) ||
-        matches_count(&matches) == 0) {
-        matches_free(&matches);
-        return;
-    }
-    const size_t at = (size_t)(call->arguments[0].data - call->text.data);
-    buffer_append(&label, call->text.data, at);
-    place_put_path(&label, matches_at(&matches, 0), call->document->text);
-    const size_t rest = at + 1 + (!matches_at(&matches, 0)->parent && bytes_at(word, 1) == '.');
-    if (matches_count(&matches) > 1)
-        buffer_printf(&label, " (and %zu more)", matches_count(&matches) - 1);
-    buffer_put_bytes(&label, text_head(bytes_from(call->text, rest), 200));
-    call->label.data = arena_copy(&call->scratch, buffer_bytes(&label));
-    call->label.size = call->label.data ? label.size : 0;
-    buffer_free(&label);
-    matches_free(&matches);
-}
-
 static bool run_as_transaction(Call *call)
 {
     const size_t notices = call->document->notices.size;
-    spell_out_cursor(call);
+    if (call->session->frontend)
+        call_label_with_cursor(call);
     if (call_begin_edit(call) && call->command->run(call) && call_commit(call)) {
         if (call->report.size > 0)
             call_say(call, "%s", buffer_string(&call->report));
@@ -101,7 +75,11 @@ static bool run_statement(Session *session, Bytes statement, const uint8_t **bla
                  .error = error};
     session->moment += !session->is_plain_spoken;
     const Bookmark mark = directory_mark(&call);
+    const size_t printed = session->out->size;
     const bool ok = syntax_parse_call(&call) && run_call(&call);
+    if (ok && call.command->effect == READS_FILE && session->out->size > printed &&
+        session->frontend && session->frontend->note_listing)
+        session->frontend->note_listing(session->frontend->context, statement);
     directory_follow(&call, &mark);
     *blamed = call.blamed;
     arena_free(&call.scratch);

@@ -8,6 +8,8 @@
 
 #include <stdio.h>
 
+#define KEPT_WORK "unsaved work was kept: 'recover' brings it back, 'recover --discard' drops it"
+
 void session_free(Session *session)
 {
     player_free(session->player);
@@ -116,6 +118,13 @@ void session_warn_if_ignored(Session *session, const OpenFile *file)
             "in single player the game reads this player from Data.Player in level.dat instead");
 }
 
+static void warn_of_game(Session *session, const char *subject, const char *real_path)
+{
+    if (lock_is_world_in_use(real_path))
+        session_say(session, subject,
+                    "the game has this world open (session.lock), and will overwrite any edit");
+}
+
 static void warn_on_opening(Session *session, OpenFile *file)
 {
     const char *name = file->path.text;
@@ -124,16 +133,13 @@ static void warn_on_opening(Session *session, OpenFile *file)
     session_say_notices(session, name, file->document);
     if (!file_has_path(file) || session->is_quiet_on_opening)
         return;
-    if (lock_is_world_in_use(file->real_path.text))
-        session_say(session, name,
-                    "the game has this world open (session.lock), and will overwrite any edit");
+    warn_of_game(session, name, file->real_path.text);
     if (lock_is_open_elsewhere(file->real_path.text, file->announcement))
         session_say(session, name, "another nbedit has this file open");
     session_warn_if_ignored(session, file);
-    if (recovery_find(file, &lost))
-        session_say(
-            session, name,
-            "unsaved work was kept: 'recover' brings it back, 'recover --discard' drops it");
+    file->has_kept_work = recovery_find(file, &lost);
+    if (file->has_kept_work)
+        session_say(session, name, KEPT_WORK);
 }
 
 bool session_add_file(Session *session, OpenFile *file, Error *error)
@@ -164,6 +170,27 @@ bool session_get_file(Session *session, const char *path, OpenFile **file, Error
            session_add_file(session, *file, error);
 }
 
+static void warn_on_opening_folder(Session *session, const char *path, Document *listing)
+{
+    FilePath inside;
+    FilePath resolved;
+    Buffer paths = {0};
+    Error ignored;
+
+    session_say_notices(session, path, listing);
+    if (file_path_format(&inside, &ignored, "%s/level.dat", path) &&
+        file_path_resolve(&resolved, inside.text, &ignored))
+        warn_of_game(session, path, resolved.text);
+    if (snapshot_any(SNAPSHOT_RECOVERY))
+        folder_gather(&listing->root, &paths);
+    for (size_t i = 0; i < BUFFER_COUNT(&paths, const char *); i++) {
+        const char *file = BUFFER_ITEMS(&paths, const char *)[i];
+        if (recovery_is_kept_for(file))
+            session_say(session, file, KEPT_WORK);
+    }
+    buffer_free(&paths);
+}
+
 static bool open_folder(Session *session, const char *path, Error *error)
 {
     Document *listing = NULL;
@@ -171,17 +198,12 @@ static bool open_folder(Session *session, const char *path, Error *error)
         if (bytes_are(tag_name(&BUFFER_ITEMS(&session->folders, Document *)[i]->root), path))
             listing = BUFFER_ITEMS(&session->folders, Document *)[i];
     if (!listing) {
-        FilePath inside;
         if (!buffer_reserve(&session->folders, sizeof(Document *)))
             return FAIL_MEMORY(error);
         if (!folder_list(path, &listing, error))
             return false;
         buffer_append(&session->folders, &listing, sizeof(Document *));
-        session_say_notices(session, path, listing);
-        if (file_path_format(&inside, error, "%s/level.dat", path) &&
-            lock_is_world_in_use(inside.text))
-            session_say(session, path,
-                        "the game has this world open (session.lock), and will overwrite any edit");
+        warn_on_opening_folder(session, path, listing);
     }
     session->folder = &listing->root;
     session_select(session, NULL);

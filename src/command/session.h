@@ -29,6 +29,7 @@ typedef struct {
     void (*lend_terminal)(void *context);
     void (*take_terminal)(void *context);
     void (*show_progress)(void *context, size_t done, size_t count);
+    void (*note_listing)(void *context, Bytes command); /* one that only read, and printed */
     void (*show_place)(void *context, Trail trail);
     void (*show_edit)(void *context, Trail trail);
     void (*show_undo)(void *context, Trail trail);

@@ -65,11 +65,12 @@ static bool print_row(Call *call, TableRow *row, Document *document)
 static bool print_row_of_other_file(Call *call, TableRow *row)
 {
     const OpenFile *level = call->session->file;
+    const bool is_for_player = bytes_start_with(bytes_of((*row)[SUMMARY_FILE]), "../");
     OpenFile *other = NULL;
     FilePath path;
     Error ignored;
     const bool is_found =
-        file_has_path(level) && tag_lookup(&call->document->root, "Data") &&
+        file_has_path(level) && tag_lookup(&call->document->root, is_for_player ? "Pos" : "Data") &&
         file_path_beside(&path, level->real_path.text, (*row)[SUMMARY_FILE], &ignored) &&
         file_open(path.text, &(ReadOptions){0}, &other, &ignored) &&
         print_row(call, row, other->document);
@@ -77,9 +78,20 @@ static bool print_row_of_other_file(Call *call, TableRow *row)
     return is_found;
 }
 
+bool summary_is_meant_for(const Document *document)
+{
+    enum { MOST_KEYS = 1000 }; /* the key bar asks on every frame */
+    const Tag *root = document->root.count <= MOST_KEYS ? &document->root : NULL;
+    return tag_lookup(root, "Data") || tag_lookup(root, "LevelName") || tag_lookup(root, "Pos");
+}
+
 bool summary_run(Call *call)
 {
     const char *printed = "";
+    if (call->session->is_one_of_many && !summary_is_meant_for(call->document)) {
+        call_note_matches(call, 0);
+        return true;
+    }
     for (TableRow *row = summary_table; (*row)[SUMMARY_LABEL]; row++)
         if (strcmp((*row)[SUMMARY_LABEL], printed) != 0 &&
             ((*row)[SUMMARY_FILE][0] ? print_row_of_other_file(call, row)

@@ -6,4 +6,7 @@
 
 bool summary_run(Call *call);
 
+/* Whether it is a level.dat or a player's file. */
+bool summary_is_meant_for(const Document *document);
+
 #endif

@@ -141,6 +141,15 @@ static bool read_form(Document *document, Bytes input, const NbtStorage *form, F
     return ok;
 }
 
+/* When only the header's size is wrong, the rest must read as it will once that is corrected. */
+static bool read_first_fit(Document *document, Bytes input, const NbtStorage *form, Fit fit,
+                           Error *error)
+{
+    return (form->has_header && fit != FIT_EXACT &&
+            read_form(document, input, form, FIT_EXACT, error)) ||
+           read_form(document, input, form, fit, error);
+}
+
 /* A nameless root's first entry can pass for a name, but not for one that anybody would give. */
 static bool has_unlikely_name(const Document *document)
 {
@@ -170,7 +179,7 @@ bool nbt_read(Document *document, Bytes input, const ReadOptions *options, Fit f
         if (!is_chosen(&forms[i], &options->choice) ||
             (forms[i].has_header && !may_have_header(input, fit)))
             continue;
-        if (read_form(document, input, &forms[i], MIN(fit, FIT_LOOSE), &failure))
+        if (read_first_fit(document, input, &forms[i], MIN(fit, FIT_LOOSE), &failure))
             return !has_unlikely_name(document) ||
                    prefer_nameless(document, input, &options->choice, fit, error);
         if (!furthest || failure.offset > error->offset || failure.kind != ERROR_INVALID) {

@@ -1,7 +1,5 @@
 #include "model/edit.h"
 
-enum { LONGEST_LABEL = 200 };
-
 Edit edit_begin(Document *document)
 {
     return (Edit){document, .transaction = {.serial = ++document->history.last_serial}};

@@ -9,6 +9,8 @@
 
 #include "model/document.h"
 
+enum { LONGEST_LABEL = 200 };
+
 struct Edit {
     Document *document;
     Transaction transaction;

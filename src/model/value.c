@@ -61,6 +61,36 @@ static bool check_runs_on(Bytes text, Error *error)
         BYTES_ARGS(text_head(text, MIN(end, (size_t)BRIEF_SIZE))));
 }
 
+/* Coordinates as the game shows and takes them: "8 64 -3", or with commas. */
+static bool is_bare_numbers(Bytes text)
+{
+    bool has_gap = false;
+    for (size_t i = 0; i < text.size; i++) {
+        if (!is_one_of(text.data[i], "0123456789.-, "))
+            return false;
+        has_gap |= is_one_of(text.data[i], ", ");
+    }
+    return has_gap;
+}
+
+static bool parse_bare_numbers(Arena *arena, Bytes text, const Tag *like, Dialect dialect,
+                               Tag *value, Error *error)
+{
+    Buffer list = {0};
+    buffer_put(&list, '[');
+    for (size_t i = 0; i < text.size; i++) {
+        if (!is_one_of(text.data[i], ", "))
+            buffer_put(&list, text.data[i]);
+        else if (i > 0 && !is_one_of(text.data[i - 1], ", "))
+            buffer_put(&list, ',');
+    }
+    buffer_put(&list, ']');
+    const bool ok = buffer_ok(&list, error) &&
+                    value_parse(arena, buffer_bytes(&list), like, dialect, value, error);
+    buffer_free(&list);
+    return ok;
+}
+
 bool value_parse(Arena *arena, Bytes text, const Tag *like, Dialect dialect, Tag *value,
                  Error *error)
 {
@@ -83,6 +113,9 @@ bool value_parse(Arena *arena, Bytes text, const Tag *like, Dialect dialect, Tag
     if (is_scalar && !states_type(text) &&
         scalar_parse(arena, like->type, text, dialect, value, error))
         return true;
+
+    if (like && type_is_number(tag_element_type(like)) && is_bare_numbers(text))
+        return parse_bare_numbers(arena, text, like, dialect, value, error);
 
     SnbtReader reader = {arena, dialect, SNBT_TYPED, .text = text};
     if (!snbt_read_all(&reader, like, value, error))

@@ -82,7 +82,9 @@ void recovery_discard(OpenFile *file)
 /* A process id alone may have been used again since, so its owner must also have the file open. */
 static bool is_in_use(const OpenFile *file, const SnapshotEntry *entry)
 {
-    return strcmp(entry->path.text, file->recovery.text) == 0 ||
+    const bool is_taken = strcmp(entry->path.text, file->recovered_from.text) == 0 &&
+                          history_holds(&file->document->history, file->recovered_revision);
+    return is_taken || strcmp(entry->path.text, file->recovery.text) == 0 ||
            (entry->process > 0 && (kill((pid_t)entry->process, 0) == 0 || errno == EPERM) &&
             lock_is_open_elsewhere(file->real_path.text, file->announcement));
 }
@@ -100,4 +102,12 @@ bool recovery_find(const OpenFile *file, SnapshotEntry *entry)
     }
     buffer_free(&entries);
     return found;
+}
+
+bool recovery_is_kept_for(const char *path)
+{
+    OpenFile file = {.announcement = -1};
+    SnapshotEntry entry;
+    Error ignored;
+    return file_path_resolve(&file.real_path, path, &ignored) && recovery_find(&file, &entry);
 }

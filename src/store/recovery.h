@@ -17,6 +17,9 @@ void recovery_discard(OpenFile *file);
 /* The newest recovery file that an nbedit which is no longer running left for this file. */
 bool recovery_find(const OpenFile *file, SnapshotEntry *entry);
 
+/* Whether there is one for a file that is not open. */
+bool recovery_is_kept_for(const char *path);
+
 /* What a recovery file records of the file that the work started from. */
 uint64_t recovery_base(const OpenFile *file);
 

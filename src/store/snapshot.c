@@ -189,6 +189,22 @@ bool snapshot_list(Buffer *entries, SnapshotKind kind, const char *real_path, Er
            io_list_folder(folder.text, list_one, entries, error);
 }
 
+static bool note_name(const char *folder, const char *name, void *is_found, Error *error)
+{
+    (void)folder, (void)name, (void)error;
+    *(bool *)is_found = true;
+    return true;
+}
+
+bool snapshot_any(SnapshotKind kind)
+{
+    FilePath folder;
+    Error ignored;
+    bool is_found = false;
+    return state_path(&folder, folder_names[kind], &ignored) &&
+           io_list_folder(folder.text, note_name, &is_found, &ignored) && is_found;
+}
+
 typedef struct {
     const char *path;
     time_t time;

@@ -45,6 +45,9 @@ typedef struct {
 /* Appends a SnapshotEntry for each snapshot of that file, oldest first. */
 bool snapshot_list(Buffer *entries, SnapshotKind kind, const char *real_path, Error *error);
 
+/* Whether there is one of that kind for any file. */
+bool snapshot_any(SnapshotKind kind);
+
 enum { BACKUP_DAYS = 30, BACKUP_MEBIBYTES = 1024 };
 
 /* Removes backups past that age, then the oldest until the rest fit, but none made `since`. */

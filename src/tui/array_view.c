@@ -175,6 +175,28 @@ static bool add_cursor(Tui *tui, Matches *matches, Error *error)
     return matches_add(&element, matches, error);
 }
 
+/* In hex, what is typed is hex too, with or without its 0x. */
+static const char *prefix_for(const Table *table, Bytes typed)
+{
+    for (size_t i = 0; i < typed.size; i++)
+        if (hex_value(typed.data[i]) < 0)
+            return "";
+    return table->state->is_hex && typed.size > 0 &&
+                   type_info(tag_element_type(table->array))->kind == KIND_INTEGER
+               ? "0x"
+               : "";
+}
+
+static bool accept_element(Tui *tui, Bytes text, void *command, Error *error)
+{
+    const Table table = table_of(tui);
+    text = bytes_trim(text);
+    if (text.size == 0)
+        return FAIL(error, "type a value, or press Esc");
+    return screen_run(tui, error, "%s %s%.*s", (const char *)command, prefix_for(&table, text),
+                      BYTES_ARGS(text));
+}
+
 static bool activate(Tui *tui, Call *call)
 {
     const Table table = table_of(tui);
@@ -184,13 +206,14 @@ static bool activate(Tui *tui, Call *call)
     if (!call_match_one(call, bytes_of("@"), &element))
         return false;
     const Tag value = place_value(element);
-    if (table.state->is_hex && tag_kind(&value) == KIND_INTEGER) {
-        buffer_puts(&text, "0x");
+    const bool is_hex = table.state->is_hex && tag_kind(&value) == KIND_INTEGER;
+    char command[] = "set @";
+    if (is_hex)
         put_cell(&text, &table, element->index);
-    } else {
+    else
         value_put_raw(&text, &value, table.dialect);
-    }
-    prompt_finish_command(tui, (Prompt){"Value: ", .initial = buffer_bytes(&text)}, "set @");
+    prompt_run(tui, (Prompt){is_hex ? "Value, in hex: " : "Value: ", buffer_bytes(&text),
+                             .accept = accept_element, .context = command});
     buffer_free(&text);
     return true;
 }
@@ -204,7 +227,7 @@ static bool insert(Tui *tui, Call *call)
     snprintf(start, sizeof start, "add @[%" PRId64 "]",
              table.count == 0 ? 0 : table.state->index + bytes_are(call->arguments[0], "inside"));
     tui->means_row = table.row;
-    prompt_finish_command(tui, (Prompt){.label = "Insert: "}, start);
+    prompt_run(tui, (Prompt){"Insert: ", .accept = accept_element, .context = start});
     tui->means_row = NULL;
     return true;
 }
@@ -240,9 +263,11 @@ static bool find_from_cursor(Tui *tui, Bytes text, int64_t direction, Error *err
 static bool accept_query(Tui *tui, Bytes text, void *context, Error *error)
 {
     (void)context;
+    const Table table = table_of(tui);
     buffer_clear(&tui->query);
+    buffer_puts(&tui->query, table.state->is_unpacked ? "" : prefix_for(&table, text));
     buffer_put_bytes(&tui->query, text);
-    return find_from_cursor(tui, text, 1, error);
+    return find_from_cursor(tui, buffer_bytes(&tui->query), 1, error);
 }
 
 static bool search(Tui *tui, Call *call)
@@ -290,7 +315,12 @@ static const BarItem *bar(Tui *tui)
                                     {"keys", "help"},
                                     {"cancel", "back"},
                                     {0}};
+    static const BarItem unpacked[] = {{"table unpacked", "pack"}, {"search", "find"},
+                                       {"jump", "go to"},          {"keys", "help"},
+                                       {"cancel", "back"},         {0}};
     Packed packed;
+    if (tui->tab->table.is_unpacked)
+        return unpacked;
     return items + !packed_at(&row_cursor(tui)->place, &packed);
 }
 

@@ -132,7 +132,9 @@ static void draw(Tui *tui, Area area)
                    STYLE_FAINT, "%d", corner.x + x);
     for (int z = (int)state->top_row; z < MIN(state->top_row + rows, REGION_WIDTH); z++) {
         Pen pen = {&tui->theme, area.top + 1 + z - (int)state->top_row, 0, area.width};
-        pen_printf(&pen, STYLE_FAINT, "%*d ", MARGIN - 1, corner.z + z);
+        const bool hides_more = z == state->top_row + rows - 1 && z < REGION_WIDTH - 1;
+        pen_puts(&pen, STYLE_STRONG, hides_more ? tui->theme.glyphs->unfolded : " ");
+        pen_printf(&pen, STYLE_FAINT, "%*d ", MARGIN - 2, corner.z + z);
         for (int slot = z * REGION_WIDTH; slot < (z + 1) * REGION_WIDTH; slot++)
             draw_cell(tui, &pen, indices[slot], heaviest, slot == state->index);
     }

@@ -1,5 +1,6 @@
 #include "tui/clipboard.h"
 
+#include "format/region.h"
 #include "model/snbt.h"
 #include "model/value.h"
 #include "tui/prompt.h"
@@ -100,6 +101,21 @@ static bool make_name_free(Call *call, const Tag *compound, Tag *tag)
     return ok;
 }
 
+/* A chunk's name is its place, so it cannot just be numbered. */
+static bool name_entry(Call *call, const Place *parent, Tag *tag)
+{
+    if (parent->parent || !document_is_region(call->document) ||
+        !tag_child(parent->tag, tag_name(tag)))
+        return make_name_free(call, parent->tag, tag);
+    Buffer name = {0};
+    const bool ok =
+        (prompt_ask(tui_of(call), (Prompt){"As which chunk (X,Z)? "}, &name) ||
+         FAIL_AS(call->error, ERROR_STOPPED, "cancelled")) &&
+        tag_copy_name(&call->document->arena, tag, bytes_trim(buffer_bytes(&name)), call->error);
+    buffer_free(&name);
+    return ok;
+}
+
 static bool insert_copies(Call *call, const Clipboard *clipboard, const Place *parent,
                           uint32_t index)
 {
@@ -108,7 +124,7 @@ static bool insert_copies(Call *call, const Clipboard *clipboard, const Place *p
         Tag copy;
         if (!tag_copy(&document->arena, &BUFFER_ITEMS(&clipboard->tags, Tag)[i], clipboard->text,
                       document->text, &copy, call->error) ||
-            (parent->tag->type == TAG_COMPOUND && !make_name_free(call, parent->tag, &copy)) ||
+            (parent->tag->type == TAG_COMPOUND && !name_entry(call, parent, &copy)) ||
             (copy.type != TAG_COMPOUND && tag_is_mixed_list(parent->tag) &&
              !tag_wrap(&document->arena, &copy, call->error)))
             return false;
@@ -199,6 +215,7 @@ bool clipboard_paste(Tui *tui, Call *call)
     const Row *row = NULL;
     if (!tree_cursor_tag(call, &row) || !row_load(tui, &row, call->error) || !call_begin_edit(call))
         return false;
+    call_label_with_cursor(call);
     const bool ok =
         (tui->clipboard.tags.size > 0 || FAIL(call->error, "no tag has been copied")) &&
         paste(call, &tui->clipboard, row, call_has(call, "over") ? PASTE_OVER : PASTE_AT) &&

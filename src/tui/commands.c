@@ -1,8 +1,10 @@
 /* Commands for every view. */
 #include "tui/screen.h"
 
+#include "command/many.h"
 #include "command/player.h"
 #include "command/run.h"
+#include "command/syntax.h"
 #include "format/region.h"
 #include "game/map.h"
 #include "tui/dialog.h"
@@ -118,10 +120,39 @@ static bool run_keys(Call *call)
 
 static bool run_results(Call *call)
 {
-    if (tui_of(call)->results.size == 0)
-        return FAIL(call->error, "no command has printed a list yet");
-    results_reopen(tui_of(call));
+    return results_reopen(tui_of(call), call->error);
+}
+
+static bool find_everywhere(Tui *tui, Bytes text, void *context, Error *error)
+{
+    Buffer word = {0};
+    (void)context;
+    if (text.size == 0)
+        return FAIL(error, "type a text, or press Esc");
+    session_select(tui->session, NULL);
+    session_select(tui->session, tui->tab->file);
+    if (tui->tab->listing)
+        tui->session->folder = &tui->tab->listing->root;
+    syntax_put_word(&word, text);
+    const bool ok = screen_run(tui, error, "find -- %s", buffer_string(&word));
+    tabs_lead_session(tui);
+    buffer_free(&word);
+    return ok || tui->out.size > 0; /* one bad file must not hide the others' hits */
+}
+
+static bool run_find_all(Call *call)
+{
+    prompt_run(tui_of(call), (Prompt){"Find all: ", .accept = find_everywhere});
     return true;
+}
+
+static bool run_changes(Call *call)
+{
+    if (!tui_of(call)->tab->listing)
+        return screen_run(tui_of(call), call->error, "diff");
+    return session_count_modified(call->session) > 0
+               ? many_run_on_modified(call->session, bytes_of("diff"), call->error)
+               : FAIL(call->error, "no file has unsaved changes");
 }
 
 static bool run_show_history(Call *call)
@@ -145,59 +176,6 @@ static bool run_show_history(Call *call)
     }
     buffer_free(&lines);
     return ok;
-}
-
-/* Saves, and asks about whatever stands in the way. */
-static bool run_write(Call *call)
-{
-    Tui *tui = tui_of(call);
-    const OpenFile *file = call->session->file;
-    char question[sizeof call->error->message];
-
-    if (file && !call->session->folder &&
-        (!file_has_path(file) || file->form.format == FORMAT_MIDI || file->form.is_salvaged))
-        return prompt_finish_with_string(tui,
-                                         (Prompt){.label = file->form.format == FORMAT_MIDI
-                                                               ? "Save as (NAME.nbs): "
-                                                               : "Save as: "},
-                                         "save") ||
-               FAIL_AS(call->error, ERROR_STOPPED, "not saved");
-    if (screen_run(tui, call->error, "save"))
-        return true;
-    if (call->error->kind != ERROR_NEEDS_FORCE)
-        return false;
-    snprintf(question, sizeof question, "Not saved: %.*s.", (int)strcspn(call->error->message, ";"),
-             call->error->message);
-    if (strstr(call->error->message, "would lose"))
-        snprintf(question, sizeof question, "Not saved: %.*s.",
-                 (int)(strrchr(call->error->message, ';') - call->error->message),
-                 call->error->message);
-    const Key answer = dialog_ask(tui, question, "f save anyway  d show the differences");
-    if (answer == 'f')
-        return screen_run(tui, call->error, "save --force");
-    return (answer != 'd' || screen_run(tui, call->error, "diff")) &&
-           FAIL_AS(call->error, ERROR_STOPPED, "not saved");
-}
-
-static bool run_leave(Call *call)
-{
-    Tui *tui = tui_of(call);
-    const size_t modified = session_count_modified(call->session);
-    char question[96] = "There are unsaved changes. Save them before quitting?";
-
-    if (modified > 1)
-        snprintf(question, sizeof question,
-                 "%zu files have unsaved changes. Save them before quitting?", modified);
-    const Key answer =
-        modified > 0 ? dialog_ask(tui, question, "y save and quit  n quit without saving") : 'n';
-    const bool is_only_current =
-        modified == 1 && call->document && document_is_modified(call->document);
-    if (answer == 'y' &&
-        !(is_only_current ? run_write(call) : screen_run(tui, call->error, "save --all")))
-        return false;
-    call->session->is_ending =
-        answer == 'n' || (answer == 'y' && session_count_modified(call->session) == 0);
-    return true;
 }
 
 static bool run_redraw(Call *call)
@@ -239,11 +217,13 @@ const Command screen_commands[] = {
     {"tab", "DIRECTION", "go to the next or previous tab", USES_SESSION, run_tab},
     {"prompt", "[TEXT]", "open the command prompt, with that text", USES_SESSION, run_prompt},
     {"keys", "", "list the keys in force", USES_SESSION, run_keys},
+    {"find-all", "", "ask for a text, and list its hits in the whole tab", USES_SESSION,
+     run_find_all},
+    {"changes", "", "list the unsaved changes in the whole tab", USES_SESSION, run_changes},
     {"results", "", "show the last list of results again", USES_SESSION, run_results},
     {"show-history", "", "list the edits, and go back or forward to one", USES_SESSION,
      run_show_history},
-    {"write", "", "save, asking about whatever stands in the way", USES_SESSION, run_write},
-    {"leave", "", "quit, offering to save first", USES_SESSION, run_leave},
+
     {"redraw", "", "draw the whole screen anew", USES_SESSION, run_redraw},
     {"suspend", "", "go to the shell; fg comes back", USES_SESSION, run_suspend},
     {0},

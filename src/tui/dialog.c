@@ -56,6 +56,14 @@ static int64_t shown_count(const Browser *browser)
     return (int64_t)BUFFER_COUNT(&browser->shown, Line);
 }
 
+static Bytes without_folder(Bytes line, Bytes folder)
+{
+    folder.size -= bytes_end_with(folder, "/");
+    const bool starts_with_it = folder.size > 0 && bytes_at(line, folder.size) == '/' &&
+                                bytes_equal(bytes_slice(line, 0, folder.size), folder);
+    return starts_with_it ? bytes_from(line, folder.size + 1) : line;
+}
+
 /* In a menu the cursor goes to the first line that starts with what was typed. */
 static void apply_filter(Browser *browser)
 {
@@ -69,7 +77,8 @@ static void apply_filter(Browser *browser)
     browser->cursor = 0;
     size_t index = 0;
     for (Bytes rest = browser->list->lines; has_search && rest.size > 0; index++) {
-        const Line line = {bytes_split(&rest, '\n'), index};
+        const Line line = {without_folder(bytes_split(&rest, '\n'), browser->list->hidden_start),
+                           index};
         if (!search_matches_text(&search, line.text, TEXT_UTF8))
             continue;
         const bool starts =

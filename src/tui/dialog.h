@@ -20,6 +20,8 @@ typedef struct {
     size_t chosen; /* the line to start on, and afterwards the last one under the cursor */
     Look (*look)(const Theme *theme, size_t index, Bytes line); /* may be NULL */
 
+    Bytes hidden_start; /* a folder that is left off the lines that start with it */
+
     /* May be NULL. Called with the picked line while the list is still on screen. */
     void (*act)(Tui *tui, size_t index, const void *context);
     const void *context;

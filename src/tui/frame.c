@@ -84,6 +84,15 @@ static void put_form(Tui *tui, const OpenFile *file, Buffer *out)
                                                 : format_table[form->format].title);
 }
 
+static const char *badge(const Session *session)
+{
+    if (session->settings.is_read_only)
+        return "[read-only] ";
+    if (session->file && session->file->form.is_salvaged)
+        return "[salvaged] ";
+    return session->file && session->file->has_kept_work ? "[work to :recover] " : "";
+}
+
 static void draw_title(Tui *tui)
 {
     const OpenFile *file = tui->session->file;
@@ -96,10 +105,7 @@ static void draw_title(Tui *tui)
         look.is_reversed &= !look.is_bold || tabs_count(tui) == 1;
         pen_look(&pen, look, tab_label(tui, tabs_at(tui, i), &text));
     }
-    pen_puts(&pen, STYLE_TITLE,
-             tui->session->settings.is_read_only ? "[read-only] "
-             : file && file->form.is_salvaged    ? "[salvaged] "
-                                                 : "");
+    pen_puts(&pen, STYLE_TITLE, badge(tui->session));
     buffer_clear(&text);
     if (file)
         put_form(tui, file, &text);

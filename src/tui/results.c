@@ -1,6 +1,7 @@
 #include "tui/results.h"
 
 #include "base/number.h"
+#include "command/run.h"
 #include "command/syntax.h"
 #include "tui/dialog.h"
 #include "tui/row.h"
@@ -51,6 +52,24 @@ static void enter_file(Tui *tui, Bytes *line)
     }
 }
 
+/* A line of the summary may end with "PATH in FILE", for a file beside the current one. */
+static void enter_other_file(Tui *tui, Bytes *line)
+{
+    size_t start = line->size;
+    FilePath path;
+    Error ignored;
+
+    while (start > 0 && line->data[start - 1] != ' ')
+        start--;
+    if (!bytes_end_with(bytes_slice(*line, 0, start), " in ") || !bytes_end_with(*line, ".dat") ||
+        !file_path_format(&path, &ignored, "%.*s", BYTES_ARGS(bytes_from(*line, start))) ||
+        !file_path_beside(&path, tui->session->file->path.text, path.text, &ignored) ||
+        !session_open(tui->session, path.text, &ignored))
+        return;
+    tabs_follow_session(tui);
+    line->size = start;
+}
+
 static bool jump_to_note(Tui *tui, Bytes line)
 {
     const size_t start = bytes_find(line, bytes_of("tick "));
@@ -74,6 +93,7 @@ static void jump_from(Tui *tui, Bytes line)
         enter_file(tui, &line);
     if (!tui->session->file || jump_to_note(tui, line))
         return;
+    enter_other_file(tui, &line);
     for (size_t i = 0; i < WORDS_TRIED && line.size > 0; i++) {
         Bytes word = syntax_take_word(&line);
         Error ignored;
@@ -85,14 +105,71 @@ static void jump_from(Tui *tui, Bytes line)
     }
 }
 
-void results_reopen(Tui *tui)
+void results_note_command(void *context, Bytes command)
 {
-    List list = {LIST_PICK, "Results", buffer_bytes(&tui->results), tui->result_line, look_of_line};
+    Tui *tui = context;
+    Listing *listing = &tui->listed_by;
+    buffer_clear(&listing->command);
+    if (tui->session->directory.size == 0)
+        buffer_put_bytes(&listing->command, command);
+    listing->file = tui->session->file;
+    listing->folder = tui->session->folder;
+}
+
+static uint64_t revisions_now(const Session *session)
+{
+    uint64_t all = 0;
+    for (size_t i = 0; i < session_file_count(session); i++) {
+        const OpenFile *file = session_file_at(session, i);
+        all += history_revision(&file->document->history) *
+               bytes_hash(bytes_of(file->path.text), BYTES_HASH_SEED);
+    }
+    return all;
+}
+
+static void take_output(Tui *tui)
+{
+    buffer_free(&tui->results.lines);
+    tui->results.lines = tui->out;
+    tui->results.revisions = revisions_now(tui->session);
+    tui->out = (Buffer){0};
+}
+
+static void browse(Tui *tui)
+{
+    Results *results = &tui->results;
+    const bool is_stale = results->revisions != revisions_now(tui->session);
+    List list = {LIST_PICK,
+                 is_stale ? "Results from before an edit; items may have moved" : "Results",
+                 buffer_bytes(&results->lines), results->chosen, look_of_line};
+    if (tui->tab->listing)
+        list.hidden_start = tag_name(&tui->tab->listing->root);
+
     const bool is_picked = dialog_list(tui, &list);
-    tui->result_line = list.chosen;
+    results->chosen = list.chosen;
     if (is_picked)
         jump_from(tui, dialog_line(list.lines, list.chosen));
     tabs_lead_session(tui);
+}
+
+bool results_reopen(Tui *tui, Error *error)
+{
+    Results *results = &tui->results;
+    Session *session = tui->session;
+    if (results->revisions != revisions_now(session) && results->source.command.size > 0) {
+        session_select(session, NULL); /* for paths from the root */
+        session_select(session, results->source.file);
+        session->folder = results->source.folder;
+        const bool ok = run_command(session, buffer_bytes(&results->source.command), error);
+        tabs_lead_session(tui);
+        if (!ok)
+            return false;
+        take_output(tui);
+    }
+    if (results->lines.size == 0)
+        return FAIL(error, "there are no results");
+    browse(tui);
+    return true;
 }
 
 void results_show(Tui *tui, Style style)
@@ -116,10 +193,11 @@ void results_show(Tui *tui, Style style)
         buffer_put_bytes(&tui->out, buffer_bytes(&tui->messages));
         buffer_clear(&tui->messages);
     }
-    buffer_free(&tui->results);
-    tui->results = tui->out;
-    tui->result_line = 0;
-    tui->out = (Buffer){0};
+    take_output(tui);
+    tui->results.chosen = 0;
+    buffer_free(&tui->results.source.command);
+    tui->results.source = tui->listed_by;
+    tui->listed_by = (Listing){0};
     results_take_messages(tui, style);
-    results_reopen(tui);
+    browse(tui);
 }

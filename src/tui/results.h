@@ -10,7 +10,10 @@ void results_show(Tui *tui, Style style);
 /* Takes only the messages, for the status line. */
 void results_take_messages(Tui *tui, Style style);
 
-/* Opens the last list where it was left. */
-void results_reopen(Tui *tui);
+/* For the session's `note_listing`. */
+void results_note_command(void *tui, Bytes command);
+
+/* Opens the last list where it was left; after an edit it is made anew, as its paths may be off. */
+bool results_reopen(Tui *tui, Error *error);
 
 #endif

@@ -288,7 +288,7 @@ bool row_add_cursor(Tui *tui, Matches *matches, Error *error)
     const Row *row = tui->means_row ? tui->means_row : row_cursor(tui);
     if (!row->file || row->file != tui->session->file)
         return FAIL(error, "the cursor is not on a tag of this file");
-    if (tui->tab->tree.has_marks && !tui->means_row &&
+    if (tui->tab->tree.marks > 0 && !tui->means_row &&
         !add_marked(&row->file->document->top, matches, error))
         return false;
     return matches_count(matches) > 0 || matches_add(&row->place, matches, error);
@@ -303,8 +303,8 @@ static void clear_marks_below(Tag *tag)
 
 void row_clear_marks(Tui *tui)
 {
-    for (size_t i = 0; tui->tab->tree.has_marks && i < session_file_count(tui->session); i++)
+    for (size_t i = 0; tui->tab->tree.marks > 0 && i < session_file_count(tui->session); i++)
         if (!tui->tab->file || tui->tab->file == session_file_at(tui->session, i))
             clear_marks_below(&session_file_at(tui->session, i)->document->root);
-    tui->tab->tree.has_marks = false;
+    tui->tab->tree.marks = 0;
 }

@@ -68,6 +68,21 @@ typedef struct {
     SongState song;
 } Tab;
 
+/* What it takes to print a list again. */
+typedef struct {
+    Buffer command; /* empty if it cannot be run again */
+    OpenFile *file;
+    const Tag *folder;
+} Listing;
+
+/* The last list that a command printed. */
+typedef struct {
+    Buffer lines;
+    size_t chosen;
+    uint64_t revisions; /* of all open files, when it was made */
+    Listing source;
+} Results;
+
 typedef struct Prompt Prompt;
 
 /* Something that covers the view, and has the keys, until it is closed. */
@@ -100,8 +115,8 @@ struct Tui {
     OutputKind real_output;
     Buffer message; /* shown until the next key */
     Style message_style;
-    Buffer results; /* the last list, and the line chosen in it */
-    size_t result_line;
+    Results results;
+    Listing listed_by; /* of what is in `out` */
 
     const Overlay *overlay;
     Prompt *prompt;
@@ -152,7 +167,8 @@ const Binding *screen_bar_binding(Tui *tui, int x);
 /* The tab whose name is at that column of the title, or NULL. */
 Tab *screen_tab_at(Tui *tui, int x);
 
-extern const Command screen_commands[], setting_commands[], tree_commands[], tree_edit_commands[],
-    clipboard_commands[], table_commands[], chunk_commands[], song_commands[], song_form_commands[];
+extern const Command screen_commands[], saving_commands[], setting_commands[], tree_commands[],
+    tree_edit_commands[], clipboard_commands[], table_commands[], chunk_commands[], song_commands[],
+    song_form_commands[];
 
 #endif

@@ -139,10 +139,27 @@ void tabs_follow_session(Tui *tui)
     }
 }
 
+static bool is_in_directory(const Session *session, const Row *row)
+{
+    const Bytes directory = buffer_bytes(&session->directory);
+    Buffer path = {0};
+    bool is_inside = false;
+    for (const Place *place = &row->place; !is_inside && place->parent; place = place->parent) {
+        buffer_clear(&path);
+        place_put_path(&path, place, row->file->document->text);
+        is_inside = bytes_equal(buffer_bytes(&path), directory);
+    }
+    buffer_free(&path);
+    return is_inside;
+}
+
 void tabs_lead_session(Tui *tui)
 {
     const Row *row = row_cursor(tui);
     session_select(tui->session, row->file);
+    /* Or a command would go to a tag that is nowhere in sight. */
+    if (row->file && tui->session->directory.size > 0 && !is_in_directory(tui->session, row))
+        buffer_clear(&tui->session->directory);
     if (!row->file)
         tui->session->folder = row->entry;
     tui->led_folder = tui->session->folder;

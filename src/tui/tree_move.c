@@ -41,7 +41,7 @@ bool tree_jump(Tui *tui, Call *call)
 bool tree_cancel(Tui *tui, Call *call)
 {
     (void)call;
-    if (!tui->tab->tree.has_marks)
+    if (tui->tab->tree.marks == 0)
         tui->tab->tree.is_filtered = false;
     tui->shows_hits = false;
     row_clear_marks(tui);
@@ -95,16 +95,17 @@ static bool run_fold(Call *call)
 static bool run_mark(Call *call)
 {
     Tui *tui = tui_of(call);
+    TreeState *tree = &tui->tab->tree;
     const Row *row = NULL;
 
     if (!tree_cursor_tag(call, &row))
         return false;
-    if (!tui->tab->tree.has_marks) {
-        tui->tab->tree.has_marks = true; /* undo may have brought back tags with old marks */
+    if (tree->marks == 0) {
+        tree->marks = 1; /* undo may have brought back tags with old marks */
         row_clear_marks(tui);
     }
-    tui->tab->tree.has_marks = true;
     row->place.tag->is_marked = !row->place.tag->is_marked;
+    tree->marks = row->place.tag->is_marked ? tree->marks + 1 : tree->marks - 1;
     const Row *next = row_sibling(tui, row, 1);
     row_move(tui, next ? next : row, tui->body.height);
     return true;
@@ -116,6 +117,7 @@ static bool run_sorted(Call *call)
     tree->is_sorted = !tree->is_sorted;
     tree->order_count = 0;
     tree->top.size = 0;
+    tree->wanted_y = tui_of(call)->body.height / 2;
     return true;
 }
 

@@ -134,6 +134,13 @@ static bool go_to_hit(Tui *tui, Bytes text, const Row *start, int direction, Err
     return ok;
 }
 
+void tree_stay_on_hits(Tui *tui, const Row *row)
+{
+    Error ignored;
+    if (!go_to_hit(tui, buffer_bytes(&tui->query), row, 1, &ignored))
+        row_jump(tui, row->place.tag->is_hidden ? row->parent : row);
+}
+
 typedef struct {
     Buffer origin;
     Buffer unfolded; /* of Tag *: what was unfolded only to show a hit on the way */

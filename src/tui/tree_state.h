@@ -33,7 +33,7 @@ typedef struct {
     int cursor_y;
     int value_x;
     uint32_t hidden_depth; /* levels of indent that are scrolled off to the left */
-    bool has_marks;
+    uint32_t marks;
     bool is_filtered;
     bool is_sorted;
 

@@ -1,6 +1,7 @@
 #include "tui/tree_view.h"
 
 #include "base/number.h"
+#include "command/summary.h"
 #include "format/region.h"
 #include "game/gist.h"
 #include "game/hint.h"
@@ -45,6 +46,12 @@ static void put_type(Buffer *out, const Tag *tag)
         buffer_puts(out, tag->type == TAG_STRING ? "str" : type_name(tag->type));
 }
 
+static void put_stored_size(Buffer *out, uint32_t size)
+{
+    number_put_size(out, size);
+    buffer_puts(out, " stored");
+}
+
 static Style put_value(Buffer *out, const Tui *tui, const Row *row, const Tag *tag)
 {
     const Dialect dialect = dialect_of(row);
@@ -56,7 +63,7 @@ static Style put_value(Buffer *out, const Tui *tui, const Row *row, const Tag *t
             buffer_printf(out, "damaged%s%s", damage ? ": " : "; Enter says why",
                           damage ? damage : "");
         else
-            number_put_size(out, tag->count);
+            put_stored_size(out, tag->count);
         return damage || tag->is_damaged ? STYLE_ERROR : STYLE_FAINT;
     }
     if (tag->type == TAG_STRING) {
@@ -128,7 +135,7 @@ static void draw_row(Tui *tui, const Row *row, int y, bool is_cursor, Buffer *te
     const Glyphs *glyphs = tui->theme.glyphs;
     const Tag *inner = row_is_unfolded(row) ? NULL : place_unwrap(&row->place);
     const Tag *tag = inner ? inner : row->place.tag;
-    const bool is_marked = tree->has_marks && row->place.tag->is_marked;
+    const bool is_marked = tree->marks > 0 && row->place.tag->is_marked;
     const bool unfolds = row_can_unfold(row) && (!inner || tag_has_items(inner));
     const uint32_t level =
         row->depth - MIN(row->depth, tree->hidden_depth + (tui->tab->file != NULL));
@@ -216,6 +223,14 @@ static void describe(Tui *tui, Pen *status)
     const Row *row = row_cursor(tui);
     Buffer text = {0};
 
+    if (tree->marks > 0) {
+        buffer_printf(&text, " %u marked ", tree->marks);
+        pen_right(status, STYLE_SELECTION, buffer_bytes(&text));
+        buffer_clear(&text);
+    }
+    if (tui->session->directory.size > 0)
+        buffer_printf(&text, "  cd /%.*s",
+                      BYTES_ARGS(text_head(buffer_bytes(&tui->session->directory), VALUE_WIDTH)));
     buffer_printf(&text, "%s%s", tree->is_filtered ? "  filtered" : "",
                   tree->is_sorted ? "  sorted" : "");
     if (row->parent)
@@ -313,28 +328,42 @@ static const KeyMode *modes(Tui *tui)
 
 static const BarItem *bar(Tui *tui)
 {
+    /* Rows differ only in the first item, so that moving the cursor redraws little of the bar. */
     /* clang-format off */
-#define SHARED {"insert inside", "add"}, {"rm @", "delete"}, {"search", "find"}, {"undo", "undo"}, {"write", "save"}, \
-        {"prompt", "command"}, {"summary", "summary"}, {"change line", "edit all"}, {"copy", "copy"}, {"paste", "paste"}, \
-        {"keys", "help"}, {"leave", "quit"}, {0}
-    static const BarItem on_value[] = {{"activate", "edit"}, SHARED};
-    static const BarItem on_container[] = {{"activate", "open"}, SHARED};
-#undef SHARED
+#define EDITING {"insert inside", "add"}, {"rm @", "delete"}, {"search", "find"}, {"undo", "undo"}, {"write", "save"}
+#define MORE {"prompt", "command"}, {"change line", "edit all"}, {"copy", "copy"}, {"paste", "paste"}, \
+             {"keys", "help"}, {"leave", "quit"}, {0}
+    static const BarItem on_value[] = {{"activate", "edit"}, EDITING, MORE};
+    static const BarItem on_container[] = {{"activate", "open"}, EDITING, MORE};
+    static const BarItem on_saved_value[] = {{"activate", "edit"}, EDITING, {"summary", "summary"}, MORE};
+    static const BarItem on_saved_container[] = {{"activate", "open"}, EDITING, {"summary", "summary"}, MORE};
+#undef EDITING
+#undef MORE
     /* clang-format on */
     static const BarItem on_chunk[] = {{"activate", "open"},  {"view", "map"},
                                        {"rm @", "delete"},    {"search", "find"},
                                        {"undo", "undo"},      {"write", "save"},
                                        {"prompt", "command"}, {"keys", "help"},
                                        {"leave", "quit"},     {0}};
-    static const BarItem on_folder[] = {{"activate", "open"},  {"prompt 'find '", "find in all"},
-                                        {"undo", "undo"},      {"write", "save"},
-                                        {"prompt", "command"}, {"keys", "help"},
-                                        {"leave", "quit"},     {0}};
+    static const BarItem on_folder[] = {
+        {"activate", "open"}, {"find-all", "find in all"}, {"summary", "summary"},
+        {"undo", "undo"},     {"write", "save"},           {"prompt", "command"},
+        {"keys", "help"},     {"leave", "quit"},           {0}};
+    static const BarItem on_marks[] = {{"mark", "mark"},        {"rm @", "delete marked"},
+                                       {"copy", "copy"},        {"copy; rm @", "cut"},
+                                       {"change type", "type"}, {"keys", "help"},
+                                       {"cancel", "unmark"},    {0}};
     const Row *row = row_cursor(tui);
+
+    if (tui->tab->tree.marks > 0)
+        return on_marks;
     if (!row->file)
         return on_folder;
+
     if (document_is_region(row->file->document) && row->place.depth <= 1)
         return on_chunk;
+    if (summary_is_meant_for(row->file->document))
+        return row_can_unfold(row) ? on_saved_container : on_saved_value;
     return row_can_unfold(row) ? on_container : on_value;
 }
 

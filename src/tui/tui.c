@@ -15,6 +15,7 @@
 #include "tui/row.h"
 #include "tui/song_view.h"
 #include "tui/tabs.h"
+#include "tui/tree_view.h"
 
 #include <stdlib.h>
 
@@ -70,7 +71,11 @@ static void show_change(Tui *tui, Trail trail)
             tui->tab->table.is_unpacked ? tui->tab->table.index : trail.indices[trail.depth - 1];
     else if (tui->tab->view == &array_view || tui->tab->view == &picture_view)
         tui->tab->view = row->place.tag == row_cursor(tui)->place.tag ? tui->tab->view : &tree_view;
-    row_jump(tui, row);
+    if (tui->tab->tree.is_filtered && tui->tab->view == &tree_view &&
+        (row->place.tag->is_hidden || row->place.depth < trail.depth))
+        tree_stay_on_hits(tui, row);
+    else
+        row_jump(tui, row);
     row_clear_marks(tui);
 }
 
@@ -93,8 +98,12 @@ static void show_undo(void *context, Trail trail)
         show_change(tui, trail);
 }
 
-static void forget_file(void *tui, const OpenFile *file, OpenFile *replacement)
+static void forget_file(void *context, const OpenFile *file, OpenFile *replacement)
 {
+    Tui *tui = context;
+    if (tui->results.source.file == file)
+        buffer_clear(&tui->results.source.command);
+    buffer_clear(&tui->listed_by.command);
     tabs_forget_file(tui, file, replacement);
 }
 
@@ -126,9 +135,17 @@ static int32_t get_tick(void *context)
 
 Tui *tui_new(Session *session, Error *error)
 {
-    static const Command *const families[] = {
-        screen_commands, setting_commands, tree_commands, tree_edit_commands, clipboard_commands,
-        table_commands,  chunk_commands,   song_commands, song_form_commands, NULL};
+    static const Command *const families[] = {screen_commands,
+                                              saving_commands,
+                                              setting_commands,
+                                              tree_commands,
+                                              tree_edit_commands,
+                                              clipboard_commands,
+                                              table_commands,
+                                              chunk_commands,
+                                              song_commands,
+                                              song_form_commands,
+                                              NULL};
     Tui *tui = calloc(1, sizeof *tui);
 
     if (!tui) {
@@ -143,6 +160,7 @@ Tui *tui_new(Session *session, Error *error)
         .lend_terminal = lend_terminal,
         .take_terminal = take_terminal,
         .show_progress = show_progress,
+        .note_listing = results_note_command,
         .show_place = show_place,
         .show_edit = show_edit,
         .show_undo = show_undo,
@@ -178,7 +196,13 @@ void tui_free(Tui *tui)
     clipboard_free(&tui->clipboard);
     arena_free(&tui->frame);
     arena_free(&tui->drawing);
-    Buffer *buffers[] = {&tui->out, &tui->messages, &tui->message, &tui->results, &tui->query};
+    Buffer *buffers[] = {&tui->out,
+                         &tui->messages,
+                         &tui->message,
+                         &tui->results.lines,
+                         &tui->results.source.command,
+                         &tui->listed_by.command,
+                         &tui->query};
     for (size_t i = 0; i < COUNT_OF(buffers); i++)
         buffer_free(buffers[i]);
     free(tui);
@@ -266,8 +290,8 @@ static void run_and_show(Tui *tui, Bytes commands)
     const Document *document = session->file ? session->file->document : NULL;
     const uint32_t revision = document ? history_revision(&document->history) : 0;
     Error error;
+    buffer_clear(&tui->listed_by.command);
     const bool ok = run_script(session, (Script){commands, NULL}, &error);
-
     signals_take_interrupt();
     if (session->is_ending)
         return;

@@ -192,12 +192,19 @@ static void count_notes(Reader *reader)
 
 static bool make_list(Reader *reader, Tag *list, const Shape *shape, uint32_t count)
 {
-    list->items = arena_alloc(&reader->song->arena, count * sizeof(Tag));
+    Arena *arena = &reader->song->arena;
+    Tag plain;
+    list->items = arena_alloc(arena, (size_t)count * (1 + shape->count) * sizeof(Tag));
     if (!list->items)
         return FAIL_MEMORY(reader->error);
-    for (list->count = 0; list->count < count; list->count++)
-        if (!shape_make(&reader->song->arena, shape, &list->items[list->count], reader->error))
-            return false;
+    if (!shape_make(arena, shape, &plain, reader->error))
+        return false;
+
+    Tag *fields = list->items + count;
+    for (list->count = 0; list->count < count; list->count++, fields += shape->count) {
+        list->items[list->count] = plain;
+        list->items[list->count].items = memcpy(fields, plain.items, shape->count * sizeof(Tag));
+    }
     return true;
 }
 

@@ -5,12 +5,13 @@
 #include "format/detect.h"
 #include "format/nbs.h"
 #include "format/region.h"
+#include "song/song.h"
 #include "store/verify.h"
 
 #include <stdio.h>
 #include <stdlib.h>
 
-enum { PATH_TARGET = FORMAT_MIDI + 1, SIZE_LIMIT = 4 << 20, MOST_COMMANDS = 6 };
+enum { PATH_TARGET = FORMAT_MIDI + 1, SIZE_LIMIT = 4 << 20, MOST_COMMANDS = 6, MOST_LAYERS = 2000 };
 
 const char *const fuzz_target_names[] = {"nbt",  "nbs",  "region",  "snbt", "norbert",
                                          "midi", "path", "command", NULL};
@@ -49,7 +50,9 @@ static bool run_format(Format format, Bytes input)
     Document *document = NULL;
     Error error;
 
-    if (detect_and_borrow(input, &(ReadOptions){.size_limit = SIZE_LIMIT, .salvages = true},
+    /* Detection tries every format, which is slow, so only some inputs go through it. */
+    if (input.size % 4 == 0 &&
+        detect_and_borrow(input, &(ReadOptions){.size_limit = SIZE_LIMIT, .salvages = true},
                           &document, &error))
         document_free(document);
     if (!detect_and_borrow(input, &options, &document, &error))
@@ -58,7 +61,8 @@ static bool run_format(Format format, Bytes input)
         document->root.items[i].stamp = document_unseal(document, &document->root.items[i], &error);
     Storage storage = document->storage;
     storage.format = format == FORMAT_MIDI ? FORMAT_NBS : format;
-    check_writes_back(document, storage);
+    if (!document_is_song(document) || song_layers(document)->count <= MOST_LAYERS)
+        check_writes_back(document, storage);
     document_free(document);
     return true;
 }

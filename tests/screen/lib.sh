@@ -55,7 +55,7 @@ line() {
 # A shell with job control, so that suspending and the state after an exit can be seen.
 open_terminal() {
     needs tmux
-    [ -e "$HOME/.libao" ] || echo default_driver=none >"$HOME/.libao" # tests make no sound
+    [ -e "$HOME/.libao" ] || echo default_driver=null >"$HOME/.libao" # tests make no sound
     trap 'terminal kill-server 2>/dev/null || true' EXIT
     terminal new-session -d -x "${columns:-80}" -y "${rows:-24}" "PS1='$ ' exec bash --norc --noprofile +o history" \; \
         set -g status off \; set -s set-clipboard on

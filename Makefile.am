@@ -213,9 +213,12 @@ unit_sources = \
 tests_unit_unit_SOURCES = $(unit_sources) $(fuzz_targets)
 tests_unit_unit_LDADD = $(LDADD) $(CHECK_LIBS)
 
+# The slowest come first, so that a parallel run ends soon after them.
 script_tests = \
-	tests/cli/commands.test \
+	tests/fault/faults.test \
 	tests/cli/corpus.test \
+	tests/interop/readers.test \
+	tests/cli/commands.test \
 	tests/cli/docs.test \
 	tests/cli/nbt.test \
 	tests/cli/saving.test \
@@ -225,15 +228,14 @@ script_tests = \
 	tests/screen/shell.test \
 	tests/screen/song.test \
 	tests/screen/terminal.test \
-	tests/screen/tree.test \
-	tests/interop/readers.test \
-	tests/fault/faults.test
+	tests/screen/tree.test
 
-TESTS = $(script_tests)
+TESTS =
 if HAVE_CHECK
 check_PROGRAMS += tests/unit/unit
 TESTS += tests/unit/unit
 endif
+TESTS += $(script_tests)
 
 LOG_DRIVER = env AM_TAP_AWK='$(AWK)' $(SHELL) $(top_srcdir)/build-aux/tap-driver.sh
 TEST_LOG_DRIVER = $(LOG_DRIVER)

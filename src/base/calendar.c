@@ -74,12 +74,12 @@ static uint64_t take_fraction(Bytes *rest)
     return fraction;
 }
 
-static bool parse_time_of_day(Bytes rest, uint64_t *ticks)
+static bool parse_time_of_day(Bytes rest, uint64_t most_hours, uint64_t *ticks)
 {
     uint64_t hours = 0;
     uint64_t minutes = 0;
     uint64_t seconds = 0;
-    if (!take_number(&rest, 0, 23, &hours) || !take(&rest, ":") ||
+    if (!take_number(&rest, 0, most_hours, &hours) || !take(&rest, ":") ||
         !take_number(&rest, 0, 59, &minutes))
         return false;
     *ticks = hours * HOUR + minutes * MINUTE;
@@ -98,7 +98,8 @@ bool calendar_parse_date(Bytes text, int64_t *ticks)
         !take_number(&text, 1, 12, &month) || !take(&text, "-") ||
         !take_number(&text, 1, days_before(year, month + 1) - days_before(year, month), &day))
         return false;
-    if (text.size > 0 && !(take(&text, " T") && parse_time_of_day(text, &time)))
+    text.size -= bytes_end_with(text, "Z");
+    if (text.size > 0 && !(take(&text, " T") && parse_time_of_day(text, 23, &time)))
         return false;
     *ticks = (int64_t)((days_before(year, month) + day - 1) * DAY + time);
     return true;
@@ -135,7 +136,8 @@ bool calendar_parse_duration(Bytes text, int64_t *ticks)
     if (colon != SIZE_MAX && bytes_find(text, bytes_of(".")) < colon &&
         !(take_number(&text, 0, INT64_MAX / DAY, &days) && take(&text, ".")))
         return false;
-    if (!(colon == SIZE_MAX ? parse_units(text, &size) : parse_time_of_day(text, &size)))
+    if (!(colon == SIZE_MAX ? parse_units(text, &size)
+                            : parse_time_of_day(text, days > 0 ? 23 : INT64_MAX / HOUR - 1, &size)))
         return false;
     size += days * DAY;
     *ticks = (int64_t)(is_negative ? 0 - size : size);

@@ -14,7 +14,7 @@ void calendar_put_date(Buffer *out, int64_t ticks);
 /* "1.02:03:04.5000000", without the days or the fraction when they are zero. */
 void calendar_put_duration(Buffer *out, int64_t ticks);
 
-/* Also takes a T before the time, and a date with no seconds or no time. */
+/* Also takes a T before the time and a Z after it, and a date with no seconds or no time. */
 bool calendar_parse_date(Bytes text, int64_t *ticks);
 
 /* Also takes units: "1d 2h 3m 4.5s". */

@@ -27,6 +27,12 @@ static bool read_named(Bytes *rest, Character *c, Error *error)
         return FAIL(error, "\\N needs a character's name in braces");
     memcpy(name, rest->data + 1, end - 1);
     *rest = bytes_from(*rest, end + 1);
+    if (strlen(name) == strlen("BYTE hh") && bytes_start_with(bytes_of(name), "BYTE ")) {
+        Bytes digits = bytes_of(name + strlen("BYTE "));
+        const bool ok = read_hex(&digits, 2, c, error);
+        *c += RAW_BYTE;
+        return ok;
+    }
 #if HAVE_LIBUNISTRING
     *c = unicode_name_character(name);
     return *c != UNINAME_INVALID || FAIL(error, "no Unicode character is named '%s'", name);
@@ -57,9 +63,7 @@ static bool read_escape(Bytes *rest, EscapeRules rules, Character *c, Error *err
 
     if (letter < 0)
         return FAIL(error, "a backslash ends the text (write \\\\ for a backslash)");
-    const bool is_raw =
-        letter == 'B' && hex_value(bytes_at(*rest, 1)) >= 0 && hex_value(bytes_at(*rest, 2)) >= 0;
-    if (rules == ESCAPES_PYTHON && !is_raw && !is_one_of(letter, "\\'\"bfnrtxuUN")) {
+    if (rules == ESCAPES_PYTHON && !is_one_of(letter, "\\'\"bfnrtxuUN")) {
         *c = read_python_escape(rest);
         return true;
     }
@@ -74,7 +78,7 @@ static bool read_escape(Bytes *rest, EscapeRules rules, Character *c, Error *err
         return FAIL(error, "unknown escape \\%c (write \\\\ for a backslash)", letter);
     if (!read_hex(rest, letter == 'U' ? 8 : letter == 'u' ? 4 : 2, c, error))
         return false;
-    *c += is_raw ? RAW_BYTE : 0;
+    *c += letter == 'B' ? RAW_BYTE : 0;
     return true;
 }
 

@@ -10,8 +10,8 @@ typedef enum {
 } EscapeRules;
 
 /*
- * Appends UTF-8 `text` in `encoding` with its escapes resolved. \Bhh is one raw byte in any
- * encoding. On failure the error's offset is that of the escape in `text`.
+ * Appends UTF-8 `text` in `encoding` with its escapes resolved. \N{BYTE hh}, and in SNBT \Bhh, is
+ * one raw byte in any encoding. On failure the error's offset is that of the escape in `text`.
  */
 bool escape_resolve(Buffer *out, Bytes text, EscapeRules rules, TextEncoding encoding,
                     Error *error);

@@ -75,7 +75,7 @@ static bool run_ls(Call *call)
     bool ok = call_path(call, call->arguments[0], &path) && call_match(call, &path, &matches);
     for (size_t i = 0; ok && i < matches_count(&matches); i++) {
         if (!path_is_plain(&path)) {
-            place_put_path(call->out, matches_at(&matches, i), call->document->text);
+            call_put_path(call, call->out, matches_at(&matches, i), call->document->text);
             buffer_puts(call->out, ":\n");
         }
         ok = list_place(call, matches_at(&matches, i), &label);
@@ -113,6 +113,7 @@ static bool run_pwd(Call *call)
 }
 
 typedef struct {
+    const Call *call;
     Dialect dialect;
     int64_t depth;
     bool is_raw;
@@ -124,7 +125,7 @@ static void put_tree(Buffer *out, const Place *place, const Printing *printing, 
     const Tag value = place_value(place);
     buffer_repeat(out, ' ', (size_t)level * INDENT);
     if (level == 0)
-        place_put_path(out, place, printing->dialect.text);
+        call_put_path(printing->call, out, place, printing->dialect.text);
     else
         put_label(out, place, printing->dialect.text);
     buffer_puts(out, ": ");
@@ -152,7 +153,7 @@ static bool print_tree(const Place *place, Buffer *out, unsigned worker, void *p
 
 static bool run_tree(Call *call)
 {
-    Printing printing = {call_dialect(call), .depth = INT64_MAX};
+    Printing printing = {call, call_dialect(call), .depth = INT64_MAX};
     uint64_t count = 0;
     if ((call_has(call, "depth") &&
          !call_integer(call, call_option(call, "depth"), 0, INT32_MAX, &printing.depth)) ||
@@ -171,7 +172,7 @@ static bool print_value(const Place *place, Buffer *out, unsigned worker, void *
     const Tag value = place_meaning(place);
     (void)worker, (void)error;
     if (printing->shows_paths) {
-        place_put_path(out, place, printing->dialect.text);
+        call_put_path(printing->call, out, place, printing->dialect.text);
         buffer_puts(out, " = ");
     }
     snbt_write(
@@ -183,7 +184,7 @@ static bool print_value(const Place *place, Buffer *out, unsigned worker, void *
 
 static bool run_get(Call *call)
 {
-    Printing printing = {call_dialect(call), .is_raw = call_has(call, "raw"),
+    Printing printing = {call, call_dialect(call), .is_raw = call_has(call, "raw"),
                          .shows_paths = call_has(call, "paths")};
     uint64_t count = 0;
     if (!scan_matches(call, call->arguments[0], &(MatchVisitor){print_value, &printing, false},

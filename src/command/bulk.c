@@ -92,6 +92,8 @@ void bulk_move_selection(Call *call, int32_t ticks, int32_t semitones)
 
 void bulk_report(Call *call, const char *verb, const Tally *tally)
 {
+    if (!call->session->frontend && call_has_options(call))
+        call_note_matches(call, tally->in_scope);
     if (call->session->frontend && tally->changed == 1 && tally->locked + tally->commands == 0)
         return; /* it is plain to see */
     buffer_printf(&call->report, "%s %" PRIu64 " note%s", verb, tally->changed,

@@ -232,6 +232,13 @@ void call_note_matches(Call *call, uint64_t count)
         session_chat(call->session, "nothing matched");
 }
 
+void call_put_path(const Call *call, Buffer *out, const Place *place, TextEncoding encoding)
+{
+    if (place->parent && call->session->directory.size > 0)
+        buffer_put(out, '/');
+    place_put_path(out, place, encoding);
+}
+
 bool call_blame_place(Call *call, const Place *place)
 {
     return place_blame(place, call->document->text, call->error);

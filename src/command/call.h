@@ -65,6 +65,9 @@ bool call_match_one(Call *call, Bytes word, const Place **place);
 /* Notes for the exit status, and tells a person, whether a search or path found anything. */
 void call_note_matches(Call *call, uint64_t count);
 
+/* Appends the path so that it can be typed back: with a leading / when the root is not current. */
+void call_put_path(const Call *call, Buffer *out, const Place *place, TextEncoding encoding);
+
 /* Puts the tag's path in front of the error, and is false. */
 bool call_blame_place(Call *call, const Place *place);
 

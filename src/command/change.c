@@ -114,8 +114,10 @@ static bool parse_item(Call *call, const Tag *list, Tag *value)
     const Tag element = {.type = (uint8_t)tag_element_type(list)};
     if (list->type != TAG_LIST)
         return call_value(call, text, &element, value);
+    const bool is_container = is_one_of(bytes_at(text, 0), "{[");
     if (list->count == 0)
-        return (tag_kind(&element) != KIND_NONE && call_value(call, text, &element, value)) ||
+        return (tag_kind(&element) != KIND_NONE && !(is_container && element.type == TAG_STRING) &&
+                call_value(call, text, &element, value)) ||
                call_value(call, text, NULL, value);
     const bool is_foreign = list->item_type == TAG_COMPOUND && bytes_at(text, 0) != '{';
     return call_value(call, text, is_foreign ? NULL : &list->items[list->count - 1], value);

@@ -13,6 +13,7 @@
 enum { MOST_GAME_SOUNDS = 247 };
 
 typedef struct {
+    const Call *call;
     const Document *document;
     Buffer *out;
     bool is_java;
@@ -27,7 +28,7 @@ static void finding(Checker *checker, const Place *place, const char *format, ..
 {
     va_list arguments;
     if (place) {
-        place_put_path(checker->out, place, checker->document->text);
+        call_put_path(checker->call, checker->out, place, checker->document->text);
         buffer_puts(checker->out, ": ");
     }
     va_start(arguments, format);
@@ -113,7 +114,7 @@ static bool check_chunk(const ScannedChunk *chunk, void *context, Error *error)
                 region_slot_position(region, (unsigned)overlap).x,
                 region_slot_position(region, (unsigned)overlap).z);
     if (chunk->damage || chunk->warning) {
-        place_put_path(checker->out, place, TEXT_UTF8);
+        call_put_path(checker->call, checker->out, place, TEXT_UTF8);
         buffer_puts(checker->out, chunk->damage ? ": damaged: " : ": ");
         text_put_safe(checker->out, bytes_of(chunk->damage ? chunk->damage : chunk->warning),
                       TEXT_UTF8);
@@ -243,7 +244,7 @@ bool check_run(Call *call)
 {
     const Document *document = call->document;
     const Storage *form = &call->session->file->form;
-    Checker checker = {document, call->out, document->text == TEXT_JAVA, false};
+    Checker checker = {call, document, call->out, document->text == TEXT_JAVA, false};
     if (form->is_salvaged)
         finding(&checker, NULL, "the file is damaged, and this is what could be salvaged");
     const bool ok = document_is_song(document)     ? check_song(&checker, call->error)

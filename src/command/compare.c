@@ -94,7 +94,7 @@ static bool print_difference(const Place *before, const Place *after, void *cont
         if (place->depth > NOTE_DEPTH)
             buffer_printf(call->out, "%s ", note_shape.fields[place->index].name);
     } else {
-        place_put_path(call->out, place, after ? call->document->text : report->old->text);
+        call_put_path(call, call->out, place, after ? call->document->text : report->old->text);
         buffer_puts(call->out, " = ");
     }
     if (before)

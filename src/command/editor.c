@@ -4,6 +4,7 @@
 #include "command/call.h"
 #include "command/signals.h"
 #include "model/snbt.h"
+#include "model/value.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -91,12 +92,14 @@ static bool apply_draft(Draft *draft)
     TextForm form;
     Tag value;
     bool ok = text_file_decode(&text, buffer_bytes(&draft->text), &form, call->error);
-    SnbtReader reader = {&call->document->arena, call_dialect(call), SNBT_TYPED,
+    SnbtReader reader = {&call->document->arena, call_dialect(call), SNBT_DRAFT,
                          .text = buffer_bytes(&text)};
     const Place *place = document_follow(call->document, draft->trail, &call->scratch);
 
+    const Tag old = place ? place_value(place) : (Tag){0};
     ok = ok && (place || FAIL_MEMORY(call->error)) &&
          snbt_read_all(&reader, NULL, &value, call->error) &&
+         value_settle(reader.arena, &value, &old, reader.dialect, call->error) &&
          edit_assign(&call->edit, place, value, call->error) && call_commit(call);
     buffer_free(&text);
     if (!ok) {

@@ -226,8 +226,17 @@ static bool import_over(Call *call, const Place *place)
     if (!document_unseal(call->document, place->tag, call->error) &&
         call->error->kind != ERROR_INVALID)
         return false;
-    return read_import(call, place_value(place).type, &value) &&
-           (edit_assign(&call->edit, place, value, call->error) || call_blame_place(call, place));
+    const Tag old = place_value(place);
+    if (!read_import(call, old.type, &value))
+        return false;
+    if (old.type != TAG_SEALED && old.type != value.type)
+        call_say(call, "the tag was of type %s, and is now of type %s", type_name(old.type),
+                 type_name(value.type));
+    else if (old.type == TAG_LIST && old.count > 0 && value.count > 0 &&
+             old.item_type != value.item_type)
+        call_say(call, "the list held %s values, and now holds %s values", type_name(old.item_type),
+                 type_name(value.item_type));
+    return edit_assign(&call->edit, place, value, call->error) || call_blame_place(call, place);
 }
 
 static bool import_at(Call *call, Destination destination, const void *context)

@@ -42,6 +42,8 @@ const char options_help[] =
     "\n"
     "Exit status: 0 done; 1 nothing matched, or diff or check found something; 2 error.\n";
 
+/* Files come in order among the options, so that POSIXLY_CORRECT changes nothing. */
+enum { OPERAND = 1 };
 enum { SHELL = 256, DIFF, NEW, SALVAGE, NO_BACKUP, MAX_SIZE, TICKS, STORAGE };
 
 static const struct option long_options[] = {
@@ -196,20 +198,23 @@ bool options_parse(Options *options, int count, char **arguments, Error *error)
     opterr = 0;
     for (;;) {
         int index = 0;
-        const int code = getopt_long(count, arguments, ":c:s:p:j:RhV", long_options, &index);
+        const int code = getopt_long(count, arguments, "-:c:s:p:j:RhV", long_options, &index);
         if (code == -1)
             break;
         if (code == '?' || code == ':')
             return refuse_option(code, arguments[optind - 1], error);
-        if (!take_option(options, code, long_options[index].name, error))
+        if (code == OPERAND)
+            arguments[1 + options->path_count++] = optarg;
+        else if (!take_option(options, code, long_options[index].name, error))
             return false;
     }
     if (options->settings.jobs == 0) {
         const long cores = sysconf(_SC_NPROCESSORS_ONLN);
         options->settings.jobs = (unsigned)CLAMP(cores, 1, MAX_JOBS);
     }
-    options->paths = arguments + optind;
-    options->path_count = (size_t)(count - optind);
+    while (optind < count) /* those after "--" */
+        arguments[1 + options->path_count++] = arguments[optind++];
+    options->paths = arguments + 1;
     return true;
 }
 

@@ -66,7 +66,7 @@ static void put_hit(Finder *finder, const Place *place)
     const Tag value = place_value(place);
     BlockPosition position;
 
-    place_put_path(finder->out, place, call->document->text);
+    call_put_path(call, finder->out, place, call->document->text);
     buffer_puts(finder->out, " = ");
     if (call->session->output.is_terminal) {
         finder->preview.size = 0;

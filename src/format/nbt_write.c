@@ -130,13 +130,14 @@ static size_t likely_size(const Document *document)
 
 bool nbt_write(Document *document, const Storage *storage, Encoded *out, Error *error)
 {
-    Writer writer = {&out->bytes, storage->nbt, document->text, document->text, .error = error};
+
     const Tag *roots = storage->has_many_roots ? document->root.items : &document->root;
     const uint32_t count = storage->has_many_roots ? document->root.count : 1;
-    if (document->storage.format != FORMAT_NBT ||
-        document->storage.nbt.encoding != storage->nbt.encoding)
-        writer.to =
-            nbt_text_encoding(storage->nbt.encoding, document_dialect(document).is_extended);
+    const bool is_extended =
+        document_dialect(document).is_extended && tag_survey(&document->root).has_extended;
+
+    Writer writer = {&out->bytes, storage->nbt, document->text,
+                     nbt_text_encoding(storage->nbt.encoding, is_extended), .error = error};
 
     buffer_reserve(&out->bytes, likely_size(document));
     buffer_repeat(&out->bytes, 0, storage->nbt.has_header ? BEDROCK_HEADER_SIZE : 0);

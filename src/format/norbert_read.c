@@ -16,6 +16,7 @@ typedef struct {
     Document *document;
     Builder builder;
     char separator;
+    bool keeps_padding; /* every line is as the program writes it */
     bool has_root;
     Buffer scratch;
     Error *error;
@@ -223,8 +224,7 @@ static bool read_array(Reader *reader, Bytes text, Tag *array)
 static bool read_string(Reader *reader, const Line *line, Tag *string)
 {
     /* The specification calls spaces around a value padding; the program prints them as data. */
-    const Bytes text = line->is_exact && reader->separator == '/' ? bytes_from(line->value, 1)
-                                                                  : bytes_trim(line->value);
+    const Bytes text = reader->keeps_padding ? bytes_from(line->value, 1) : bytes_trim(line->value);
     reader->scratch.size = 0;
     if (!escape_resolve(&reader->scratch, text, ESCAPES_PYTHON, TEXT_UTF8, reader->error))
         return false;
@@ -298,6 +298,16 @@ static char detect_separator(Bytes rest)
     return ',';
 }
 
+static bool is_spaced_exactly(Bytes rest)
+{
+    while (rest.size > 0) {
+        Line line;
+        if (split_line(bytes_split(&rest, '\n'), &line) && !line.is_exact)
+            return false;
+    }
+    return true;
+}
+
 static bool read_lines(Reader *reader, Bytes text)
 {
     Document *document = reader->document;
@@ -328,6 +338,7 @@ bool norbert_read(Document *document, Bytes input, const ReadOptions *options, F
     bool ok = text_file_decode(&text, input, &document->storage.text.form, error) &&
               builder_start(&reader.builder, error);
     reader.separator = detect_separator(buffer_bytes(&text));
+    reader.keeps_padding = reader.separator == '/' && is_spaced_exactly(buffer_bytes(&text));
     ok = ok && read_lines(&reader, buffer_bytes(&text));
     builder_free(&reader.builder);
     buffer_free(&reader.scratch);

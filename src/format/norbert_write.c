@@ -13,10 +13,12 @@ typedef struct {
     Error *error;
 } Printer;
 
-/* Python has no \b or \f. */
+/* Python has no \b or \f, and leaves a \B as it is. */
 static void put_escape(Buffer *out, Character c)
 {
-    if (c == '\b' || c == '\f')
+    if (c >= RAW_BYTE)
+        buffer_printf(out, "\\N{BYTE %02X}", c - RAW_BYTE);
+    else if (c == '\b' || c == '\f')
         buffer_printf(out, "\\x%02x", c);
     else
         text_put_escape(out, c);

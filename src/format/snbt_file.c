@@ -1,6 +1,7 @@
 #include "format/snbt_file.h"
 
 #include "base/escape.h"
+#include "model/literal.h"
 #include "model/snbt.h"
 
 /* JSON would read as SNBT, and be ruined by a save. Its mark is quoted keys and no other words. */
@@ -34,7 +35,9 @@ static bool check_is_meant_as_snbt(Bytes text, const ReadOptions *options, Error
         return true;
     if (bytes_end_with(name, ".json") || is_json(text))
         return FAIL(error, "this is a JSON file, not NBT; --format snbt reads it as SNBT anyway");
-    if (bytes_find(text, bytes_of("{")) == SIZE_MAX && bytes_at(bytes_trim(text), 0) != '[')
+    Literal number;
+    if (bytes_find(text, bytes_of("{")) == SIZE_MAX && bytes_at(bytes_trim(text), 0) != '[' &&
+        !escape_is_quoted(bytes_trim(text)) && !literal_scan(bytes_trim(text), &number))
         return FAIL(error, "this is text, but neither SNBT nor norbert");
     return true;
 }

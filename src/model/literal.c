@@ -128,8 +128,11 @@ bool literal_to_tag(const Literal *literal, TagType type, Dialect dialect, Tag *
     uint64_t magnitude = literal->magnitude;
     if (literal->is_real) {
         double value = 0;
-        if (!number_parse_real(literal->number, PRECISION_DOUBLE, &value) ||
-            fabs(value) >= 0x1p53 || value != (double)(int64_t)value)
+        const bool is_read = number_parse_real(literal->number, PRECISION_DOUBLE, &value);
+        if (is_read && fabs(value) >= 0x1p53)
+            return FAIL(error, "%.*s may not be exact; write the whole number out",
+                        BYTES_ARGS(literal->token));
+        if (!is_read || value != (double)(int64_t)value)
             return FAIL(error, "%.*s does not fit the type %s, which holds whole numbers",
                         BYTES_ARGS(literal->token), info->name);
         magnitude = (uint64_t)fabs(value);

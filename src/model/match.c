@@ -9,6 +9,7 @@ typedef struct {
     const Walk *walk;
     const Step *end;
     bool is_plain;
+    const Step *first_pattern; /* the steps before it are plain */
     Error *error;
 } Walker;
 
@@ -19,25 +20,31 @@ static bool blame(const Walker *walker, const Place *place)
     return place_blame(place, walker->walk->document->text, walker->error);
 }
 
+static Nearest nearest_key(const Tag *tag, Bytes key)
+{
+    Nearest nearest = {.typed = key};
+    for (uint32_t i = 0; tag->type == TAG_COMPOUND && i < tag->count; i++)
+        nearest_offer(&nearest, tag_name(&tag->items[i]));
+    return nearest;
+}
+
 static bool report_missing_key(const Walker *walker, const Place *place, Bytes key)
 {
-    const TextEncoding encoding = walker->walk->document->text;
+    const Document *document = walker->walk->document;
     const Tag tag = place_value(place);
+    const Nearest nearest = nearest_key(&tag, key);
     Buffer text = {0};
-    Nearest nearest = {.typed = key};
 
-    for (uint32_t i = 0; tag.type == TAG_COMPOUND && i < tag.count; i++)
-        nearest_offer(&nearest, tag_name(&tag.items[i]));
     buffer_puts(&text, "no key ");
-    place_put_key(&text, key, encoding);
-    if (!place->parent && walker->walk->document->storage.format == FORMAT_REGION &&
+    place_put_key(&text, key, document->text);
+    if (!place->parent && document->storage.format == FORMAT_REGION &&
         bytes_find(key, bytes_of(",")) == SIZE_MAX) {
         buffer_puts(&text, "; a region holds chunks, named X,Z, and * stands for all of them");
     } else if (tag.type != TAG_COMPOUND) {
         buffer_printf(&text, " in this %s", type_name(tag.type));
     } else if (nearest.best.size > 0) {
         buffer_puts(&text, nearest_is_close(&nearest) ? "; did you mean " : "; the nearest is ");
-        place_put_key(&text, nearest.best, encoding);
+        place_put_key(&text, nearest.best, document->text);
         buffer_puts(&text, nearest_is_close(&nearest) ? "?" : "");
     }
     error_set(walker->error, ERROR_MISSING, "%s", buffer_string(&text));
@@ -45,9 +52,23 @@ static bool report_missing_key(const Walker *walker, const Place *place, Bytes k
     return blame(walker, place);
 }
 
+/* A pattern may match nothing, but a slip of the fingers on the way to it is worth a word. */
+static void mention_slip(const Walker *walker, const Place *place, Bytes key)
+{
+    enum { SHORTEST_WORD = 4, MOST_SLIPS = 2 };
+    const Tag tag = place_value(place);
+    const Nearest nearest = nearest_key(&tag, key);
+    if (key.size < SHORTEST_WORD || !nearest_is_close(&nearest) || nearest.distance > MOST_SLIPS)
+        return;
+    report_missing_key(walker, place, key);
+    document_notice(walker->walk->document, "%s", walker->error->message);
+}
+
 static bool follow_key(const Walker *walker, const Place *place, const Step *step)
 {
     const Tag *found = place->tag ? tag_child(place->tag, step->key) : NULL;
+    if (!found && !walker->is_plain && step < walker->first_pattern)
+        mention_slip(walker, place, step->key);
     if (!found)
         return !walker->is_plain || report_missing_key(walker, place, step->key);
     const Place child = place_of_child(place, found);
@@ -131,8 +152,11 @@ static bool follow(const Walker *walker, const Place *place, const Step *step)
 
 bool match_walk(const Walk *walk, const Place *start, const Path *path, Error *error)
 {
-    const Walker walker = {walk, path->count ? path->steps + path->count : path->steps,
-                           path_is_plain(path) && !walk->is_within_pattern, error};
+    if (path->count == 0)
+        return walk->visit(start, walk->context, error);
+    const size_t plain = walk->is_within_pattern ? 0 : path_count_plain_steps(path);
+    const Walker walker = {walk, path->steps + path->count, plain == path->count,
+                           path->steps + plain, error};
     return follow(&walker, start, path->steps);
 }
 

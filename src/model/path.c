@@ -152,14 +152,14 @@ bool path_parse(Arena *arena, Bytes text, Dialect dialect, Path *path, Error *er
     return ok;
 }
 
-bool path_is_plain(const Path *path)
+size_t path_count_plain_steps(const Path *path)
 {
     for (size_t i = 0; i < path->count; i++) {
         const StepKind kind = path->steps[i].kind;
         if (kind != STEP_KEY && kind != STEP_INDEX && kind != STEP_PARENT)
-            return false;
+            return i;
     }
-    return true;
+    return path->count;
 }
 
 static bool loose_number_matches(const Tag *filter, const Tag *tag, Dialect dialect)

@@ -38,11 +38,14 @@ typedef struct {
 /* The path lives in `arena`. An error's offset is within `text`. */
 bool path_parse(Arena *arena, Bytes text, Dialect dialect, Path *path, Error *error);
 
-/*
- * A plain path has no wildcards or filters: it names one tag, and it is an error if that is
- * missing.
- */
-bool path_is_plain(const Path *path);
+/* How many steps come before the first wildcard or filter. */
+size_t path_count_plain_steps(const Path *path);
+
+/* A plain path names one tag, and it is an error if that is missing. */
+static inline bool path_is_plain(const Path *path)
+{
+    return path_count_plain_steps(path) == path->count;
+}
 
 /* The game's matching of a filter, in which loose numbers match any numeric type. */
 bool path_filter_matches(const Tag *filter, const Tag *tag, Dialect dialect);

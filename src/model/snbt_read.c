@@ -133,7 +133,7 @@ static bool close_container(Parser *parser, TagType type, size_t first, Tag *val
     for (size_t i = 1; type == TAG_LIST && i < count; i++)
         is_mixed |= items[i].type != items[0].type;
     for (size_t i = 0; is_mixed && i < count; i++)
-        if (items[i].type != TAG_COMPOUND && !tag_wrap(arena, &items[i], parser->error))
+        if (tag_needs_wrapper(&items[i]) && !tag_wrap(arena, &items[i], parser->error))
             return false;
     parser->pending.size = first * sizeof(Tag);
     return buffer_ok(&parser->pending, parser->error) &&
@@ -314,11 +314,12 @@ static bool read_number(Parser *parser, const Literal *literal, const Tag *like,
 {
     SnbtReader *reader = parser->reader;
     TagType type = literal_type(literal);
-    const bool is_loose = literal->suffix == TAG_END && !like && reader->source == SNBT_FILTER;
+    const bool is_loose = literal->suffix == TAG_END && !like &&
+                          (reader->source == SNBT_FILTER || reader->source == SNBT_DRAFT);
 
     if (literal->suffix == TAG_END && like && type_is_number(like->type))
         type = like->type;
-    else if (is_loose && type == TAG_INT && literal->base == 10)
+    else if (is_loose && reader->source == SNBT_FILTER && type == TAG_INT && literal->base == 10)
         type = TAG_LONG;
     if (literal->has_leading_zero)
         return FAIL(parser->error, "%.*s has a leading zero; drop it, or quote a string",

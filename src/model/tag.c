@@ -63,9 +63,15 @@ Tag *tag_lookup(const Tag *tag, const char *keys)
 
 Tag *tag_unwrap(const Tag *item)
 {
-    const bool is_wrapper = item->type == TAG_COMPOUND && item->count == 1 &&
-                            item->items[0].name_size == 0 && item->items[0].type != TAG_COMPOUND;
-    return is_wrapper ? item->items : NULL;
+    const Tag *inner = item;
+    while (inner->type == TAG_COMPOUND && inner->count == 1 && inner->items[0].name_size == 0)
+        inner = inner->items;
+    return inner != item && inner->type != TAG_COMPOUND ? item->items : NULL;
+}
+
+bool tag_needs_wrapper(const Tag *value)
+{
+    return value->type != TAG_COMPOUND || tag_unwrap(value);
 }
 
 bool tag_wrap(Arena *arena, Tag *value, Error *error)

@@ -37,7 +37,7 @@ struct Tag {
 
     bool is_new : 1;     /* put here whole by the transaction in `stamp` */
     bool is_boolean : 1; /* was written true or false */
-    bool is_loose : 1;   /* a filter's number without a suffix */
+    bool is_loose : 1;   /* a number that was written without a suffix, in a filter or a draft */
 
     /* The screen's, kept here so that they travel with the tag. Not data, and never undone. */
     bool is_unfolded : 1;
@@ -126,6 +126,9 @@ Tag *tag_lookup(const Tag *tag, const char *keys);
 
 /* The value inside {"": value}, which is how a mixed list holds what is not a compound. */
 Tag *tag_unwrap(const Tag *item);
+
+/* In a mixed list. So does a compound that would itself be taken for a wrapper. */
+bool tag_needs_wrapper(const Tag *value);
 
 /* These allocate from `arena`. */
 bool tag_wrap(Arena *arena, Tag *value, Error *error);

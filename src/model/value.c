@@ -3,6 +3,7 @@
 #include "base/calendar.h"
 #include "base/escape.h"
 #include "base/image.h"
+#include "base/number.h"
 #include "model/literal.h"
 #include "model/scalar.h"
 #include "model/snbt.h"
@@ -101,6 +102,13 @@ bool value_parse(Arena *arena, Bytes text, const Tag *like, Dialect dialect, Tag
     /* For a duration, 1d and 30s are not SNBT's suffixes. */
     const bool is_scalar = like && (type_is_number(like->type) || tag_kind(like) == KIND_BLOB);
     const bool is_call = states_type(text) && bytes_end_with(text, ")");
+    int64_t number = 0;
+    if (is_scalar && (like->type == TAG_DATETIME || like->type == TAG_TIMESPAN) &&
+        number_parse_integer(text, &number) && number != 0)
+        return FAIL(error, "write %s; %s(N) counts ticks of 100 ns",
+                    like->type == TAG_DATETIME ? "a date such as 2012-07-27 13:45"
+                                               : "a duration such as 90s or 1:30:00",
+                    type_name(like->type));
     if (is_scalar && like->type == TAG_TIMESPAN &&
         is_one_of(bytes_at(text, text.size - 1), "dhms")) {
         *value = (Tag){.type = TAG_TIMESPAN};
@@ -215,6 +223,66 @@ bool value_convert(Arena *arena, const Tag *value, TagType type, Dialect dialect
     return (is_possible && type != TAG_END && converted->type == type) ||
            FAIL(error, "this %s cannot become the type %s", type_name(value->type),
                 type_name(type));
+}
+
+static bool settle_number(Arena *arena, Tag *number, TagType type, Dialect dialect, Error *error)
+{
+    const Bytes name = tag_name(number);
+    Buffer text = {0};
+    scalar_put(&text, number, dialect);
+    const bool ok = buffer_ok(&text, error) &&
+                    scalar_parse(arena, type, buffer_bytes(&text), dialect, number, error);
+    tag_set_name(number, name);
+    buffer_free(&text);
+    return ok || (name.size > 0 && FAIL_WITHIN(error, "%.*s", BYTES_ARGS(name)));
+}
+
+/* In [100, 2.5d] the 100 has made a mixed list, which it no longer is once that has its type. */
+static bool settle_numbers(Arena *arena, Tag *list, TagType type, Dialect dialect, Error *error)
+{
+    const bool is_mixed = tag_is_mixed_list(list);
+    for (uint32_t i = 0; i < list->count; i++) {
+        const Tag *item = is_mixed ? tag_unwrap(&list->items[i]) : &list->items[i];
+        if (!item || (!item->is_loose && item->type != type))
+            return true;
+    }
+    for (uint32_t i = 0; i < list->count; i++) {
+        Tag *item = &list->items[i];
+        *item = is_mixed ? item->items[0] : *item;
+        if (item->is_loose && !settle_number(arena, item, type, dialect, error))
+            return false;
+        list->item_type = (uint8_t)type;
+    }
+    return true;
+}
+
+static const Tag *counterpart(const Tag *old, const Tag *value, uint32_t index)
+{
+    if (!old || old->type != value->type)
+        return NULL;
+    const Bytes name = tag_name(&value->items[index]);
+    if (index < old->count && bytes_equal(tag_name(&old->items[index]), name) &&
+        (value->type == TAG_COMPOUND || old->count == value->count))
+        return &old->items[index];
+    return tag_child(old, name);
+}
+
+bool value_settle(Arena *arena, Tag *value, const Tag *old, Dialect dialect, Error *error)
+{
+    if (value->is_loose && old && old->type != value->type && scalar_is_plain_number(old))
+        return settle_number(arena, value, old->type, dialect, error);
+    value->is_loose = false;
+    if (old && old->type == TAG_LIST && old->count > 0 && value->type == TAG_LIST &&
+        scalar_is_plain_number(old->items) &&
+        !settle_numbers(arena, value, old->item_type, dialect, error))
+        return false;
+    for (uint32_t i = 0; tag_has_items(value) && i < value->count; i++) {
+        const bool is_number_item = value->type != TAG_COMPOUND && !tag_has_items(&value->items[i]);
+        if (!value_settle(arena, &value->items[i],
+                          is_number_item ? NULL : counterpart(old, value, i), dialect, error))
+            return false;
+    }
+    return true;
 }
 
 void value_put_raw(Buffer *out, const Tag *value, Dialect dialect)

@@ -11,6 +11,12 @@
 bool value_parse(Arena *arena, Bytes text, const Tag *like, Dialect dialect, Tag *value,
                  Error *error);
 
+/*
+ * For a draft that was read with no types to go by: gives its loose numbers the types of those in
+ * `old`, which may be NULL, that they replace. Items are paired only if a list kept its length.
+ */
+bool value_settle(Arena *arena, Tag *value, const Tag *old, Dialect dialect, Error *error);
+
 /* Converts to another type, or fails if the value would wrap or be cut. */
 bool value_convert(Arena *arena, const Tag *value, TagType type, Dialect dialect, Tag *converted,
                    Error *error);

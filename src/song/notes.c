@@ -45,6 +45,7 @@ static void choose_notes(Sweep *sweep, const LayerPlaces *places)
     for (uint32_t i = notes_seek(notes, scope->ticks.low); i < end; i++) {
         if (!scope_holds(scope, places->layer.index, &notes->items[i]))
             continue;
+        sweep->tally->in_scope++;
         if (sweep->change->locks == LOCKS_HOLD &&
             field_get(places->layer.tag, LAYER_LOCK) == LOCK_LOCKED)
             sweep->tally->locked++;

@@ -25,6 +25,7 @@ static inline bool scope_is_unbounded(Range range)
 bool scope_holds(const Scope *scope, uint32_t layer, const Tag *note);
 
 typedef struct {
+    uint64_t in_scope;
     uint64_t changed;
     uint64_t locked;   /* skipped on locked layers */
     uint64_t commands; /* skipped as commands, such as tempo changers */

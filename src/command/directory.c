@@ -58,21 +58,28 @@ bool directory_find(Call *call, const Place **place)
     *place = &call->document->top;
     if (session->directory.size == 0)
         return true;
-    if (!resolve(call, place, &is_whole) || (!is_whole && !lose(call, *place)))
+    if (!resolve(call, place, &is_whole) || ((!is_whole || session->has_lost_directory) &&
+                                             !lose(call, is_whole ? &call->document->top : *place)))
         return false;
     return !session->has_lost_directory ||
            FAIL(call->error, "the current tag, /%s, is gone; cd to a path that starts with /",
                 buffer_string(&session->directory));
 }
 
-static uint32_t count_list_siblings(const Place *place)
-{
-    return place->parent->tag->type == TAG_COMPOUND ? 0 : place->parent->tag->count;
-}
-
 static const void *contents_of(const Tag *tag)
 {
     return tag && tag_kind(tag) >= KIND_ARRAY && tag->count > 0 ? tag->data : NULL;
+}
+
+static Surroundings surroundings_of(const Place *place)
+{
+    const Tag *list = place->parent->tag;
+    if (list->type != TAG_LIST)
+        return (Surroundings){0};
+    return (Surroundings){
+        list->count, contents_of(place->tag),
+        place->index > 0 ? contents_of(&list->items[place->index - 1]) : NULL,
+        place->index + 1 < list->count ? contents_of(&list->items[place->index + 1]) : NULL};
 }
 
 Bookmark directory_mark(Call *call)
@@ -83,11 +90,11 @@ Bookmark directory_mark(Call *call)
     if (!call->document || session->directory.size == 0 || session->has_lost_directory ||
         !resolve(call, &place, &is_whole) || !is_whole)
         return (Bookmark){0};
-    uint32_t *siblings = arena_alloc(&call->scratch, place->depth * sizeof *siblings);
-    for (const Place *step = place; siblings && step->parent; step = step->parent)
-        siblings[step->depth - 1] = count_list_siblings(step);
-    return (Bookmark){siblings ? call->document : NULL, history_revision(&call->document->history),
-                      session->moment, contents_of(place->tag), siblings};
+    Surroundings *steps = arena_alloc(&call->scratch, place->depth * sizeof *steps);
+    for (const Place *step = place; steps && step->parent; step = step->parent)
+        steps[step->depth - 1] = surroundings_of(step);
+    return (Bookmark){steps ? call->document : NULL, history_revision(&call->document->history),
+                      session->moment, contents_of(place->tag), steps};
 }
 
 /* No two tags share their contents, and those stay where they are when a tag moves. */
@@ -103,14 +110,19 @@ static bool enter_holder(Call *call, const Place *place, const void *contents)
     return false;
 }
 
-/* The outermost list on the way whose length has changed, so that an index means another item. */
-static const Place *find_resized_list(const Place *place, const Bookmark *mark)
+/* The outermost list on the way in which the index may now mean another item. */
+static const Place *find_shifted_list(const Place *place, const Bookmark *mark)
 {
-    const Place *resized = NULL;
-    for (; place->parent; place = place->parent)
-        if (count_list_siblings(place) != mark->siblings[place->depth - 1])
-            resized = place->parent;
-    return resized;
+    const Place *shifted = NULL;
+    for (; place->parent; place = place->parent) {
+        const Surroundings then = mark->steps[place->depth - 1];
+        const Surroundings now = surroundings_of(place);
+        const bool is_itself = now.own && now.own == then.own;
+        if (!is_itself &&
+            (now.count != then.count || now.before != then.before || now.after != then.after))
+            shifted = place->parent;
+    }
+    return shifted;
 }
 
 void directory_follow(Call *call, const Bookmark *mark)
@@ -130,9 +142,9 @@ void directory_follow(Call *call, const Bookmark *mark)
         const bool is_found =
             mark->contents && ((is_whole && contents_of(place->tag) == mark->contents) ||
                                enter_holder(call, &call->document->top, mark->contents));
-        const Place *resized = find_resized_list(place, mark);
-        if (!is_found && (!is_whole || resized))
-            lose(call, resized ? resized : place);
+        const Place *shifted = find_shifted_list(place, mark);
+        if (!is_found && (!is_whole || shifted))
+            lose(call, shifted ? shifted : place);
     }
     call->error = error;
 }

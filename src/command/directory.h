@@ -8,13 +8,21 @@
 bool directory_find(Call *call, const Place **place);
 bool directory_set(Call *call, const Place *place);
 
+/* One step of its path, if that is into a list. Tags are known by the address of their contents. */
+typedef struct {
+    uint32_t count;
+    const void *own;
+    const void *before;
+    const void *after;
+} Surroundings;
+
 /* What tells the current tag from one that an edit puts in its place. */
 typedef struct {
     const Document *document; /* NULL when the root is current */
     uint32_t revision;
     uint64_t moment;
-    const void *contents;     /* NULL for an empty tag */
-    const uint32_t *siblings; /* by depth: how many items the list had, or 0 under a compound */
+    const void *contents;      /* NULL for an empty tag */
+    const Surroundings *steps; /* by depth, from 1 */
 } Bookmark;
 
 /* Before and after a command. */

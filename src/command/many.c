@@ -70,7 +70,7 @@ void many_run_on_one(Session *session, const Script *scripts, size_t count)
 
 static void run_on_file(const Many *many, Session *session, const char *path, Result *result)
 {
-    OpenFile *borrowed = session_find_file(many->parent, path);
+    OpenFile *borrowed = session_find_same_file(many->parent, path);
     OpenFile *file = borrowed;
     Error error;
 
@@ -194,8 +194,13 @@ static size_t run_many(Session *session, const Buffer *paths, const Script *scri
     return kept;
 }
 
-void many_run_batch(Session *session, const Buffer *paths, const Script *scripts, size_t count)
+void many_run_batch(Session *session, Buffer *paths, const Script *scripts, size_t count)
 {
+    bool may_edit = false;
+    for (size_t i = 0; i < count; i++)
+        may_edit |= run_script_may_edit(session, scripts[i]);
+    if (may_edit)
+        folder_drop_repeats(paths);
     run_many(session, paths, scripts, count, &session->outcome);
 }
 
@@ -203,6 +208,7 @@ void many_run_batch(Session *session, const Buffer *paths, const Script *scripts
 static bool run_for_person(Session *session, Buffer *paths, Bytes statement, Error *error)
 {
     Outcome outcome = {0};
+    folder_drop_repeats(paths);
     if (run_many(session, paths, &(Script){statement, NULL}, 1, &outcome) > 0)
         session_chat(session, "%zu file%s now modified; 'save' writes them",
                      session_count_modified(session), plural(session_count_modified(session)));

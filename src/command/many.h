@@ -6,9 +6,9 @@
 
 /*
  * For a batch run: the scripts run on each of `paths`, a vector of const char *, and each line of
- * output starts with its file. One file's failure does not stop the others.
+ * output starts with its file. One file's failure does not stop the others. None is edited twice.
  */
-void many_run_batch(Session *session, const Buffer *paths, const Script *scripts, size_t count);
+void many_run_batch(Session *session, Buffer *paths, const Script *scripts, size_t count);
 
 /* For a person: one command on each file of the current folder. Files that it changes stay open. */
 bool many_run_on_folder(Session *session, Bytes statement, Error *error);

@@ -31,8 +31,8 @@ static bool take_snapshot(Call *call, const SnapshotEntry *entry, SnapshotKind k
     edit_rollback(&call->edit);
     document_free(source);
     put_moment(moment, sizeof moment, entry->time);
-    if (!ok && kind == SNAPSHOT_BACKUP && call->error->kind == ERROR_INVALID)
-        error_append(call->error, "; 'restore --output FILE N' writes it as it was");
+    if (!ok && call->error->kind == ERROR_INVALID)
+        error_append(call->error, "; '%s --output FILE' writes it as it was", call->command->name);
     if (ok)
         session_chat(call->session,
                      "brought back the %s of %s; 'save' keeps it, 'undo' takes it back",
@@ -44,7 +44,7 @@ static bool take_snapshot(Call *call, const SnapshotEntry *entry, SnapshotKind k
     return ok;
 }
 
-static bool write_backup(Call *call, const SnapshotEntry *entry)
+static bool write_snapshot(Call *call, const SnapshotEntry *entry)
 {
     const Bytes name = call_option(call, "output");
     const char *path = NULL;
@@ -65,7 +65,7 @@ static bool write_backup(Call *call, const SnapshotEntry *entry)
 
 static bool bring_back(Call *call, const SnapshotEntry *backup)
 {
-    return call_has(call, "output") ? write_backup(call, backup)
+    return call_has(call, "output") ? write_snapshot(call, backup)
                                     : take_snapshot(call, backup, SNAPSHOT_BACKUP, NULL);
 }
 
@@ -116,6 +116,8 @@ static bool run_recover(Call *call)
                FAIL(call->error, "no unsaved work was kept for this file");
     }
     call->session->outcome.has_matched = true;
+    if (call_has(call, "output"))
+        return write_snapshot(call, &entry);
     file->has_kept_work = false;
     if (call_has(call, "discard")) {
         snapshot_remove(entry.path.text);
@@ -139,7 +141,11 @@ static const Option restore_options[] = {
     {0},
 };
 
-static const Option recover_options[] = {{"discard", .help = "drop the kept work instead"}, {0}};
+static const Option recover_options[] = {
+    {"discard", .help = "drop the kept work instead"},
+    {"output", "FILE", .help = "write it to this file instead, uncompressed"},
+    {0},
+};
 
 const Command restore_commands[] = {
     {"restore", "[N]", "list the file's backups, or bring one back as an edit", READS_FILE,

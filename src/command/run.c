@@ -134,6 +134,21 @@ bool run_check_script(Session *session, Script script, Error *error)
     return each_statement(session, script, check_statement, error);
 }
 
+bool run_script_may_edit(Session *session, Script script)
+{
+    Error ignored;
+    for (Bytes rest = script.text, statement;
+         rest.size > 0 && syntax_take_statement(&rest, &statement, &ignored);) {
+        const Command *command = NULL;
+        if (statement.size > 0 &&
+            command_find(session->frontend, syntax_take_word(&statement), &command, &ignored) &&
+            (command->effect == EDITS_FILE || command->effect == EDITS_SONG ||
+             strcmp(command->name, "source") == 0))
+            return true;
+    }
+    return false;
+}
+
 bool run_and_report(Session *session, Script script)
 {
     Error error;

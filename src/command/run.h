@@ -15,6 +15,9 @@ bool run_script(Session *session, Script script, Error *error);
 /* Finds unknown commands and options and wrong numbers of arguments, running nothing. */
 bool run_check_script(Session *session, Script script, Error *error);
 
+/* Whether it has a command that edits, or that may run one. */
+bool run_script_may_edit(Session *session, Script script);
+
 /* Runs one command, in which ";" and "#" are ordinary characters. */
 bool run_command(Session *session, Bytes command, Error *error);
 

@@ -156,18 +156,23 @@ bool session_add_file(Session *session, OpenFile *file, Error *error)
     return true;
 }
 
-bool session_get_file(Session *session, const char *path, OpenFile **file, Error *error)
+OpenFile *session_find_same_file(const Session *session, const char *path)
 {
     FilePath resolved;
-    const bool is_resolved =
-        session_file_count(session) > 0 && file_path_resolve(&resolved, path, error);
-    for (size_t i = 0; is_resolved && i < session_file_count(session); i++) {
-        *file = session_file_at(session, i);
-        if (strcmp((*file)->real_path.text, resolved.text) == 0)
-            return true;
-    }
-    return file_open(path, &session->settings.read, file, error) &&
-           session_add_file(session, *file, error);
+    Error ignored;
+    if (session_file_count(session) == 0 || !file_path_resolve(&resolved, path, &ignored))
+        return NULL;
+    for (size_t i = 0; i < session_file_count(session); i++)
+        if (strcmp(session_file_at(session, i)->real_path.text, resolved.text) == 0)
+            return session_file_at(session, i);
+    return NULL;
+}
+
+bool session_get_file(Session *session, const char *path, OpenFile **file, Error *error)
+{
+    *file = session_find_same_file(session, path);
+    return *file || (file_open(path, &session->settings.read, file, error) &&
+                     session_add_file(session, *file, error));
 }
 
 static void warn_on_opening_folder(Session *session, const char *path, Document *listing)
@@ -220,12 +225,16 @@ bool session_open(Session *session, const char *path, Error *error)
     return true;
 }
 
+void session_leave_directory(Session *session)
+{
+    buffer_clear(&session->directory);
+    session->has_lost_directory = false;
+}
+
 void session_select(Session *session, OpenFile *file)
 {
-    if (session->file != file) {
-        buffer_clear(&session->directory);
-        session->has_lost_directory = false;
-    }
+    if (session->file != file)
+        session_leave_directory(session);
     session->file = file;
 }
 
@@ -238,6 +247,9 @@ void session_replace_file(Session *session, OpenFile *file, OpenFile *fresh)
         if (files[i] != file || fresh)
             files[kept++] = files[i] == file ? fresh : files[i];
     session->files.size = kept * sizeof(OpenFile *);
+    if (session->file == file && document_is_modified(file->document) &&
+        bytes_find(buffer_bytes(&session->directory), bytes_of("[")) != SIZE_MAX)
+        session->has_lost_directory = true; /* the index may mean another item on disk */
     if (session->file == file && fresh)
         session->file = fresh;
     else if (session->file == file)

@@ -98,6 +98,9 @@ static inline OpenFile *session_file_at(const Session *session, size_t index)
 /* By the path that it was opened under; NULL if it is not open. */
 OpenFile *session_find_file(const Session *session, const char *path);
 
+/* The same under any name. */
+OpenFile *session_find_same_file(const Session *session, const char *path);
+
 /* Takes over `file`, even on failure, and warns of the game, other nbedits and lost work. */
 bool session_add_file(Session *session, OpenFile *file, Error *error);
 
@@ -109,6 +112,9 @@ bool session_get_file(Session *session, const char *path, OpenFile **file, Error
 
 /* Makes a file or a folder the current one. The error names it. */
 bool session_open(Session *session, const char *path, Error *error);
+
+/* Makes the root the current tag. */
+void session_leave_directory(Session *session);
 
 /* `file` may be NULL, for `folder`. */
 void session_select(Session *session, OpenFile *file);

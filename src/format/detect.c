@@ -88,8 +88,9 @@ static bool explain_failure(Detector *detector, const Error *as_nbt, const Error
 
 static bool read_text(Detector *detector)
 {
-    const bool is_norbert =
-        norbert_detect(detector->input) || (detector->has_hint && detector->hint == FORMAT_NORBERT);
+    const bool is_norbert = norbert_detect(detector->input) ||
+                            (detector->has_hint && detector->hint == FORMAT_NORBERT &&
+                             !is_one_of(bytes_at(bytes_trim(detector->input), 0), "{["));
     return read_as(detector, is_norbert ? FORMAT_NORBERT : FORMAT_SNBT);
 }
 

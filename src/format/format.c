@@ -75,7 +75,7 @@ void encoded_add_loss(Encoded *encoded, const char *format, ...)
 {
     va_list arguments;
     if (encoded->losses.size > 0)
-        buffer_puts(&encoded->losses, "; ");
+        buffer_puts(&encoded->losses, ", ");
     va_start(arguments, format);
     buffer_vprintf(&encoded->losses, format, arguments);
     va_end(arguments);

@@ -71,7 +71,7 @@ typedef struct {
     Buffer bytes;
 
     Buffer siblings; /* of Sibling */
-    Buffer losses;   /* what the form cannot hold, parted by "; "; saving it needs --force */
+    Buffer losses;   /* what the form cannot hold, parted by commas; saving needs --force */
 } Encoded;
 
 void encoded_add_loss(Encoded *encoded, const char *format, ...) PRINTF_LIKE(2, 3);

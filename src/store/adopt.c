@@ -66,6 +66,9 @@ bool adopt_contents(Edit *edit, Document *source, bool *is_whole, Error *error)
     if (document_is_region(document) != document_is_region(source) ||
         document_is_song(document) != document_is_song(source))
         return FAIL(error, "that is another kind of file");
+    if (source->storage.has_many_roots && !document->storage.has_many_roots &&
+        document->storage.format == FORMAT_NBT)
+        return FAIL(error, "that has several roots, and this file now has one");
     if (document_is_region(document))
         return adopt_region(edit, source, is_whole, error);
     edit->allows_extended = true;

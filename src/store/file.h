@@ -24,7 +24,8 @@ typedef struct {
 
     FilePath recovery;       /* our recovery file, or empty */
     FilePath recovered_from; /* one that `recover` took, to be removed once its work is safe */
-    bool has_kept_work;      /* that `recover` has yet to take or drop */
+    bool recovery_has_failed;
+    bool has_kept_work; /* that `recover` has yet to take or drop */
     uint32_t recovery_revision;
     uint32_t recovered_revision;
 } OpenFile;

@@ -3,6 +3,7 @@
 #include "format/format.h"
 #include "store/io.h"
 
+#include <stdlib.h>
 #include <sys/stat.h>
 
 typedef struct Level Level;
@@ -114,4 +115,50 @@ void folder_gather(const Tag *entry, Buffer *paths)
     }
     for (uint32_t i = 0; i < entry->count; i++)
         folder_gather(&entry->items[i], paths);
+}
+
+typedef struct {
+    dev_t device;
+    ino_t inode;
+    size_t index;
+} Identity;
+
+static int compare_identities(const void *left, const void *right)
+{
+    const Identity *a = left;
+    const Identity *b = right;
+    if (a->device != b->device)
+        return a->device < b->device ? -1 : 1;
+    if (a->inode != b->inode)
+        return a->inode < b->inode ? -1 : 1;
+    return (a->index > b->index) - (a->index < b->index);
+}
+
+void folder_drop_repeats(Buffer *paths)
+{
+    const char **names = BUFFER_ITEMS(paths, const char *);
+    const size_t count = BUFFER_COUNT(paths, const char *);
+    Identity *identities = calloc(count + 1, sizeof *identities);
+    size_t known = 0;
+    size_t kept = 0;
+
+    if (!identities) {
+        paths->failed = true;
+        return;
+    }
+    for (size_t i = 0; i < count; i++) {
+        struct stat status;
+        if (stat(names[i], &status) == 0)
+            identities[known++] = (Identity){status.st_dev, status.st_ino, i};
+    }
+    qsort(identities, known, sizeof *identities, compare_identities);
+    for (size_t i = 1; i < known; i++)
+        if (identities[i].device == identities[i - 1].device &&
+            identities[i].inode == identities[i - 1].inode)
+            names[identities[i].index] = NULL;
+    for (size_t i = 0; i < count; i++)
+        if (names[i])
+            names[kept++] = names[i];
+    paths->size = kept * sizeof *names;
+    free(identities);
 }

@@ -24,4 +24,7 @@ static inline const char *folder_entry_path(const Tag *entry)
 /* Appends the path of each file at or below `entry` to `paths`, a vector of const char *. */
 void folder_gather(const Tag *entry, Buffer *paths);
 
+/* Of `paths` that lead to one file, through links or not, keeps only the first. */
+void folder_drop_repeats(Buffer *paths);
+
 #endif

@@ -1,8 +1,12 @@
 #include "store/lock.h"
 
+#include "base/clock.h"
 #include "store/io.h"
 
+#include <errno.h>
 #include <fcntl.h>
+#include <sys/file.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 /* The game takes a POSIX lock on the whole file; flock() would not see it. */
@@ -70,6 +74,43 @@ bool lock_is_open_elsewhere(const char *real_path, int own)
 {
     (void)real_path, (void)own;
     return false;
+}
+
+#endif
+
+#ifdef LOCK_EX
+
+static bool is_still_at(int descriptor, const char *path)
+{
+    struct stat held;
+    struct stat named;
+    return fstat(descriptor, &held) != 0 || stat(path, &named) != 0 || held.st_ino == named.st_ino;
+}
+
+/* A lock that lasts is some other program's, so the wait has an end. */
+int lock_for_saving(const char *real_path)
+{
+    enum { PATIENCE_SECONDS = 20 };
+    const double deadline = clock_seconds() + PATIENCE_SECONDS;
+    while (io_is_regular(real_path) && clock_seconds() < deadline) {
+        const int descriptor = open(real_path, O_RDONLY | O_CLOEXEC | O_NONBLOCK);
+        if (descriptor < 0)
+            break;
+        const bool is_held = flock(descriptor, LOCK_EX | LOCK_NB) == 0;
+        if (is_held ? is_still_at(descriptor, real_path) : errno != EWOULDBLOCK)
+            return descriptor;
+        close(descriptor);
+        clock_sleep(0.01);
+    }
+    return -1;
+}
+
+#else
+
+int lock_for_saving(const char *real_path)
+{
+    (void)real_path;
+    return -1;
 }
 
 #endif

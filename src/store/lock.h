@@ -15,4 +15,10 @@ int lock_announce(const char *real_path);
 /* `own` is our announcement, or -1. */
 bool lock_is_open_elsewhere(const char *real_path, int own);
 
+/*
+ * Waits until no other nbedit is saving the file, and keeps the others waiting. Close the result
+ * unless it is -1, which it is for a new file and where there are no locks.
+ */
+int lock_for_saving(const char *real_path);
+
 #endif

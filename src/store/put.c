@@ -155,6 +155,9 @@ bool put_file(const Put *put, bool *has_backup, Error *error)
               check_siblings_are_free(put, &old_siblings, error);
     if (ok && put->keeps_backup && io_is_regular(put->target))
         *has_backup |= keep_backup(put, &old_siblings);
+    /* Keeping the backup has taken a while. */
+    if (ok && put->known.data && !io_file_holds(put->target, put->known))
+        ok = FAIL(error, "another program changed the file while it was being saved");
     ok = ok && write_in_order(put, &old_siblings, error);
     siblings_free(&old_siblings);
     return ok;

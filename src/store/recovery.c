@@ -45,7 +45,8 @@ static void forget(FilePath *path)
 bool recovery_update(OpenFile *file, Syncing syncing, Error *error)
 {
     Document *document = file->document;
-    if (!recovery_is_stale(file))
+    const bool tries_again = syncing == SYNC_NOW && file->recovery_has_failed;
+    if (!recovery_is_stale(file) && !tries_again)
         return true;
     if (!document_is_modified(document)) {
         forget(&file->recovery);
@@ -64,6 +65,7 @@ bool recovery_update(OpenFile *file, Syncing syncing, Error *error)
                                    &(Snapshot){file->real_path.text, buffer_bytes(&encoded.bytes),
                                                &encoded.siblings, recovery_base(file)},
                                    syncing, error);
+    file->recovery_has_failed = !ok;
     document->notices.size = notices;
     encoded_free(&encoded);
     return ok || FAIL_WITHIN(error, "cannot keep a recovery file");

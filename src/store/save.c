@@ -18,6 +18,8 @@ typedef struct {
     bool is_own;
     Storage storage;
     Encoded encoded;
+    Buffer dangers;     /* all that --force would override, so that it overrides nothing unsaid */
+    const char *advice; /* for the first of them that has any */
     Error *error;
 } Save;
 
@@ -31,6 +33,24 @@ bool save_is_own_path(const OpenFile *file, const char *path)
         return own.st_dev == other.st_dev && own.st_ino == other.st_ino;
     return file_path_resolve(&resolved, path, &ignored) &&
            strcmp(resolved.text, file->real_path.text) == 0;
+}
+
+/* `advice` may be NULL. */
+static void note_danger(Save *save, const char *danger, const char *advice)
+{
+    buffer_printf(&save->dangers, "%s%s", save->dangers.size > 0 ? ", and " : "", danger);
+    save->advice = save->advice ? save->advice : advice;
+}
+
+static bool check_dangers(Save *save)
+{
+    const bool ok = buffer_ok(&save->dangers, save->error) &&
+                    (save->dangers.size == 0 || save->request->forces ||
+                     FAIL_AS(save->error, ERROR_NEEDS_FORCE, "%s; %s%s--force saves anyway",
+                             buffer_string(&save->dangers), save->advice ? save->advice : "",
+                             save->advice ? ", or " : ""));
+    buffer_free(&save->dangers);
+    return ok;
 }
 
 static bool choose_storage(Save *save, const char *name)
@@ -47,7 +67,7 @@ static bool choose_storage(Save *save, const char *name)
     save->storage = file->form;
     if (!format_choose_storage(file->document, name, &choice, &save->storage, save->error))
         return false;
-    save->storage.compacts = save->request->compacts;
+    save->storage.compacts |= save->request->compacts;
     if (save->storage.compacts && save->storage.format != FORMAT_REGION)
         return FAIL(save->error, "--compact is for regions");
     if (file->form.format == FORMAT_MIDI && (save->is_own || save->storage.format == FORMAT_MIDI))
@@ -72,9 +92,10 @@ static bool encode(Save *save)
     }
     if (!format_write(document, &save->storage, &save->encoded, save->error))
         return false;
-    if (save->encoded.losses.size > 0 && !save->request->forces)
-        return FAIL_AS(save->error, ERROR_NEEDS_FORCE, "saving would lose %s; --force saves anyway",
-                       buffer_string(&save->encoded.losses));
+    if (save->encoded.losses.size > 0) {
+        note_danger(save, "saving would lose ", NULL);
+        buffer_put_bytes(&save->dangers, buffer_bytes(&save->encoded.losses));
+    }
     return verify_encoded(document, &save->storage, &save->encoded, save->error);
 }
 
@@ -89,52 +110,71 @@ static bool is_game_in_the_way(const Save *save)
     return is_the_games && lock_is_world_in_use(target);
 }
 
-static bool refuse(const Save *save, const char *danger)
-{
-    return save->request->forces ||
-           FAIL_AS(save->error, ERROR_NEEDS_FORCE, "%s --force saves anyway", danger);
-}
-
-static bool check_target(const Save *save)
+static void survey_target(Save *save)
 {
     if (is_game_in_the_way(save))
-        return refuse(
-            save, "the game has this world open, and would overwrite the edit; stop it first, or");
+        note_danger(save, "the game has this world open, and would overwrite the edit",
+                    "stop it first");
     if (io_exists(save->target.text) && access(save->target.text, W_OK) != 0)
-        return refuse(save, "the file is read-only;");
-    return true;
+        note_danger(save, "the file is read-only", NULL);
 }
 
-static bool check_own_file(const Save *save)
+static void survey_own_file(Save *save)
 {
     const OpenFile *file = save->file;
     if (!save->is_own || save->request->forces)
-        return true;
+        return;
     if (file->form.is_salvaged)
-        return refuse(save, "only part of this file could be read; save it under a new name, or");
+        note_danger(save, "only part of this file could be read", "save it under a new name");
     if (file->form.format == FORMAT_REGION && save->storage.format != FORMAT_REGION)
-        return refuse(save, "the file would no longer be a region, and could not be made one "
-                            "again; save it under a new name, or");
+        note_danger(save, "the file would no longer be a region, and could not be made one again",
+                    "save it under a new name");
     if (file_changed_on_disk(file))
-        return refuse(save, "the file has changed on disk since it was read; 'diff' compares them, "
-                            "'reload' takes it, and");
-    return true;
+        note_danger(save, "the file has changed on disk since it was read",
+                    "'diff' compares them and 'reload' takes it");
 }
 
 /* A region's name says where it lies, and so what its external chunks are called. */
-static bool check_region_name(const Save *save)
+static bool has_unread_external(const Region *region)
 {
+    for (unsigned slot = 0; slot < REGION_SLOTS; slot++)
+        if (region->chunks[slot].is_external && region->chunks[slot].damage)
+            return true;
+    return false;
+}
+
+/* A region's name says where it lies, and so what its external chunks are called. */
+static void survey_region(Save *save, const Buffer *siblings)
+{
+    const Region *region = region_of(save->file->document);
     ChunkPosition stated;
-    if (save->storage.format != FORMAT_REGION)
-        return true;
-    const ChunkPosition corner = region_of(save->file->document)->corner;
-    if (!region_corner_of_name(file_path_name(save->target.text), &stated))
-        return save->encoded.siblings.size == 0 ||
-               refuse(save, "a region finds its external chunks by its name; keep the r.X.Z. at "
-                            "the start of it, or");
-    return save->is_own || (stated.x == corner.x && stated.z == corner.z) ||
-           refuse(save, "that is the name of another region, where every chunk would be in the "
-                        "wrong place;");
+    struct stat status;
+
+    if (!region_corner_of_name(file_path_name(save->target.text), &stated)) {
+        if (siblings->size > 0)
+            note_danger(save, "a region finds its external chunks by its name",
+                        "keep the r.X.Z. at the start of it");
+    } else if (!save->is_own && (stated.x != region->corner.x || stated.z != region->corner.z)) {
+        note_danger(
+            save,
+            "that is the name of another region, where every chunk would be in the wrong place",
+            NULL);
+    }
+    if (siblings->size > 0 && stat(save->target.text, &status) == 0 && status.st_nlink > 1)
+        note_danger(save, "the region's other hard links may be left without its external chunks",
+                    NULL);
+}
+
+static bool check_is_safe(Save *save)
+{
+    survey_own_file(save);
+    survey_target(save);
+    if (save->storage.format == FORMAT_REGION) {
+        survey_region(save, &save->encoded.siblings);
+        if (!save->is_own && has_unread_external(region_of(save->file->document)))
+            note_danger(save, "the copy would lack an external chunk that could not be read", NULL);
+    }
+    return check_dangers(save);
 }
 
 /* A copy beside the region that the game uses refers to that one's external chunks. */
@@ -190,7 +230,7 @@ static void record_contents(Save *save)
     save->encoded.bytes = save->encoded.siblings = (Buffer){0};
     file->is_on_disk = true;
     file->form = save->storage;
-    file->form.compacts = file->form.is_salvaged = false;
+    file->form.is_salvaged = false;
     file->document->storage.text.has_comments = false;
     file->options = (ReadOptions){.size_limit = file->options.size_limit};
     if (file->announcement >= 0) {
@@ -264,8 +304,9 @@ bool save_file(OpenFile *file, const SaveRequest *request, SaveOutcome *outcome,
     if (!is_needed(&save))
         return true;
 
-    bool ok =
-        encode(&save) && check_own_file(&save) && check_target(&save) && check_region_name(&save);
+    bool ok = encode(&save);
+    const int lock = ok ? lock_for_saving(save.target.text) : -1;
+    ok = ok && check_is_safe(&save);
     if (ok && !write_files(&save)) {
         ok = false;
         /*
@@ -276,7 +317,10 @@ bool save_file(OpenFile *file, const SaveRequest *request, SaveOutcome *outcome,
             file->document->history.saved_revision = NO_REVISION;
         }
     }
+    if (lock >= 0)
+        close(lock);
     ok = ok && finish(&save, outcome);
+    buffer_free(&save.dangers);
     encoded_free(&save.encoded);
     return ok;
 }
@@ -286,7 +330,12 @@ bool save_other(OpenFile *file, const SaveRequest *request, const Encoded *conte
     Save save = {file, request, .is_own = save_is_own_path(file, request->path), .error = error};
     bool has_backup = false;
 
-    if (!resolve_target(&save) || !check_target(&save))
+    if (!resolve_target(&save))
+        return false;
+    survey_target(&save);
+    if (document_is_region(file->document))
+        survey_region(&save, &contents->siblings);
+    if (!check_dangers(&save))
         return false;
     const Put put = {
         .target = save.target.text,
@@ -304,10 +353,11 @@ bool save_other(OpenFile *file, const SaveRequest *request, const Encoded *conte
 bool save_encode(OpenFile *file, const SaveRequest *request, Encoded *encoded, Error *error)
 {
     Save save = {file, request, .error = error};
-    const bool ok = choose_storage(&save, NULL) && encode(&save) &&
+    const bool ok = choose_storage(&save, NULL) && encode(&save) && check_dangers(&save) &&
                     (save.encoded.siblings.size == 0 ||
                      FAIL(error, "this region has external chunks, so it needs a folder"));
     *encoded = save.encoded;
+    buffer_free(&save.dangers);
     if (ok)
         file->copied_revision = history_revision(&file->document->history);
     return ok;

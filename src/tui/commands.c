@@ -129,7 +129,7 @@ static bool find_everywhere(Tui *tui, Bytes text, void *context, Error *error)
     (void)context;
     if (text.size == 0)
         return FAIL(error, "type a text, or press Esc");
-    session_select(tui->session, NULL);
+    session_leave_directory(tui->session);
     session_select(tui->session, tui->tab->file);
     if (tui->tab->listing)
         tui->session->folder = &tui->tab->listing->root;

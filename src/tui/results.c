@@ -157,7 +157,7 @@ bool results_reopen(Tui *tui, Error *error)
     Results *results = &tui->results;
     Session *session = tui->session;
     if (results->revisions != revisions_now(session) && results->source.command.size > 0) {
-        session_select(session, NULL); /* for paths from the root */
+        session_leave_directory(session);
         session_select(session, results->source.file);
         session->folder = results->source.folder;
         const bool ok = run_command(session, buffer_bytes(&results->source.command), error);

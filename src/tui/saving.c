@@ -16,8 +16,7 @@ static bool give_up(Error *error)
 static bool ask_about_refusal(Tui *tui, const OpenFile *file, Error *error)
 {
     const bool is_loss = bytes_start_with(bytes_of(error->message), "saving would lose");
-    const char *advice = is_loss ? strrchr(error->message, ';') : strchr(error->message, ';');
-    const int size = advice ? (int)(advice - error->message) : (int)strlen(error->message);
+    const int size = (int)strcspn(error->message, ";");
     const int version =
         is_loss && document_is_song(file->document) ? song_fitting_version(file->document) : 0;
     char question[sizeof error->message + 256];

@@ -159,7 +159,7 @@ void tabs_lead_session(Tui *tui)
     session_select(tui->session, row->file);
     /* Or a command would go to a tag that is nowhere in sight. */
     if (row->file && tui->session->directory.size > 0 && !is_in_directory(tui->session, row))
-        buffer_clear(&tui->session->directory);
+        session_leave_directory(tui->session);
     if (!row->file)
         tui->session->folder = row->entry;
     tui->led_folder = tui->session->folder;

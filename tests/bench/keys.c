@@ -1,7 +1,8 @@
 /*
  * keys COLUMNSxROWS KEYS SETUP COMMAND...: runs the command on a pseudo-terminal, types SETUP, then
  * KEYS one at a time. Prints the milliseconds to the first frame, those of the slowest key, the
- * most bytes that a key caused, and the bytes sent while idle.
+ * most bytes that a key caused, and the bytes sent while idle after them.
+ * SETUP must change the screen.
  */
 #include "base/bytes.h"
 #include "base/clock.h"
@@ -43,6 +44,12 @@ static Burst read_burst(int terminal, int first_wait, int quiet, const char *mar
     return burst;
 }
 
+static size_t count_idle_bytes(int terminal)
+{
+    read_burst(terminal, SILENT_KEY, SILENT_KEY, NULL);
+    return read_burst(terminal, IDLE, QUIET, NULL).bytes;
+}
+
 static pid_t start(int terminal, const char *size, char **command)
 {
     char *rest = NULL;
@@ -52,6 +59,7 @@ static pid_t start(int terminal, const char *size, char **command)
     const int inner = open(ptsname(terminal), O_RDWR | O_NOCTTY);
     const pid_t child = fork();
     if (child == 0) {
+        close(terminal); /* or it would never be hung up on */
         setsid();
         ioctl(inner, TIOCSCTTY, 0);
         ioctl(inner, TIOCSWINSZ, &window);
@@ -85,9 +93,8 @@ int main(int count, char **arguments)
         slowest = MAX(slowest, burst.last - pressed);
         most = MAX(most, burst.bytes);
     }
-    read_burst(terminal, SILENT_KEY, SILENT_KEY, NULL);
     printf("%.1f %.1f %zu %zu\n", first_frame * 1000, slowest * 1000, most,
-           read_burst(terminal, IDLE, QUIET, NULL).bytes);
+           arguments[2][0] ? count_idle_bytes(terminal) : 0);
     kill(child, SIGKILL);
     waitpid(child, NULL, 0);
     return EXIT_SUCCESS;

@@ -177,9 +177,6 @@ static bool read_document_value(Call *call, const char *path, Tag *value)
     return ok;
 }
 
-/*
- * An array, string or image takes the file's bytes, unless the file's name says it is a document.
- */
 static bool read_raw_value(Call *call, const char *path, TagType type, Tag *value)
 {
     Buffer bytes = {0};

@@ -181,13 +181,14 @@ bool format_choose_storage(const Document *document, const char *name, const Sto
                            Storage *storage, Error *error)
 {
     const Format before = storage->format;
+    const char *const only_export = only_export_of_name(name);
     Format format = before;
 
     if (choice->has_format)
         format = choice->format;
-    else if (!format_of_name(name, &format) && only_export_of_name(name))
+    else if (!format_of_name(name, &format) && only_export)
         return FAIL(error, "nbedit could not open that again; 'export --output FILE %s' writes one",
-                    only_export_of_name(name));
+                    only_export);
     if (format != before)
         *storage = usual_storage(document, format, name);
     if (format == FORMAT_NBT && format != before &&

@@ -21,7 +21,7 @@ Sound sound_of_note(const Document *song, uint32_t layer, const Tag *note)
     return (Sound){
         .tick = field_get(note, NOTE_TICK),
         .layer = (int32_t)layer,
-        .cents = 100 * (MIN(field_get(note, NOTE_KEY), LAST_KEY) + MIDI_NOTE_OF_KEY_0 + shift) +
+        .cents = 100 * (note_keyboard_key(note) + MIDI_NOTE_OF_KEY_0 + shift) +
                  field_get(note, NOTE_PITCH),
         .gain = (float)(MIN(field_get(settings, LAYER_VOLUME), FULL_VOLUME) *
                         field_get(note, NOTE_VELOCITY)) /

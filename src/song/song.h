@@ -139,6 +139,12 @@ typedef struct {
 Note note_new(int32_t tick, int32_t instrument, int32_t key);
 Note note_read(const Tag *tag);
 
+/* Where a note is shown and sounded: a file may hold keys above the keyboard. */
+static inline int32_t note_keyboard_key(const Tag *note)
+{
+    return MIN(field_get(note, NOTE_KEY), LAST_KEY);
+}
+
 /* Fills in `fields`, which has room for NOTE_FIELD_COUNT, and returns the compound over it. */
 Tag note_build(Tag *fields, Note note);
 

@@ -134,7 +134,6 @@ static void survey_own_file(Save *save)
                     "'diff' compares them and 'reload' takes it");
 }
 
-/* A region's name says where it lies, and so what its external chunks are called. */
 static bool has_unread_external(const Region *region)
 {
     for (unsigned slot = 0; slot < REGION_SLOTS; slot++)
@@ -190,24 +189,33 @@ static bool owns_siblings(const Save *save)
            !io_exists(rightful.text) || save_is_own_path(save->file, rightful.text);
 }
 
+/* Borrows `contents`. */
+static Put put_of(const Save *save, const Encoded *contents)
+{
+    return (Put){
+        .target = save->target.text,
+        .bytes = buffer_bytes(&contents->bytes),
+        .siblings = &contents->siblings,
+        .former_siblings = save->is_own ? &save->file->siblings : NULL,
+        .owns_siblings = owns_siblings(save),
+        .forces = save->request->forces,
+        .keeps_backup = save->request->keeps_backup,
+        .document = save->file->document,
+    };
+}
+
 /* A file is backed up on its first save, and again when --force may overwrite a stranger's work. */
 static bool write_files(Save *save)
 {
     OpenFile *file = save->file;
-    const SaveRequest *request = save->request;
-    const bool is_known = save->is_own && !request->forces; /* it has just been compared */
+    const bool is_known = save->is_own && !save->request->forces; /* it has just been compared */
     bool has_backup = false;
-    const Put put = {
-        .target = save->target.text,
-        .bytes = buffer_bytes(&save->encoded.bytes),
-        .siblings = &save->encoded.siblings,
-        .former_siblings = save->is_own ? &file->siblings : NULL,
-        .known = is_known ? file_known_bytes(file) : (Bytes){0},
-        .owns_siblings = owns_siblings(save),
-        .forces = request->forces,
-        .keeps_backup = request->keeps_backup && !(is_known && file->has_backup),
-        .document = file->document,
-    };
+    Put put = put_of(save, &save->encoded);
+
+    if (is_known) {
+        put.known = file_known_bytes(file);
+        put.keeps_backup &= !file->has_backup;
+    }
     const bool ok = put_file(&put, &has_backup, save->error);
 
     file->has_backup |= has_backup && save->is_own;
@@ -337,16 +345,7 @@ bool save_other(OpenFile *file, const SaveRequest *request, const Encoded *conte
         survey_region(&save, &contents->siblings);
     if (!check_dangers(&save))
         return false;
-    const Put put = {
-        .target = save.target.text,
-        .bytes = buffer_bytes(&contents->bytes),
-        .siblings = &contents->siblings,
-        .former_siblings = save.is_own ? &file->siblings : NULL,
-        .owns_siblings = owns_siblings(&save),
-        .forces = request->forces,
-        .keeps_backup = request->keeps_backup,
-        .document = file->document,
-    };
+    const Put put = put_of(&save, contents);
     return put_file(&put, &has_backup, error);
 }
 

@@ -1,6 +1,5 @@
 /* Layers, instruments and the song's header, from menus. Each only runs ordinary commands. */
 #include "base/number.h"
-#include "command/bulk.h"
 #include "model/value.h"
 #include "song/rules.h"
 #include "tui/dialog.h"

@@ -111,7 +111,7 @@ static bool jump_to_note(Tui *tui, int direction, Error *error)
     if (index < 0 || index >= notes->count)
         return FAIL(error, "this layer has no %s note", direction > 0 ? "later" : "earlier");
     song_view_go(tui, field_get(&notes->items[index], NOTE_TICK), state->cursor.layer);
-    state->cursor.key = MIN(field_get(&notes->items[index], NOTE_KEY), LAST_KEY);
+    state->cursor.key = note_keyboard_key(&notes->items[index]);
     return true;
 }
 

@@ -31,7 +31,7 @@ const Tag *song_view_note(const Tui *tui)
 {
     const Tag *note = song_view_cell(tui);
     const bool is_elsewhere = note && tui->tab->view == &roll_view &&
-                              MIN(field_get(note, NOTE_KEY), LAST_KEY) != tui->tab->song.cursor.key;
+                              note_keyboard_key(note) != tui->tab->song.cursor.key;
     return is_elsewhere ? NULL : note;
 }
 
@@ -98,7 +98,7 @@ void song_view_show(Tui *tui, Trail trail)
         state->selecting == SELECT_BLOCK) /* its notes may have left it */
         state->selecting = SELECT_NONE;
     if (song_view_cell(tui))
-        state->cursor.key = MIN(field_get(song_view_cell(tui), NOTE_KEY), LAST_KEY);
+        state->cursor.key = note_keyboard_key(song_view_cell(tui));
 }
 
 void song_view_switch(Tui *tui, const View *next)
@@ -112,7 +112,7 @@ void song_view_switch(Tui *tui, const View *next)
         go_to_place(tui, &row_cursor(tui)->place);
     const Tag *note = song_view_cell(tui);
     if (next == &roll_view && note)
-        state->cursor.key = MIN(field_get(note, NOTE_KEY), LAST_KEY);
+        state->cursor.key = note_keyboard_key(note);
     if (next == &tree_view && note) {
         const uint32_t layer = (uint32_t)state->cursor.layer;
         const uint32_t indices[] = {SONG_LAYERS, layer, LAYER_NOTES,

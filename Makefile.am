@@ -220,6 +220,7 @@ script_tests = \
 	tests/interop/readers.test \
 	tests/cli/commands.test \
 	tests/cli/docs.test \
+	tests/cli/harness.test \
 	tests/cli/nbt.test \
 	tests/cli/saving.test \
 	tests/cli/song.test \

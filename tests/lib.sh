@@ -6,8 +6,7 @@ tests=$(cd "$(dirname "${BASH_SOURCE[0]}")" && pwd)
 source_tree=$(dirname "$tests")
 build=${NBEDIT_BUILD:-$source_tree/build}
 corpus=${NBEDIT_CORPUS:-}
-export PATH=$build:$PATH LC_ALL=C.UTF-8 ASAN_OPTIONS=exitcode=97 UBSAN_OPTIONS=exitcode=97 \
-    TSAN_OPTIONS=exitcode=97:halt_on_error=1
+export PATH=$build:$PATH LC_ALL=C.UTF-8
 unset NO_COLOR VISUAL EDITOR TMUX INPUTRC
 
 fail() {
@@ -124,8 +123,19 @@ noise() {
     LC_ALL=C awk -v size="$1" 'BEGIN { srand(1); while (size-- > 0) printf "%c", 1 + int(rand() * 255) }'
 }
 
+# `set -e` does not see a failure inside "$(...)" that is an argument, so each one leaves a file.
+note_failure() {
+    echo "failed at line $1: $2" >>"$scratch/failures"
+}
+
+# Reports go to files, so that they count even where the status and the messages are not looked at.
+watch_sanitizers() {
+    local options=exitcode=97:log_path=$scratch/sanitizer
+    export ASAN_OPTIONS=$options UBSAN_OPTIONS=$options TSAN_OPTIONS=$options:halt_on_error=1
+}
+
 run_tests() {
-    local name number=0 status temporary=${TMPDIR:-/tmp}
+    local name number=0 status report temporary=${TMPDIR:-/tmp}
     for name in $(compgen -A function test_); do
         [[ $name == *"${NBEDIT_ONLY:-}"* ]] || continue
         scratch=$(mktemp -d "$temporary/nbedit-XXXXXX")
@@ -133,11 +143,15 @@ run_tests() {
         mkdir "$scratch/work"
         (
             set -eE -o pipefail
-            trap 'echo "failed at line $LINENO: $BASH_COMMAND" >&2' ERR
+            trap 'note_failure "$LINENO" "$BASH_COMMAND"' ERR
+            watch_sanitizers
             cd "$scratch/work"
             "$name"
         ) </dev/null >"$scratch/log" 2>&1
         status=$?
+        for report in "$scratch/failures" "$scratch"/sanitizer.*; do
+            [ ! -e "$report" ] || { status=1 && cat "$report" >>"$scratch/log"; }
+        done
         number=$((number + 1))
         if [ "$status" != 0 ]; then
             echo "not ok $number - ${name#test_}"

@@ -56,6 +56,8 @@ libnbedit_a_SOURCES = \
 	src/base/escape.c src/base/escape.h \
 	src/base/image.c src/base/image.h \
 	src/base/lz4_block.c src/base/lz4_block.h \
+	src/base/machine.c src/base/machine.h \
+	src/base/memory.c src/base/memory.h \
 	src/base/nearest.c src/base/nearest.h \
 	src/base/number.c src/base/number.h \
 	src/base/parallel.c src/base/parallel.h \
@@ -79,6 +81,14 @@ libnbedit_a_SOURCES = \
 	src/model/tag.c src/model/tag.h \
 	src/model/type.c src/model/type.h \
 	src/model/value.c src/model/value.h \
+	src/game/component.c src/game/component.h \
+	src/game/gist.c src/game/gist.h \
+	src/game/hint.c src/game/hint.h \
+	src/game/map.c src/game/map.h \
+	src/game/packed.c src/game/packed.h \
+	src/game/position.c src/game/position.h \
+	src/game/tables.h \
+	src/game/weight.c src/game/weight.h \
 	src/song/clip.c src/song/clip.h \
 	src/song/instrument.c src/song/instrument.h \
 	src/song/mixer.c src/song/mixer.h \
@@ -127,14 +137,6 @@ libnbedit_a_SOURCES = \
 	src/store/snapshot.c src/store/snapshot.h \
 	src/store/state.c src/store/state.h \
 	src/store/verify.c src/store/verify.h \
-	src/game/component.c src/game/component.h \
-	src/game/gist.c src/game/gist.h \
-	src/game/hint.c src/game/hint.h \
-	src/game/map.c src/game/map.h \
-	src/game/packed.c src/game/packed.h \
-	src/game/position.c src/game/position.h \
-	src/game/tables.h \
-	src/game/weight.c src/game/weight.h \
 	src/command/browse.c \
 	src/command/bulk.c src/command/bulk.h \
 	src/command/call.c src/command/call.h \
@@ -206,8 +208,10 @@ tests_bench_keys_SOURCES = tests/bench/keys.c
 fuzz_targets = tests/fuzz/targets.c tests/fuzz/targets.h
 unit_sources = \
 	tests/unit/format.c \
+	tests/unit/limits.c \
 	tests/unit/main.c \
 	tests/unit/model.c \
+	tests/unit/scratch.c \
 	tests/unit/support.c tests/unit/support.h \
 	tests/unit/text.c
 tests_unit_unit_SOURCES = $(unit_sources) $(fuzz_targets)

@@ -79,6 +79,9 @@ AS_IF([test $has_check = no], [missing="$missing
   no unit tests: install check"])
 
 AC_CHECK_DECLS([MADV_HUGEPAGE], [], [], [#include <sys/mman.h>])
+AC_CHECK_FUNCS([sched_getaffinity])
+AC_CHECK_HEADERS([linux/fs.h sys/vfs.h])
+AC_CHECK_MEMBERS([struct stat.st_mtim], [], [], [#include <sys/stat.h>])
 AC_CHECK_FUNC([fsetxattr],
   [AC_CHECK_DECL([XATTR_NOFOLLOW], [],
     [AC_DEFINE([HAVE_LINUX_XATTR], [1], [Define if extended attributes have Linux's interface.])],

@@ -210,6 +210,7 @@ int main(int count, char **arguments)
     const bool is_parsed = (buffer_reserve(&messages, 4 * sizeof error) || FAIL_MEMORY(&error)) &&
                            options_parse(&options, count, arguments, &error);
     session.settings = options.settings;
+    memory_set_limit(options.settings.memory_limit);
     if (!is_parsed || !run(&session, &options, &error))
         session_fail(&session, NULL, &error);
     buffer_flush(&out);

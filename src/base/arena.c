@@ -1,11 +1,7 @@
 #include "base/arena.h"
 
-#include <stdlib.h>
-#include <sys/mman.h>
-
 enum {
     FIRST_BLOCK_SIZE = 16 << 10,
-    HUGE_PAGE_SIZE = 2 << 20,
     LARGEST_BLOCK_SIZE = 6 << 20,
 };
 
@@ -13,21 +9,6 @@ struct ArenaBlock {
     ArenaBlock *older;
     size_t size; /* with this header */
 };
-
-void *block_alloc(size_t size)
-{
-#if HAVE_DECL_MADV_HUGEPAGE
-    if (size >= HUGE_PAGE_SIZE / 2 && size < SIZE_MAX / 2) {
-        void *block = NULL;
-        size += -size % HUGE_PAGE_SIZE; /* or its end would be in small pages */
-        if (posix_memalign(&block, HUGE_PAGE_SIZE, size) != 0)
-            return NULL;
-        (void)madvise(block, size, MADV_HUGEPAGE); /* only advice */
-        return block;
-    }
-#endif
-    return malloc(size);
-}
 
 static void start_block(Arena *arena, ArenaBlock *block)
 {
@@ -38,13 +19,13 @@ static void start_block(Arena *arena, ArenaBlock *block)
 
 void *arena_alloc_slow(Arena *arena, size_t size)
 {
-    if (size > SIZE_MAX / 2)
-        return NULL;
+    size = MIN(size, SIZE_MAX - FIRST_BLOCK_SIZE); /* still refused, but the sums cannot wrap */
     const size_t rounded = (size + 7) & ~(size_t)7;
-    const size_t usual =
-        arena->blocks ? MIN(arena->blocks->size * 4, (size_t)LARGEST_BLOCK_SIZE) : FIRST_BLOCK_SIZE;
+    const size_t usual = arena->blocks
+                             ? MIN(size_times(arena->blocks->size, 4), (size_t)LARGEST_BLOCK_SIZE)
+                             : FIRST_BLOCK_SIZE;
     const size_t block_size = MAX(usual, rounded + sizeof(ArenaBlock));
-    ArenaBlock *block = block_alloc(block_size);
+    ArenaBlock *block = memory_take(block_size);
     if (!block)
         return NULL;
     *block = (ArenaBlock){arena->blocks, block_size};
@@ -69,7 +50,7 @@ static void free_blocks(ArenaBlock *block)
 {
     while (block) {
         ArenaBlock *older = block->older;
-        free(block);
+        memory_give_back(block, block->size);
         block = older;
     }
 }

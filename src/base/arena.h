@@ -3,6 +3,7 @@
 #define NBEDIT_BASE_ARENA_H
 
 #include "base/bytes.h"
+#include "base/memory.h"
 
 typedef struct ArenaBlock ArenaBlock;
 
@@ -27,14 +28,16 @@ static inline void *arena_alloc(Arena *arena, size_t size)
     return memory;
 }
 
+static inline void *arena_alloc_array(Arena *arena, size_t count, size_t size)
+{
+    return arena_alloc(arena, size_times(count, size));
+}
+
 /* A copy with a NUL after it. */
 void *arena_copy(Arena *arena, Bytes bytes);
 
 /* Forgets every allocation, keeping the newest block for reuse. */
 void arena_reset(Arena *arena);
 void arena_free(Arena *arena);
-
-/* Like malloc, but big blocks get huge pages: on big files page faults cost more than parsing. */
-void *block_alloc(size_t size);
 
 #endif

@@ -1,9 +1,8 @@
 #include "base/buffer.h"
 
-#include "base/arena.h"
+#include "base/memory.h"
 
 #include <stdio.h>
-#include <stdlib.h>
 
 enum { SMALLEST_CAPACITY = 128, DRAIN_SIZE = 64 << 10 };
 
@@ -22,19 +21,19 @@ bool buffer_grow(Buffer *buffer, size_t extra)
         buffer_flush(buffer);
     if (extra < buffer->capacity - buffer->size)
         return true;
-    if (buffer->failed || extra > SIZE_MAX / 4) {
-        buffer->failed = true;
+    if (buffer->failed)
         return false;
-    }
-    const size_t doubled = MAX(buffer->capacity * 2, (size_t)SMALLEST_CAPACITY);
-    const size_t capacity = MAX(doubled, buffer->size + extra + 1);
-    uint8_t *data = buffer->size ? realloc(buffer->data, capacity) : block_alloc(capacity);
+    const size_t needed = extra < SIZE_MAX - buffer->size ? buffer->size + extra + 1 : SIZE_MAX;
+    const size_t doubled = MAX(size_times(buffer->capacity, 2), (size_t)SMALLEST_CAPACITY);
+    const size_t capacity = MAX(doubled, needed);
+    uint8_t *data = buffer->size ? memory_resize(buffer->data, buffer->capacity, capacity)
+                                 : memory_take(capacity);
     if (!data) {
         buffer->failed = true;
         return false;
     }
     if (buffer->size == 0)
-        free(buffer->data);
+        memory_give_back(buffer->data, buffer->capacity);
     buffer->data = data;
     buffer->capacity = capacity;
     return true;
@@ -78,6 +77,6 @@ const char *buffer_string(Buffer *buffer)
 
 void buffer_free(Buffer *buffer)
 {
-    free(buffer->data);
+    memory_give_back(buffer->data, buffer->capacity);
     *buffer = (Buffer){0};
 }

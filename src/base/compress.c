@@ -1,6 +1,6 @@
 #include "base/compress.h"
 
-#include "base/arena.h"
+#include "base/memory.h"
 #include "base/number.h"
 
 #include <limits.h>
@@ -62,12 +62,13 @@ static bool unpack_quickly(Buffer *out, Bytes input, Compression method, size_t 
     const size_t most = input.size < limit / BEST_RATIO ? input.size * BEST_RATIO : limit;
     const size_t stated =
         is_gzip && input.size > 4 ? (size_t)load_little(input.data + input.size - 4, 4) : 0;
-    const size_t guess = stated > 0 && stated <= most ? stated : input.size * 10;
+    const size_t guess = stated > 0 && stated <= most ? stated : size_times(input.size, 10);
     struct libdeflate_decompressor *decompressor = libdeflate_alloc_decompressor();
     if (!decompressor)
         return false;
     enum libdeflate_result result = LIBDEFLATE_INSUFFICIENT_SPACE;
-    for (size_t room = MIN(guess, most); buffer_reserve(out, room); room = MIN(room * 4, most)) {
+    for (size_t room = MIN(guess, most); buffer_reserve(out, room);
+         room = MIN(size_times(room, 4), most)) {
         size_t size = 0;
 
         room = MIN(out->capacity - 1, most);

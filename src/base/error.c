@@ -1,5 +1,7 @@
 #include "base/error.h"
 
+#include "base/memory.h"
+
 #include <errno.h>
 #include <stdarg.h>
 #include <stdio.h>
@@ -38,6 +40,18 @@ void error_set_system(Error *error, const char *what)
 {
     const int code = errno;
     error_set(error, code == ENOMEM ? ERROR_MEMORY : ERROR_INVALID, "%s: %s", what, strerror(code));
+}
+
+void error_set_memory(Error *error)
+{
+    const size_t limit = memory_limit_reached();
+    const bool is_small = limit < 1 << 20;
+    if (limit == 0)
+        error_set(error, ERROR_MEMORY, "out of memory");
+    else
+        error_set(error, ERROR_MEMORY,
+                  "needs more than %zu %s of memory; --max-memory raises the limit",
+                  limit >> (is_small ? 10 : 20), is_small ? "KiB" : "MiB");
 }
 
 void error_locate(Error *error, Bytes text, size_t offset)

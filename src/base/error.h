@@ -28,6 +28,9 @@ void error_append(Error *error, const char *format, ...) PRINTF_LIKE(2, 3);
 /* Sets "WHAT: " followed by the meaning of errno. */
 void error_set_system(Error *error, const char *what);
 
+/* Names --max-memory, if that is what refused. */
+void error_set_memory(Error *error);
+
 /* Records `offset` and its line and column (in characters) within UTF-8 `text`. */
 void error_locate(Error *error, Bytes text, size_t offset);
 
@@ -37,7 +40,7 @@ void error_prefix_line(Error *error);
 /* Each of these is false, so that a failure is one `return`. */
 #define FAIL_AS(error, kind, ...) (error_set(error, kind, __VA_ARGS__), false)
 #define FAIL(error, ...) FAIL_AS(error, ERROR_INVALID, __VA_ARGS__)
-#define FAIL_MEMORY(error) FAIL_AS(error, ERROR_MEMORY, "out of memory")
+#define FAIL_MEMORY(error) (error_set_memory(error), false)
 #define FAIL_SYSTEM(error, what) (error_set_system(error, what), false)
 #define FAIL_WITHIN(error, ...) (error_prefix(error, __VA_ARGS__), false)
 

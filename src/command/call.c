@@ -200,7 +200,7 @@ bool call_edit_matches(Call *call, Bytes word, SiblingAction *act, const void *c
 
 bool call_remove_siblings(Call *call, const Place *siblings, size_t count, const void *context)
 {
-    uint32_t *indices = arena_alloc(&call->scratch, count * sizeof *indices);
+    uint32_t *indices = arena_alloc_array(&call->scratch, count, sizeof *indices);
     (void)context;
     if (!indices)
         return FAIL_MEMORY(call->error);

@@ -54,7 +54,7 @@ static bool java_reads(Bytes text)
 
 static bool check_keys(Checker *checker, const Place *place, Error *error)
 {
-    bool *is_shadowed = malloc(place->tag->count * sizeof *is_shadowed);
+    bool *is_shadowed = calloc(place->tag->count, sizeof *is_shadowed);
     const bool ok =
         is_shadowed ? tag_find_shadowed(place->tag, is_shadowed, error) : FAIL_MEMORY(error);
     for (uint32_t i = 0; ok && i < place->tag->count; i++) {
@@ -132,7 +132,7 @@ static bool check_chunk(const ScannedChunk *chunk, void *context, Error *error)
 static bool check_region(Call *call, Checker *checker)
 {
     const unsigned jobs = call->session->settings.jobs;
-    Checker *checkers = arena_alloc(&call->scratch, jobs * sizeof *checkers);
+    Checker *checkers = arena_alloc_array(&call->scratch, jobs, sizeof *checkers);
     if (!checkers)
         return FAIL_MEMORY(call->error);
     for (unsigned i = 0; i < jobs; i++)

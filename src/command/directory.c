@@ -90,7 +90,7 @@ Bookmark directory_mark(Call *call)
     if (!call->document || session->directory.size == 0 || session->has_lost_directory ||
         !resolve(call, &place, &is_whole) || !is_whole)
         return (Bookmark){0};
-    Surroundings *steps = arena_alloc(&call->scratch, place->depth * sizeof *steps);
+    Surroundings *steps = arena_alloc_array(&call->scratch, place->depth, sizeof *steps);
     for (const Place *step = place; steps && step->parent; step = step->parent)
         steps[step->depth - 1] = surroundings_of(step);
     return (Bookmark){steps ? call->document : NULL, history_revision(&call->document->history),

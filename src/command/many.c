@@ -168,7 +168,7 @@ static size_t run_many(Session *session, const Buffer *paths, const Script *scri
 
     many.results = paths->failed ? NULL : calloc(many.count + 1, sizeof *many.results);
     if (!many.results) {
-        error_set(&error, ERROR_MEMORY, "out of memory");
+        error_set_memory(&error);
         session_fail(session, NULL, &error);
         total->has_failed = true;
         return 0;

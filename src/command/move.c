@@ -65,7 +65,7 @@ static bool run_cp(Call *call)
 static bool trail_after_removal(Call *call, const Matches *sources, const Place *destination,
                                 Trail *trail)
 {
-    uint32_t *indices = arena_alloc(&call->scratch, destination->depth * sizeof *indices);
+    uint32_t *indices = arena_alloc_array(&call->scratch, destination->depth, sizeof *indices);
     if (!indices)
         return FAIL_MEMORY(call->error);
     for (const Place *step = destination; step->parent; step = step->parent)
@@ -177,8 +177,8 @@ static Tag sort_key(const Call *call, const Tag *container, uint32_t index, cons
 static bool sort_container(Call *call, const Place *place, const char *by)
 {
     const Tag *container = place->tag;
-    SortItem *items = arena_alloc(&call->scratch, container->count * sizeof *items);
-    Tag *ordered = arena_alloc(&call->scratch, container->count * sizeof *ordered);
+    SortItem *items = arena_alloc_array(&call->scratch, container->count, sizeof *items);
+    Tag *ordered = arena_alloc_array(&call->scratch, container->count, sizeof *ordered);
     bool has_moved = false;
     bool has_key = container->count == 0;
     Tag sorted;

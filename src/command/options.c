@@ -1,12 +1,12 @@
 #include "command/options.h"
 
+#include "base/machine.h"
 #include "base/nearest.h"
 #include "base/number.h"
 #include "base/parallel.h"
 #include "command/command.h"
 
 #include <getopt.h>
-#include <unistd.h>
 
 const char options_help[] =
     "Usage: nbedit [OPTION]... FILE|FOLDER...\n"
@@ -24,6 +24,7 @@ const char options_help[] =
     "      --salvage            open what can be read of a damaged file\n"
     "      --no-backup          keep no backup when saving\n"
     "      --max-size SIZE      the most that a file or chunk may inflate to (512M)\n"
+    "      --max-memory SIZE    the most memory to use (half of the machine's)\n"
     "      --ticks-per-beat N   how finely MIDI is imported (4)\n"
     "  -h, --help               print this\n"
     "  -V, --version            print the version\n"
@@ -44,7 +45,7 @@ const char options_help[] =
 
 /* Files come in order among the options, so that POSIXLY_CORRECT changes nothing. */
 enum { OPERAND = 1 };
-enum { SHELL = 256, DIFF, NEW, SALVAGE, NO_BACKUP, MAX_SIZE, TICKS, STORAGE };
+enum { SHELL = 256, DIFF, NEW, SALVAGE, NO_BACKUP, MAX_SIZE, MAX_MEMORY, TICKS, STORAGE };
 
 static const struct option long_options[] = {
     {"command", required_argument, NULL, 'c'},
@@ -60,6 +61,7 @@ static const struct option long_options[] = {
     {"salvage", no_argument, NULL, SALVAGE},
     {"no-backup", no_argument, NULL, NO_BACKUP},
     {"max-size", required_argument, NULL, MAX_SIZE},
+    {"max-memory", required_argument, NULL, MAX_MEMORY},
     {"ticks-per-beat", required_argument, NULL, TICKS},
     {"format", required_argument, NULL, STORAGE},
     {"compression", required_argument, NULL, STORAGE},
@@ -108,7 +110,7 @@ static bool parse_count(const char *option, Bytes text, unsigned most, unsigned 
     return true;
 }
 
-static bool parse_size(Bytes text, size_t *size, Error *error)
+static bool parse_size(const char *option, Bytes text, size_t *size, Error *error)
 {
     static const char units[] = "kmg";
     size_t digits = 0;
@@ -121,10 +123,10 @@ static bool parse_size(Bytes text, size_t *size, Error *error)
         is_one_of(unit, units) ? 10 * (unsigned)(strchr(units, unit) - units + 1) : 0;
     const Bytes rest = bytes_from(text, digits + (shift > 0));
     if (!number_parse_integer(bytes_slice(text, 0, digits), &number) || number < 1 ||
-        (uint64_t)number > SIZE_MAX / 8 >> shift ||
+        number > INT64_MAX / 4 >> shift ||
         !(rest.size == 0 || bytes_are_caseless(rest, "b") || bytes_are_caseless(rest, "ib")))
-        return FAIL(error, "--max-size takes a size such as 800M or 2G");
-    *size = (size_t)number << shift;
+        return FAIL(error, "%s takes a size such as 800M or 2G", option);
+    *size = (size_t)MIN((uint64_t)number << shift, (uint64_t)SIZE_MAX / 2);
     return true;
 }
 
@@ -155,7 +157,9 @@ static bool take_option(Options *options, int code, const char *name, Error *err
     case NEW:
         return take_new(options, value, error);
     case MAX_SIZE:
-        return parse_size(value, &settings->read.size_limit, error);
+        return parse_size("--max-size", value, &settings->read.size_limit, error);
+    case MAX_MEMORY:
+        return parse_size("--max-memory", value, &settings->memory_limit, error);
     case TICKS:
         return parse_count("--ticks-per-beat", value, 96, &settings->read.ticks_per_beat, error);
     case STORAGE:
@@ -209,8 +213,8 @@ bool options_parse(Options *options, int count, char **arguments, Error *error)
             return false;
     }
     if (options->settings.jobs == 0) {
-        const long cores = sysconf(_SC_NPROCESSORS_ONLN);
-        options->settings.jobs = (unsigned)CLAMP(cores, 1, MAX_JOBS);
+        const unsigned cores = machine_cores();
+        options->settings.jobs = MIN(cores, (unsigned)MAX_JOBS);
     }
     while (optind < count) /* those after "--" */
         arguments[1 + options->path_count++] = arguments[optind++];

@@ -48,7 +48,7 @@ static bool start_finders(Call *call, Query query, Finders *finders)
     query.syntax = call_has(call, "regex") ? SYNTAX_REGEX : SYNTAX_PLAIN;
     if (!read_text(call, call->arguments[0], &query.text))
         return false;
-    finders->finders = arena_alloc(&call->scratch, wanted * sizeof(Finder));
+    finders->finders = arena_alloc_array(&call->scratch, wanted, sizeof(Finder));
     if (!finders->finders)
         return FAIL_MEMORY(call->error);
     for (; finders->count < wanted; finders->count++) {

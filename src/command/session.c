@@ -281,12 +281,14 @@ bool session_has_unkept_work(const Session *session)
 
 void session_keep_recovery(Session *session)
 {
+    memory_set_limit(SIZE_MAX); /* a limit is no reason to lose work */
     for (size_t i = 0; i < session_file_count(session); i++) {
         OpenFile *file = session_file_at(session, i);
         Error error;
         if (!recovery_update(file, signals_must_exit() ? SYNC_NOW : SYNC_LATER, &error))
             session_say(session, file->path.text, "%s", error.message);
     }
+    memory_set_limit(session->settings.memory_limit);
 }
 
 void session_end(Session *session)

@@ -16,6 +16,7 @@ typedef struct Rankings Rankings;
 typedef struct {
     ReadOptions read;
     unsigned jobs;
+    size_t memory_limit; /* 0 for the default */
     bool is_read_only;
     bool keeps_backups;
 } Settings;

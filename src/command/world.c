@@ -143,7 +143,7 @@ static bool rank_region(Call *call, Measure measure, size_t limit, Rankings *ran
 {
     const Tag *root = &call->document->root;
     Weights *weights = arena_alloc(&call->scratch, sizeof *weights);
-    Ranked *chunks = arena_alloc(&call->scratch, root->count * sizeof *chunks);
+    Ranked *chunks = arena_alloc_array(&call->scratch, root->count, sizeof *chunks);
 
     if (!weights || !chunks)
         return FAIL_MEMORY(call->error);

@@ -22,7 +22,7 @@ static uint32_t *find_slot(const Builder *builder, uint32_t parent, Bytes name, 
 
 static bool grow_table(Builder *builder, Error *error)
 {
-    const size_t size = MAX(builder->table.size * 4, (size_t)1024);
+    const size_t size = MAX(size_times(builder->table.size, 4), (size_t)1024);
     builder->table.size = 0;
     buffer_repeat(&builder->table, 0, size);
     if (!buffer_ok(&builder->table, error))
@@ -65,7 +65,7 @@ bool builder_finish(Builder *builder, Tag *root, Error *error)
     for (uint32_t i = 0; i < node_count(builder); i++) {
         Node *node = builder_node(builder, i);
         if (!node->is_leaf) {
-            node->tag.items = arena_alloc(builder->arena, node->tag.count * sizeof(Tag));
+            node->tag.items = arena_alloc_array(builder->arena, node->tag.count, sizeof(Tag));
             if (!node->tag.items)
                 return FAIL_MEMORY(error);
         }

@@ -194,7 +194,7 @@ static bool make_list(Reader *reader, Tag *list, const Shape *shape, uint32_t co
 {
     Arena *arena = &reader->song->arena;
     Tag plain;
-    list->items = arena_alloc(arena, (size_t)count * (1 + shape->count) * sizeof(Tag));
+    list->items = arena_alloc_array(arena, count, (1 + shape->count) * sizeof(Tag));
     if (!list->items)
         return FAIL_MEMORY(reader->error);
     if (!shape_make(arena, shape, &plain, reader->error))
@@ -260,7 +260,7 @@ static bool build_notes(Reader reader)
     const uint32_t *counts = BUFFER_ITEMS(&reader.notes_by_layer, uint32_t);
     for (uint32_t layer = 0; layer < BUFFER_COUNT(&reader.notes_by_layer, uint32_t); layer++) {
         song_notes(song, layer)->items =
-            arena_alloc(&song->arena, (size_t)counts[layer] * (1 + NOTE_FIELD_COUNT) * sizeof(Tag));
+            arena_alloc_array(&song->arena, counts[layer], (1 + NOTE_FIELD_COUNT) * sizeof(Tag));
         if (!song_notes(song, layer)->items)
             return FAIL_MEMORY(reader.error);
     }

@@ -119,11 +119,11 @@ static bool read_array(NbtParser *parser, Tag *tag)
     if (!read_count(parser, encoding, &tag->count))
         return false;
     if (encoding == ENCODING_BIG || width == 1) {
-        const bool ok = take_bytes(parser, tag->count * width, &bytes);
+        const bool ok = take_bytes(parser, size_times(tag->count, width), &bytes);
         borrow(tag, bytes);
         return ok;
     }
-    tag->data = arena_alloc(parser->arena, tag->count * width);
+    tag->data = arena_alloc_array(parser->arena, tag->count, width);
     if (!tag->data)
         return FAIL_MEMORY(parser->error);
     for (uint32_t i = 0; i < tag->count; i++) {
@@ -205,7 +205,7 @@ HOT bool read_list(NbtParser *parser, Encoding encoding, Tag *list, uint32_t dep
     if (count > parser->item_budget)
         return FAIL(parser->error, "lists count more items than the data can hold");
     parser->item_budget -= count;
-    list->items = arena_alloc(parser->arena, count * sizeof(Tag));
+    list->items = arena_alloc_array(parser->arena, count, sizeof(Tag));
     if (!list->items)
         return FAIL_MEMORY(parser->error);
     for (uint32_t i = 0; i < count; i++) {
@@ -252,8 +252,9 @@ HOT bool read_compound(NbtParser *parser, Encoding encoding, Tag *compound, uint
     }
     const size_t earlier = parser->pending.size - start;
     parser->pending.size = start;
-    compound->data =
-        parser->pending.failed ? NULL : arena_alloc(parser->arena, earlier + count * sizeof(Tag));
+    compound->data = parser->pending.failed
+                         ? NULL
+                         : arena_alloc_array(parser->arena, earlier + count, sizeof(Tag));
     if (!compound->data)
         return FAIL_MEMORY(parser->error);
     if (earlier > 0)

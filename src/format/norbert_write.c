@@ -129,7 +129,7 @@ static bool print_entries(Printer *printer, const Tag *compound)
     const size_t base = printer->path.size;
     bool few[32];
     bool *is_shadowed =
-        compound->count <= COUNT_OF(few) ? few : malloc(compound->count * sizeof *is_shadowed);
+        compound->count <= COUNT_OF(few) ? few : calloc(compound->count, sizeof *is_shadowed);
     bool ok = is_shadowed ? tag_find_shadowed(compound, is_shadowed, printer->error)
                           : FAIL_MEMORY(printer->error);
 

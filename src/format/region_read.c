@@ -184,7 +184,7 @@ bool region_read(Document *document, Bytes input, const ReadOptions *options, Fi
     (void)fit;
     Region *region = arena_alloc(&document->arena, sizeof *region);
 
-    document->root.items = arena_alloc(&document->arena, REGION_SLOTS * sizeof(Tag));
+    document->root.items = arena_alloc_array(&document->arena, REGION_SLOTS, sizeof(Tag));
     if (!region || !document->root.items)
         return FAIL_MEMORY(error);
     region->file = input;

@@ -29,8 +29,8 @@ static bool build_index(Arena *arena, Sequence sequence, Index *index, Error *er
     size_t size = 4;
     while (size < (size_t)sequence.count + sequence.count / 2 + 1)
         size *= 2;
-    *index = (Index){sequence.keys, arena_alloc(arena, sequence.count * sizeof(uint32_t)),
-                     arena_alloc(arena, size * sizeof(Slot)), size - 1};
+    *index = (Index){sequence.keys, arena_alloc_array(arena, sequence.count, sizeof(uint32_t)),
+                     arena_alloc_array(arena, size, sizeof(Slot)), size - 1};
     if (!index->later || !index->slots)
         return FAIL_MEMORY(error);
     for (size_t i = 0; i < size; i++)
@@ -126,7 +126,7 @@ bool align_in_order(Arena *arena, Sequence left, Sequence right, uint32_t *partn
     int64_t *reach[MOST_EXACT_DIFFERENCES];
     unpair(partners, left.count);
     for (int64_t d = 0; d < MOST_EXACT_DIFFERENCES; d++) {
-        reach[d] = arena_alloc(arena, (size_t)(d + 1) * sizeof(int64_t));
+        reach[d] = arena_alloc_array(arena, (size_t)(d + 1), sizeof(int64_t));
         if (!reach[d])
             return FAIL_MEMORY(error);
         for (int64_t n = 0; n <= d; n++) {

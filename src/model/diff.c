@@ -48,7 +48,7 @@ static uint64_t hash_value(const Tag *tag, TextEncoding encoding)
 static bool collect_keys(Arena *arena, const Tag *container, TextEncoding encoding,
                          const char *identity, Sequence *sequence, Error *error)
 {
-    uint64_t *keys = arena_alloc(arena, container->count * sizeof *keys);
+    uint64_t *keys = arena_alloc_array(arena, container->count, sizeof *keys);
     if (!keys)
         return FAIL_MEMORY(error);
     for (uint32_t i = 0; i < container->count; i++) {
@@ -82,7 +82,7 @@ static bool compare_children(Differ *differ, const Place *before, uint32_t i, co
 static bool compare_entries(Differ *differ, Arena *arena, const Place *before, const Place *after,
                             const uint32_t *partners)
 {
-    bool *is_paired = arena_alloc(arena, after->tag->count * sizeof *is_paired);
+    bool *is_paired = arena_alloc_array(arena, after->tag->count, sizeof *is_paired);
     if (!is_paired)
         return FAIL_MEMORY(differ->error);
     memset(is_paired, 0, after->tag->count * sizeof *is_paired);
@@ -135,7 +135,7 @@ static bool compare_containers(Differ *differ, const Place *before, const Place 
     Arena arena = {0};
     Sequence left;
     Sequence right;
-    uint32_t *partners = arena_alloc(&arena, before->tag->count * sizeof *partners);
+    uint32_t *partners = arena_alloc_array(&arena, before->tag->count, sizeof *partners);
     bool ok = (partners || FAIL_MEMORY(differ->error)) &&
               collect_keys(&arena, before->tag, diff->old->text, identity, &left, differ->error) &&
               collect_keys(&arena, after->tag, diff->new->text, identity, &right, differ->error);

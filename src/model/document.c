@@ -114,7 +114,7 @@ void workspace_free(Workspace *workspace)
 
 const Place *document_follow(Document *document, Trail trail, Arena *arena)
 {
-    Place *places = arena_alloc(arena, trail.depth * sizeof *places);
+    Place *places = arena_alloc_array(arena, trail.depth, sizeof *places);
     const Place *place = &document->top;
     for (uint32_t i = 0; places && i < trail.depth; i++) {
         Error ignored;

@@ -130,7 +130,8 @@ static bool grow(Edit *edit, Tag *container, Error *error)
     Tag grown = *container;
     for (grown.capacity_log2 = 2; UINT32_C(1) << grown.capacity_log2 <= grown.count;)
         grown.capacity_log2++;
-    grown.data = arena_alloc(&edit->document->arena, tag_stride(container) << grown.capacity_log2);
+    grown.data = arena_alloc_array(&edit->document->arena, (size_t)1 << grown.capacity_log2,
+                                   tag_stride(container));
     if (!grown.data)
         return FAIL_MEMORY(error);
     if (container->count > 0)
@@ -271,7 +272,7 @@ bool edit_remove(Edit *edit, const Place *parent, const uint32_t *indices, size_
 
     const size_t stride = tag_stride(container);
     Tag rest = {.count = container->count - (uint32_t)count};
-    rest.data = arena_alloc(&edit->document->arena, rest.count * stride);
+    rest.data = arena_alloc_array(&edit->document->arena, rest.count, stride);
     if (!rest.data)
         return FAIL_MEMORY(error);
     for (size_t i = 0; i <= count; i++) {

@@ -20,7 +20,7 @@ bool place_is_within(const Place *inner, const Place *outer)
 
 bool place_trail(Arena *arena, const Place *place, Trail *trail, Error *error)
 {
-    uint32_t *indices = arena_alloc(arena, place->depth * sizeof *indices);
+    uint32_t *indices = arena_alloc_array(arena, place->depth, sizeof *indices);
     if (!indices)
         return FAIL_MEMORY(error);
     *trail = (Trail){indices, place->depth};

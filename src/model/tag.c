@@ -106,7 +106,7 @@ bool tag_make_container(Arena *arena, TagType type, const Tag *items, size_t cou
         return FAIL_AS(error, ERROR_LIMIT, "too many items");
     Tag made = {.type = (uint8_t)type, .count = (uint32_t)count};
     const size_t stride = tag_stride(&made);
-    made.data = arena_alloc(arena, count * stride);
+    made.data = arena_alloc_array(arena, count, stride);
     if (!made.data)
         return FAIL_MEMORY(error);
     if (type == TAG_LIST && count > 0)
@@ -206,7 +206,7 @@ bool tag_find_shadowed(const Tag *compound, bool *is_shadowed, Error *error)
                 tag_child(compound, tag_name(&compound->items[i])) != &compound->items[i];
         return true;
     }
-    const Tag **sorted = malloc(count * sizeof(const Tag *));
+    const Tag **sorted = calloc(count, sizeof(const Tag *));
     if (!sorted)
         return FAIL_MEMORY(error);
     for (uint32_t i = 0; i < count; i++)

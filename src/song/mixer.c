@@ -1,5 +1,7 @@
 #include "song/mixer.h"
 
+#include "base/memory.h"
+
 #include <math.h>
 #include <stdlib.h>
 
@@ -56,7 +58,7 @@ static void drop_unused_waves(Mixer *mixer)
                 link = &wave->next;
             } else {
                 *link = wave->next;
-                free(wave);
+                memory_give_back(wave, wave_size(wave->voice));
             }
         }
     }
@@ -69,11 +71,12 @@ static Wave *find_wave(Mixer *mixer, const Sound *sound)
     for (Wave *wave = *bucket; wave; wave = wave->next)
         if (wave->cents == sound->cents && wave->voice == sound->voice)
             return wave;
-    if (mixer->cached_size > CACHE_SIZE)
+    if (mixer->cached_size > MIN((size_t)CACHE_SIZE, memory_limit() / 4))
         drop_unused_waves(mixer);
-    Wave *wave = calloc(1, wave_size(sound->voice));
+    Wave *wave = memory_take(wave_size(sound->voice));
     if (!wave)
         return NULL;
+    memset(wave, 0, wave_size(sound->voice));
     wave->next = *bucket;
     wave->cents = sound->cents;
     wave->voice = sound->voice;

@@ -203,7 +203,7 @@ bool notes_place(Edit *edit, uint32_t layer, Note note, Error *error)
         const Place old = place_item(&places.notes, index);
         return write_note(edit, &old, note, error);
     }
-    Tag *fields = arena_alloc(&song->arena, NOTE_FIELD_COUNT * sizeof *fields);
+    Tag *fields = arena_alloc_array(&song->arena, NOTE_FIELD_COUNT, sizeof *fields);
     return fields ? edit_insert(edit, &places.notes, index, note_build(fields, note), error)
                   : FAIL_MEMORY(error);
 }

@@ -1,5 +1,7 @@
 #include "song/order.h"
 
+#include "base/memory.h"
+
 enum { RADIX_BITS = 11, RADIX = 1 << RADIX_BITS };
 
 /* One stable pass of a radix sort on the tick. */
@@ -21,8 +23,8 @@ bool song_order_notes(const Document *song, Buffer *notes, Error *error)
     Buffer spare = {0};
 
     buffer_clear(notes);
-    if (!buffer_reserve(notes, count * sizeof(PlacedNote)) ||
-        !buffer_reserve(&spare, count * sizeof(PlacedNote)))
+    if (!buffer_reserve(notes, size_times(count, sizeof(PlacedNote))) ||
+        !buffer_reserve(&spare, size_times(count, sizeof(PlacedNote))))
         return FAIL_MEMORY(error);
     for (uint32_t layer = 0; layer < song_layers(song)->count; layer++) {
         const Tag *list = song_notes(song, layer);

@@ -41,7 +41,7 @@ static OpenFile *new_file(const char *path, Error *error)
 {
     OpenFile *file = calloc(1, sizeof *file);
     if (!file) {
-        error_set(error, ERROR_MEMORY, "out of memory");
+        error_set_memory(error);
         return NULL;
     }
     file->announcement = -1;

@@ -96,8 +96,8 @@ static const SortedKeys *sorted_keys(TreeState *tree, const Tag *compound)
         arena_reset(&tree->order_memory);
     }
     const uint32_t count = compound->count;
-    const Tag **sorted = arena_alloc(&tree->order_memory, count * sizeof(const Tag *));
-    uint32_t *order = arena_alloc(&tree->order_memory, (size_t)2 * count * sizeof *order);
+    const Tag **sorted = arena_alloc_array(&tree->order_memory, count, sizeof(const Tag *));
+    uint32_t *order = arena_alloc_array(&tree->order_memory, count, 2 * sizeof *order);
     if (!sorted || !order)
         return NULL;
     for (uint32_t i = 0; i < count; i++)

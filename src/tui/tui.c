@@ -149,7 +149,7 @@ Tui *tui_new(Session *session, Error *error)
     Tui *tui = calloc(1, sizeof *tui);
 
     if (!tui) {
-        error_set(error, ERROR_MEMORY, "out of memory");
+        error_set_memory(error);
         return NULL;
     }
     tui->session = session;

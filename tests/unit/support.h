@@ -30,6 +30,14 @@ Buffer encode(Document *document, const Storage *storage);
 /* A small valid input for a fuzz target. */
 Buffer seed_for(size_t target);
 
+/* An empty folder to work in, with nbedit's state inside it. Leaving removes it. */
+void enter_scratch_folder(void);
+void leave_scratch_folder(void);
+
+/* Makes the folders on the way too. */
+void make_file(const char *name, const char *text);
+
+Suite *limits_suite(void);
 Suite *text_suite(void);
 Suite *model_suite(void);
 Suite *format_suite(void);

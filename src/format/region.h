@@ -30,7 +30,8 @@ typedef struct {
 typedef struct {
     uint32_t first_sector;
     uint32_t sector_count;
-    uint32_t used_sectors; /* by its record, which may be fewer or more; 0 if it has none */
+    uint32_t used_sectors; /* by its record, which may be fewer or more, past 255 too; 0 if it has
+                              none */
     uint32_t timestamp;
     ChunkMethod method;
     bool is_external;
@@ -57,6 +58,12 @@ static inline const Region *region_of(const Document *document)
 static inline bool chunk_is_present(const Chunk *chunk)
 {
     return chunk->first_sector != 0 || chunk->sector_count != 0;
+}
+
+/* Spigot and Forge keep a chunk of any size inside: their count of 255 means "see its length". */
+static inline bool chunk_is_oversized(const Chunk *chunk)
+{
+    return chunk->sector_count == MAX_CHUNK_SECTORS && chunk->used_sectors > MAX_CHUNK_SECTORS;
 }
 
 typedef enum { REGION_UNLIKELY, REGION_POSSIBLE, REGION_CERTAIN } RegionLikelihood;

@@ -27,11 +27,14 @@ static const char *locate_record(Bytes file, Chunk *chunk)
     const unsigned method = record.data[4] & (EXTERNAL_FLAG - 1);
     if (length <= 0)
         return "its length is zero or negative";
-    const size_t end = (size_t)MIN((uint64_t)length + 4, record.size);
-    chunk->used_sectors =
-        (uint32_t)MIN((end + SECTOR_SIZE - 1) / SECTOR_SIZE, (size_t)MAX_CHUNK_SECTORS);
-    chunk->payload =
-        bytes_slice(record, CHUNK_PREFIX_SIZE, MIN(end, (size_t)MAX_CHUNK_SECTORS * SECTOR_SIZE));
+    /* A length that the file bears out is believed, so that no save can write over its tail. */
+    const bool is_believed =
+        (uint64_t)length + 4 <= record.size || chunk->sector_count == MAX_CHUNK_SECTORS;
+    const size_t room =
+        is_believed ? record.size : MIN(record.size, (size_t)MAX_CHUNK_SECTORS * SECTOR_SIZE);
+    const size_t end = (size_t)MIN((uint64_t)length + 4, room);
+    chunk->used_sectors = (uint32_t)((end + SECTOR_SIZE - 1) / SECTOR_SIZE);
+    chunk->payload = bytes_slice(record, CHUNK_PREFIX_SIZE, end);
     if (chunk->sector_count == 0)
         return "it has no sectors";
     if (method == THIRD_PARTY_METHOD)
@@ -83,7 +86,7 @@ static bool read_chunk(const Chunk *chunk, size_t limit, Workspace *workspace, T
     size_t used = 0;
 
     if (chunk_inflate(chunk, limit, &workspace->bytes, &wrapping, &is_cut, error)) {
-        if (chunk->used_sectors > chunk->sector_count)
+        if (chunk->used_sectors > chunk->sector_count && !chunk_is_oversized(chunk))
             workspace->warning = "it is longer than its sectors, so the game ignores it";
         return nbt_read_compound(&workspace->arena, buffer_bytes(&workspace->bytes), tag, &used,
                                  error);

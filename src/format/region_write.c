@@ -67,9 +67,10 @@ static bool pack_chunk(Writer *writer, Slot *slot)
               ? lz4_block_pack(&slot->packed, plain, writer->error)
               : compress_pack(&slot->packed, plain, &wrapping, writer->error)))
         return false;
+    const bool stays_inside = chunk_is_oversized(chunk); /* its server may not know of .mcc files */
     *chunk = (Chunk){.method = chunk->method, .payload = buffer_bytes(&slot->packed)};
-    chunk->is_external =
-        chunk->payload.size + CHUNK_PREFIX_SIZE > (size_t)MAX_CHUNK_SECTORS * SECTOR_SIZE;
+    chunk->is_external = !stays_inside && chunk->payload.size + CHUNK_PREFIX_SIZE >
+                                              (size_t)MAX_CHUNK_SECTORS * SECTOR_SIZE;
     slot->is_unchanged = false;
     return true;
 }
@@ -120,7 +121,7 @@ static uint8_t *allocate(Writer *writer, Chunk *chunk, size_t size)
     if (file->failed || writer->taken.failed)
         return NULL;
     chunk->first_sector = (uint32_t)first;
-    chunk->sector_count = (uint32_t)count;
+    chunk->sector_count = (uint32_t)MIN(count, (size_t)MAX_CHUNK_SECTORS);
     return memset(file->data + first * SECTOR_SIZE, 0, count * SECTOR_SIZE);
 }
 

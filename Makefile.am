@@ -112,6 +112,7 @@ libnbedit_a_SOURCES = \
 	src/format/midi_write.c \
 	src/format/nbs.c src/format/nbs.h \
 	src/format/nbs_read.c \
+	src/format/nbs_verify.c \
 	src/format/nbs_write.c \
 	src/format/nbt.h \
 	src/format/nbt_parse.c src/format/nbt_parse.h \
@@ -124,6 +125,7 @@ libnbedit_a_SOURCES = \
 	src/format/region_read.c \
 	src/format/region_write.c \
 	src/format/snbt_file.c src/format/snbt_file.h \
+	src/format/verify.c src/format/verify.h \
 	src/format/wav.c src/format/wav.h \
 	src/store/adopt.c src/store/adopt.h \
 	src/store/file.c src/store/file.h \
@@ -136,7 +138,6 @@ libnbedit_a_SOURCES = \
 	src/store/save.c src/store/save.h \
 	src/store/snapshot.c src/store/snapshot.h \
 	src/store/state.c src/store/state.h \
-	src/store/verify.c src/store/verify.h \
 	src/command/browse.c \
 	src/command/bulk.c src/command/bulk.h \
 	src/command/call.c src/command/call.h \

@@ -8,6 +8,7 @@
 #include "format/norbert.h"
 #include "format/region.h"
 #include "format/snbt_file.h"
+#include "format/verify.h"
 #include "model/snbt.h"
 #include "song/song.h"
 
@@ -20,11 +21,11 @@ const char *const root_names[] = {"named", "nameless", NULL};
 
 const FormatInfo format_table[] = {
     [FORMAT_NBT] = {"NBT", "dat nbt dat_old dat_mcr schem schematic litematic mcstructure mclevel",
-                    nbt_read, nbt_write},
-    [FORMAT_NBS] = {"song", "nbs", nbs_read, nbs_write},
-    [FORMAT_REGION] = {"region", "mca mcr", region_read, region_write},
-    [FORMAT_SNBT] = {"SNBT", "snbt", snbt_file_read, snbt_file_write},
-    [FORMAT_NORBERT] = {"norbert", "norbert", norbert_read, norbert_write},
+                    nbt_read, nbt_write, nbt_check_copy},
+    [FORMAT_NBS] = {"song", "nbs", nbs_read, nbs_write, nbs_check_copy},
+    [FORMAT_REGION] = {"region", "mca mcr", region_read, region_write, region_check_copy},
+    [FORMAT_SNBT] = {"SNBT", "snbt", snbt_file_read, snbt_file_write, verify_same_tags},
+    [FORMAT_NORBERT] = {"norbert", "norbert", norbert_read, norbert_write, verify_same_tags},
     [FORMAT_MIDI] = {"MIDI", "mid midi", midi_read, midi_write},
 };
 
@@ -71,9 +72,27 @@ bool storage_choice_set(StorageChoice *choice, const char *option, Bytes value, 
            FAIL(error, "--nbs-version takes 0 to %d", LAST_SONG_VERSION);
 }
 
-void encoded_add_loss(Encoded *encoded, const char *format, ...)
+StorageChoice storage_choice_of(const Storage *storage)
+{
+    const bool is_nbt = storage->format == FORMAT_NBT;
+    return (StorageChoice){
+        .has_format = true,
+        .format = storage->format,
+        .has_compression = true,
+        .compression = storage->wrapping.method,
+        .has_encoding = is_nbt,
+        .encoding = storage->nbt.encoding,
+        .has_root = is_nbt,
+        .root = storage->nbt.root,
+        .has_header = is_nbt,
+        .header = storage->nbt.has_header ? (int64_t)storage->nbt.header_version : NO_HEADER,
+    };
+}
+
+void encoded_add_loss(Encoded *encoded, LossKind kind, const char *format, ...)
 {
     va_list arguments;
+    encoded->is_lost[kind] = true;
     if (encoded->losses.size > 0)
         buffer_puts(&encoded->losses, ", ");
     va_start(arguments, format);
@@ -189,8 +208,11 @@ bool format_choose_storage(const Document *document, const char *name, const Sto
     else if (!format_of_name(name, &format) && only_export)
         return FAIL(error, "nbedit could not open that again; 'export --output FILE %s' writes one",
                     only_export);
-    if (format != before)
+    if (format != before) {
+        const bool has_comments = storage->text.has_comments;
         *storage = usual_storage(document, format, name);
+        storage->text.has_comments = has_comments;
+    }
     if (format == FORMAT_NBT && format != before &&
         (choice->has_header || (choice->has_encoding && choice->encoding != ENCODING_BIG)))
         storage->wrapping.method = COMPRESSION_NONE;
@@ -226,8 +248,8 @@ bool format_write(Document *document, const Storage *storage, Encoded *out, Erro
     if (converts && !bytes_all_zero(bytes_trim(document->storage.trailing)))
         document_notice(document, "left out the %zu bytes that followed the data",
                         document->storage.trailing.size);
-    if (document->storage.text.has_comments)
-        encoded_add_loss(out, "the file's comments");
+    if (storage->text.has_comments)
+        encoded_add_loss(out, LOSS_COMMENTS, "the file's comments");
     if (!format_table[storage->format].write(document, storage, out, error) ||
         !buffer_ok(&out->bytes, error) || !buffer_ok(&out->losses, error))
         return false;

@@ -25,6 +25,9 @@ enum { NO_HEADER = -1 };
 /* Sets one part from an option, such as "encoding" and "little". */
 bool storage_choice_set(StorageChoice *choice, const char *option, Bytes value, Error *error);
 
+/* The choice that leaves nothing of that form to be detected. */
+StorageChoice storage_choice_of(const Storage *storage);
+
 /* Each ends with NULL, and is indexed by its enum. */
 extern const char *const format_names[];
 extern const char *const compression_names[];
@@ -66,15 +69,25 @@ bool siblings_add(Buffer *siblings, Bytes name, Bytes bytes, Error *error);
 const Sibling *siblings_find(const Buffer *siblings, const char *name);
 void siblings_free(Buffer *siblings);
 
+/* What a form may be unable to hold. Saving then needs --force, and all else is still verified. */
+typedef enum {
+    LOSS_COMMENTS,
+    LOSS_NEWER_FIELDS, /* of a song, in an older version */
+    LOSS_TRUMPETS,     /* which become custom instruments */
+    LOSS_CLASSIC_IDS,  /* built-in instruments that a classic song takes for custom ones */
+    LOSS_EMPTY_CHUNKS, /* damaged ones that have no record to move */
+    LOSS_KIND_COUNT,
+} LossKind;
+
 /* What a writer made. Zero is ready for use. */
 typedef struct {
     Buffer bytes;
-
     Buffer siblings; /* of Sibling */
-    Buffer losses;   /* what the form cannot hold, parted by commas; saving needs --force */
+    bool is_lost[LOSS_KIND_COUNT];
+    Buffer losses; /* the same in words, with commas between them */
 } Encoded;
 
-void encoded_add_loss(Encoded *encoded, const char *format, ...) PRINTF_LIKE(2, 3);
+void encoded_add_loss(Encoded *encoded, LossKind kind, const char *format, ...) PRINTF_LIKE(3, 4);
 void encoded_free(Encoded *encoded);
 
 /* A reader may borrow from `input`. On failure the error's offset says how far it got. */
@@ -85,10 +98,20 @@ typedef bool FormatReader(Document *document, Bytes input, const ReadOptions *op
 typedef bool FormatWriter(Document *document, const Storage *storage, Encoded *out, Error *error);
 
 typedef struct {
+    Document *document;
+    const Encoded *encoded; /* from it */
+    const Document *copy;   /* read back from that */
+} Verification;
+
+/* Fails, naming the tag, unless the copy differs only by what its writer declared lost. */
+typedef bool CopyChecker(const Verification *verification, Error *error);
+
+typedef struct {
     const char *title;
     const char *extensions; /* parted by spaces */
     FormatReader *read;
     FormatWriter *write;
+    CopyChecker *check_copy; /* NULL for a format that is not meant to come back the same */
 } FormatInfo;
 
 /* Indexed by Format. */

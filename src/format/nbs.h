@@ -6,6 +6,7 @@
 
 FormatReader nbs_read;
 FormatWriter nbs_write;
+CopyChecker nbs_check_copy;
 
 /* One field of a record in the file. A table of them ends with a width of 0. */
 typedef struct {

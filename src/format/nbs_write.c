@@ -52,7 +52,8 @@ static void report_lost_fields(Writer *writer, const NbsField *fields, const Sha
             continue;
         if (shape == &song_shape) {
             if (count_unusual(&writer->song->root, 1, shape, field->field) > 0)
-                encoded_add_loss(writer->out, "%s (version %d keeps it)", name, field->since);
+                encoded_add_loss(writer->out, LOSS_NEWER_FIELDS, "%s (version %d keeps it)", name,
+                                 field->since);
             continue;
         }
         if (shape == &layer_shape)
@@ -61,7 +62,8 @@ static void report_lost_fields(Writer *writer, const NbsField *fields, const Sha
             count += count_unusual(song_notes(writer->song, i)->items,
                                    song_notes(writer->song, i)->count, shape, field->field);
         if (count > 0)
-            encoded_add_loss(writer->out, "the %s of %llu %s%s (version %d keeps it)", name,
+            encoded_add_loss(writer->out, LOSS_NEWER_FIELDS,
+                             "the %s of %llu %s%s (version %d keeps it)", name,
                              (unsigned long long)count, shape->noun, plural(count), field->since);
     }
 }
@@ -82,7 +84,7 @@ static void choose_classic_count(Writer *writer, int32_t highest_builtin, int32_
         writer->form.builtin_count = customs > 0 ? CLASSIC_BUILTIN_COUNT : FIRST_TRUMPET;
     else
         encoded_add_loss(
-            writer->out,
+            writer->out, LOSS_CLASSIC_IDS,
             "instruments 10 to 15, which would be taken for custom ones (version 1 keeps them)");
 }
 
@@ -105,7 +107,7 @@ static bool choose_ids(Writer *writer)
     if (highest_builtin >= form->builtin_count) {
         writer->stand_ins = (uint32_t)(first - form->builtin_count);
         encoded_add_loss(
-            writer->out,
+            writer->out, LOSS_TRUMPETS,
             "the trumpets, which would become custom instruments (version 6 keeps them)");
     }
     if (form->version == 0)

@@ -18,6 +18,7 @@ static inline const Tag *nbt_unwrap_root(const Document *document, const Tag *ro
 
 FormatReader nbt_read;
 FormatWriter nbt_write;
+CopyChecker nbt_check_copy;
 
 /* Reads the one big-endian compound that `input` starts with, as the game reads a chunk. */
 bool nbt_read_compound(Arena *arena, Bytes input, Tag *root, size_t *used, Error *error);

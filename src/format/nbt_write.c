@@ -1,4 +1,5 @@
 #include "format/nbt.h"
+#include "format/verify.h"
 
 typedef struct {
     Buffer *out;
@@ -118,6 +119,42 @@ bool nbt_write_root(Buffer *out, const Tag *root, Error *error)
 {
     Writer writer = {out, .error = error};
     return put_root(&writer, root) && buffer_ok(out, error);
+}
+
+/* A document that borrows all else, and whose root is a list of the values of the real roots. */
+static bool list_roots(const Document *document, Arena *arena, Document *listed, Error *error)
+{
+    const bool has_many = document->storage.has_many_roots;
+    const Tag *roots = has_many ? document->root.items : &document->root;
+
+    *listed = *document;
+    listed->top.tag = &listed->root;
+    if (!tag_make_container(arena, TAG_LIST, roots, has_many ? document->root.count : 1,
+                            &listed->root, error))
+        return false;
+    for (uint32_t i = 0; i < listed->root.count; i++) {
+        const Tag *inner = nbt_unwrap_root(document, &roots[i]);
+        if (inner)
+            listed->root.items[i] = *inner;
+    }
+    return true;
+}
+
+/* One root reads back with no list around it, and roots of one type with no wrappers. */
+bool nbt_check_copy(const Verification *verification, Error *error)
+{
+    if (!verification->document->storage.has_many_roots)
+        return verify_same_tags(verification, error);
+
+    Arena arena = {0};
+    Document written;
+    Document read;
+    const bool ok =
+        list_roots(verification->document, &arena, &written, error) &&
+        list_roots(verification->copy, &arena, &read, error) &&
+        verify_same_tags(&(Verification){&written, verification->encoded, &read}, error);
+    arena_free(&arena);
+    return ok;
 }
 
 /* Edits rarely change the size much, and one big block is far cheaper than growing to it. */

@@ -71,6 +71,7 @@ RegionLikelihood region_detect(Bytes input);
 
 FormatReader region_read;
 FormatWriter region_write;
+CopyChecker region_check_copy;
 
 /* "X,Z" */
 typedef struct {

@@ -5,6 +5,7 @@
 
 #include "base/lz4_block.h"
 #include "format/nbt.h"
+#include "format/verify.h"
 
 #include <stdlib.h>
 #include <time.h>
@@ -139,12 +140,17 @@ static bool put_record(Writer *writer, Chunk *chunk)
     return true;
 }
 
+static bool has_record(const Chunk *chunk)
+{
+    return chunk->used_sectors > 0 && chunk->sector_count > 0;
+}
+
 /* Copies whole sectors, as a damaged chunk's missing bytes may lie just past its length. */
 static bool move_record(Writer *writer, const Slot *slot, Chunk *chunk)
 {
-    if (chunk->used_sectors == 0 || chunk->sector_count == 0) {
-        encoded_add_loss(writer->out, "damaged chunk %.*s (%s)", BYTES_ARGS(tag_name(slot->tag)),
-                         chunk->damage);
+    if (!has_record(chunk)) {
+        encoded_add_loss(writer->out, LOSS_EMPTY_CHUNKS, "damaged chunk %.*s (%s)",
+                         BYTES_ARGS(tag_name(slot->tag)), chunk->damage);
         *chunk = (Chunk){0};
         return true;
     }
@@ -204,6 +210,25 @@ static bool write_file(Writer *writer)
         if (!write_slot(writer, i))
             return false;
     return true;
+}
+
+static bool is_expected(const Verification *verification, const Place *before, const Place *after)
+{
+    if (!before || before->depth != 1 || before->tag->type != TAG_SEALED)
+        return false;
+    const Chunk *chunk = &region_of(verification->document)->chunks[before->tag->origin - 1];
+    if (!after)
+        return verification->encoded->is_lost[LOSS_EMPTY_CHUNKS] && !has_record(chunk);
+
+    /* A chunk that the end of the file had cut short may now be followed by other bytes. */
+    const Bytes kept = tag_bytes(after->tag);
+    return after->tag->type == TAG_SEALED && kept.size > chunk->payload.size &&
+           bytes_equal(bytes_slice(kept, 0, chunk->payload.size), chunk->payload);
+}
+
+bool region_check_copy(const Verification *verification, Error *error)
+{
+    return verify_tags(verification, is_expected, error);
 }
 
 bool region_write(Document *document, const Storage *storage, Encoded *out, Error *error)

@@ -47,9 +47,9 @@ typedef enum {
 typedef struct {
     TextForm form;
     SnbtLayout layout;
-    uint8_t indent; /* spaces; 0 for a tab */
-    bool has_comments;
-    bool uses_slash; /* norbert as the program writes it, not as its manual says */
+    uint8_t indent;    /* spaces; 0 for a tab */
+    bool has_comments; /* as the file is now; only the bytes that were read can keep them */
+    bool uses_slash;   /* norbert as the program writes it, not as its manual says */
 } TextStorage;
 
 typedef struct {

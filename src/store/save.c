@@ -1,12 +1,12 @@
 #include "store/save.h"
 
 #include "format/region.h"
+#include "format/verify.h"
 #include "song/instrument.h"
 #include "store/lock.h"
 #include "store/put.h"
 #include "store/recovery.h"
 #include "store/snapshot.h"
-#include "store/verify.h"
 
 #include <sys/stat.h>
 #include <unistd.h>
@@ -86,12 +86,14 @@ static bool encode(Save *save)
                               !region_has_external(document);
 
     if (is_as_loaded) {
+        save->storage.text.has_comments = document->storage.text.has_comments;
         buffer_reserve(&save->encoded.bytes, document->original.size);
         buffer_put_bytes(&save->encoded.bytes, buffer_bytes(&document->original));
         return buffer_ok(&save->encoded.bytes, save->error);
     }
     if (!format_write(document, &save->storage, &save->encoded, save->error))
         return false;
+    save->storage.text.has_comments = false;
     if (save->encoded.losses.size > 0) {
         note_danger(save, "saving would lose ", NULL);
         buffer_put_bytes(&save->dangers, buffer_bytes(&save->encoded.losses));
@@ -239,7 +241,6 @@ static void record_contents(Save *save)
     file->is_on_disk = true;
     file->form = save->storage;
     file->form.is_salvaged = false;
-    file->document->storage.text.has_comments = false;
     file->options = (ReadOptions){.size_limit = file->options.size_limit};
     if (file->announcement >= 0) {
         close(file->announcement);

@@ -5,8 +5,8 @@
 #include "format/detect.h"
 #include "format/nbs.h"
 #include "format/region.h"
+#include "format/verify.h"
 #include "song/song.h"
-#include "store/verify.h"
 
 #include <stdio.h>
 #include <stdlib.h>

@@ -2,8 +2,10 @@
 
 #include "../fuzz/targets.h"
 #include "format/detect.h"
+#include "format/verify.h"
 #include "model/diff.h"
 #include "model/snbt.h"
+#include "song/notes.h"
 
 enum { SEEDS = 400 };
 
@@ -131,6 +133,55 @@ START_TEST(damaged_input_gives_an_error_or_a_document)
 }
 END_TEST
 
+START_TEST(a_declared_loss_excuses_no_other_difference)
+{
+    Document *song = document_new();
+    Note note = note_new(0, 3, MIDDLE_KEY);
+    Encoded encoded = {0};
+    Error error;
+
+    note.field[NOTE_VELOCITY] = 50;
+    ASSERT_OK(song_start(song, USUAL_SONG_VERSION, &error));
+    Edit edit = edit_begin(song);
+    ASSERT_OK(notes_place(&edit, 0, note, &error) && edit_commit(&edit, bytes_of("note"), &error));
+    const Storage old = {FORMAT_NBS, .song = {3, .extent = SONG_IS_COMPLETE, .ticks = UINT32_MAX}};
+    ASSERT_OK(format_write(song, &old, &encoded, &error));
+    ck_assert(encoded.is_lost[LOSS_NEWER_FIELDS]);
+    ASSERT_OK(verify_encoded(song, &old, &encoded, &error));
+
+    encoded.bytes.data[bytes_find(buffer_bytes(&encoded.bytes), bytes_of("\3-")) + 1]++;
+    ck_assert(!verify_encoded(song, &old, &encoded, &error));
+    ck_assert_ptr_nonnull(strstr(error.message, "layers[0].notes[0].key: differs"));
+    encoded_free(&encoded);
+    document_free(song);
+}
+END_TEST
+
+START_TEST(a_dropped_chunk_excuses_no_other)
+{
+    enum { SECTOR = 4096 };
+    static const uint8_t record[] = {0, 0, 0, 5, 3, TAG_COMPOUND, 0, 0, TAG_END};
+    static uint8_t file[3 * SECTOR] = {0, 0, 2, 1, 0, 0, 9, 1}; /* 1,0 lies past the end */
+    const Storage compact = {FORMAT_REGION, .compacts = true};
+    Document *region = NULL;
+    Encoded encoded = {0};
+    Error error;
+
+    memcpy(file + sizeof file - SECTOR, record, sizeof record);
+    ASSERT_OK(detect_and_borrow((Bytes){file, sizeof file}, &(ReadOptions){.name = "r.0.0.mca"},
+                                &region, &error));
+    ASSERT_OK(format_write(region, &compact, &encoded, &error));
+    ck_assert(encoded.is_lost[LOSS_EMPTY_CHUNKS]);
+    ASSERT_OK(verify_encoded(region, &compact, &encoded, &error));
+
+    memset(encoded.bytes.data, 0, 4);
+    ck_assert(!verify_encoded(region, &compact, &encoded, &error));
+    ck_assert_ptr_nonnull(strstr(error.message, "0,0: differs"));
+    encoded_free(&encoded);
+    document_free(region);
+}
+END_TEST
+
 Suite *format_suite(void)
 {
     Suite *suite = suite_create("format");
@@ -142,6 +193,8 @@ Suite *format_suite(void)
     tcase_add_test(tests, random_trees_survive_the_text_formats);
     tcase_add_test(tests, exact_snbt_keeps_every_bit);
     tcase_add_loop_test(tests, damaged_input_gives_an_error_or_a_document, 0, targets);
+    tcase_add_test(tests, a_declared_loss_excuses_no_other_difference);
+    tcase_add_test(tests, a_dropped_chunk_excuses_no_other);
     suite_add_tcase(suite, tests);
     return suite;
 }

@@ -103,6 +103,7 @@ libnbedit_a_SOURCES = \
 	src/format/builder.c src/format/builder.h \
 	src/format/detect.c src/format/detect.h \
 	src/format/format.c src/format/format.h \
+	src/format/game_form.c src/format/game_form.h \
 	src/format/json.c src/format/json.h \
 	src/format/listing.c src/format/listing.h \
 	src/format/midi.h \
@@ -128,16 +129,29 @@ libnbedit_a_SOURCES = \
 	src/format/verify.c src/format/verify.h \
 	src/format/wav.c src/format/wav.h \
 	src/store/adopt.c src/store/adopt.h \
+	src/store/contents.c src/store/contents.h \
 	src/store/file.c src/store/file.h \
+	src/store/fingerprint.c src/store/fingerprint.h \
 	src/store/folder.c src/store/folder.h \
 	src/store/io.c src/store/io.h \
 	src/store/lock.c src/store/lock.h \
-	src/store/put.c src/store/put.h \
-	src/store/recovery.c src/store/recovery.h \
+	src/store/owner.c src/store/owner.h \
+	src/store/refusal.c src/store/refusal.h \
+	src/store/region_checks.c src/store/region_checks.h \
 	src/store/replace.c src/store/replace.h \
 	src/store/save.c src/store/save.h \
-	src/store/snapshot.c src/store/snapshot.h \
 	src/store/state.c src/store/state.h \
+	src/store/write_files.c src/store/write_files.h \
+	src/store/backup/backup.c src/store/backup/backup.h \
+	src/store/backup/journal.c src/store/backup/journal.h \
+	src/store/backup/kept.c src/store/backup/kept.h \
+	src/store/backup/mark.c src/store/backup/mark.h \
+	src/store/backup/past_run.c src/store/backup/past_run.h \
+	src/store/backup/prune.c src/store/backup/prune.h \
+	src/store/backup/record.c src/store/backup/record.h \
+	src/store/backup/recovery.c src/store/backup/recovery.h \
+	src/store/backup/revert.c src/store/backup/revert.h \
+	src/store/backup/snapshot.c src/store/backup/snapshot.h \
 	src/command/browse.c \
 	src/command/bulk.c src/command/bulk.h \
 	src/command/call.c src/command/call.h \
@@ -162,6 +176,7 @@ libnbedit_a_SOURCES = \
 	src/command/ranking.c src/command/ranking.h \
 	src/command/report.c \
 	src/command/restore.c \
+	src/command/revert.c \
 	src/command/run.c src/command/run.h \
 	src/command/scan.c src/command/scan.h \
 	src/command/script.c \
@@ -174,7 +189,8 @@ libnbedit_a_SOURCES = \
 	src/command/syntax.c src/command/syntax.h \
 	src/command/time.c \
 	src/command/weigh.c src/command/weigh.h \
-	src/command/world.c
+	src/command/world.c \
+	src/command/writing.c src/command/writing.h
 
 tables = data/hints.tsv data/choices.tsv data/summary.tsv
 nodist_libnbedit_a_SOURCES = tables.c
@@ -202,6 +218,7 @@ EXTRA_DIST = $(tables) data/level.dat data/tune.nbs scripts .clang-format .clang
 check_PROGRAMS = tests/fault/nbedit tests/fault/hold-lock tests/bench/keys
 tests_fault_nbedit_SOURCES = $(nbedit_SOURCES) tests/fault/faults.c
 tests_fault_nbedit_LDFLAGS = -Wl,--wrap=write,--wrap=fsync,--wrap=close,--wrap=rename,--wrap=linkat \
+	-Wl,--wrap=link,--wrap=unlink,--wrap=ftruncate,--wrap=fstatfs,--wrap=flock \
 	-Wl,--wrap=malloc,--wrap=calloc,--wrap=realloc,--wrap=posix_memalign
 tests_fault_hold_lock_SOURCES = tests/fault/hold_lock.c
 tests_bench_keys_SOURCES = tests/bench/keys.c
@@ -221,12 +238,14 @@ tests_unit_unit_LDADD = $(LDADD) $(CHECK_LIBS)
 # The slowest come first, so that a parallel run ends soon after them.
 script_tests = \
 	tests/fault/faults.test \
+	tests/fault/runs.test \
 	tests/cli/corpus.test \
 	tests/interop/readers.test \
 	tests/cli/commands.test \
 	tests/cli/docs.test \
 	tests/cli/harness.test \
 	tests/cli/nbt.test \
+	tests/cli/runs.test \
 	tests/cli/saving.test \
 	tests/cli/song.test \
 	tests/cli/text.test \

@@ -4,8 +4,9 @@
 #include "command/options.h"
 #include "command/shell.h"
 #include "command/signals.h"
+#include "command/writing.h"
+#include "store/backup/prune.h"
 #include "store/folder.h"
-#include "store/snapshot.h"
 #include "tui/tui.h"
 
 #include <errno.h>
@@ -99,8 +100,43 @@ static bool run_on_many(Session *session, const Options *options, Error *error)
     return true;
 }
 
+static void name_run(Journal *journal, const Options *options)
+{
+    Buffer name = {0};
+    for (size_t i = 0; i < BUFFER_COUNT(&options->scripts, Script); i++) {
+        const Script *script = &BUFFER_ITEMS(&options->scripts, Script)[i];
+        buffer_puts(&name, i > 0 ? "; " : "");
+        for (Bytes rest = text_head(bytes_trim(script->text), sizeof journal->command);
+             rest.size > 0;) {
+            buffer_put_bytes(&name, bytes_split(&rest, '\n'));
+            buffer_puts(&name, rest.size > 0 ? "; " : "");
+        }
+    }
+    journal_set_command(journal, buffer_bytes(&name));
+    buffer_free(&name);
+}
+
+/* `*is_done` says that there were such commands, and no others. */
+static bool run_before_opening(Session *session, Options *options, bool *is_done, Error *error)
+{
+    Script *scripts = BUFFER_ITEMS(&options->scripts, Script);
+    bool ok = true;
+
+    session->named = options->paths;
+    session->named_count = options->path_count;
+    *is_done = true;
+    for (size_t i = 0; ok && *is_done && i < BUFFER_COUNT(&options->scripts, Script); i++) {
+        ok = run_script_start(session, &scripts[i], error);
+        *is_done = scripts[i].start == scripts[i].text.size;
+    }
+    *is_done = *is_done && session->moment > 0;
+    session->named_count = 0;
+    return ok;
+}
+
 static bool run_batch(Session *session, Options *options, Error *error)
 {
+    bool is_done = false;
     for (size_t i = 0; i < options->path_count; i++)
         if (strcmp(options->paths[i], "-") == 0 &&
             (options->reads_script_from_input || options->scripts.size == 0))
@@ -108,6 +144,11 @@ static bool run_batch(Session *session, Options *options, Error *error)
                                "those with -c or -p");
     if (options->scripts.size == 0 && !options_add_script_file(options, "-", error))
         return false;
+    name_run(session->journal, options);
+    if (!run_before_opening(session, options, &is_done, error))
+        return false;
+    if (is_done)
+        return true;
     if (options->path_count > 1 ||
         (options->path_count == 1 && io_is_folder(options->paths[0]) && !options->creates))
         return run_on_many(session, options, error);
@@ -173,7 +214,7 @@ static bool run(Session *session, Options *options, Error *error)
     const bool ok = options->mode == MODE_SHELL ? run_shell(session, options, error)
                                                 : run_full_screen(session, options, is_utf8, error);
     /* A person has seen whatever went wrong. */
-    session->outcome = (Outcome){.has_saved = session->outcome.has_saved};
+    session->outcome = (Outcome){0};
     return ok;
 }
 
@@ -195,11 +236,21 @@ static int exit_status(Outcome outcome)
                                                                              : EXIT_SUCCESS;
 }
 
+/* The path on the command line that `revert` would find this run by, or else one of its files. */
+static const char *find_path_to_revert(const Options *options, const Journal *journal)
+{
+    for (size_t i = 0; journal->saved > 0 && i < options->path_count; i++)
+        if (file_path_is_within(journal->first_saved.text, options->paths[i]))
+            return options->paths[i];
+    return journal->first_saved.text;
+}
+
 int main(int count, char **arguments)
 {
     const time_t start = time(NULL);
     Options options = {0};
-    Session session = {.output = describe_output()};
+    Journal journal = JOURNAL_INITIALIZER;
+    Session session = {.journal = &journal, .output = describe_output()};
     Buffer out = {.drain = drain_output, .drain_context = &session};
     Buffer messages = {.drain = drain_messages};
     Error error;
@@ -210,12 +261,17 @@ int main(int count, char **arguments)
     const bool is_parsed = (buffer_reserve(&messages, 4 * sizeof error) || FAIL_MEMORY(&error)) &&
                            options_parse(&options, count, arguments, &error);
     session.settings = options.settings;
+    journal.keeps_backups = options.settings.keeps_backups;
+    journal.is_dry = options.settings.is_dry_run;
     memory_set_limit(options.settings.memory_limit);
     if (!is_parsed || !run(&session, &options, &error))
         session_fail(&session, NULL, &error);
     buffer_flush(&out);
-    if (session.outcome.has_saved)
-        snapshot_prune_backups(start - 1);
+    if (session.outcome.has_failed || *signals_stop())
+        writing_say_unfinished(&session, find_path_to_revert(&options, &journal));
+    journal_end(&journal);
+    if (journal.has_ever_written)
+        prune_state(start - 1);
 
     const int status = out.failed ? EXIT_ERROR : exit_status(session.outcome);
     session_free(&session);

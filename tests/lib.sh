@@ -134,6 +134,23 @@ watch_sanitizers() {
     export ASAN_OPTIONS=$options UBSAN_OPTIONS=$options TSAN_OPTIONS=$options:halt_on_error=1
 }
 
+# state_of FOLDER: every name in it, with its mode, its owner and a sum of its bytes.
+state_of() {
+    (cd "$1" && find . -printf '%p %m %U %n\n' -type f -exec cksum {} + | sort)
+}
+
+# Root may read and write anywhere, unless it gives that up.
+as_a_user() {
+    local rights=-dac_override,-dac_read_search
+    if [ "$(id -u)" = 0 ]; then setpriv --bounding-set=$rights --inh-caps=$rights "$@"; else "$@"; fi
+}
+
+# with_mounts FUNCTION: runs it where its mounts are its own.
+with_mounts() {
+    unshare --mount mount -t tmpfs none "$PWD" 2>/dev/null || skip "cannot mount here"
+    unshare --mount bash -e -o pipefail -c "$(declare -f; declare -p scratch source_tree build); $1"
+}
+
 run_tests() {
     local name number=0 status report temporary=${TMPDIR:-/tmp}
     for name in $(compgen -A function test_); do

@@ -45,6 +45,16 @@ void calendar_put_duration(Buffer *out, int64_t ticks)
     put_time_of_day(out, size);
 }
 
+TimeText calendar_local_time(time_t moment)
+{
+    TimeText made;
+    struct tm parts;
+    if (!localtime_r(&moment, &parts) ||
+        strftime(made.text, sizeof made.text, "%Y-%m-%d %H:%M:%S", &parts) == 0)
+        return (TimeText){"an unknown time"};
+    return made;
+}
+
 static bool take(Bytes *rest, const char *choices)
 {
     const bool found = is_one_of(bytes_at(*rest, 0), choices);

@@ -32,12 +32,8 @@ Compression compress_detect(Bytes input)
 
 bool compress_refuse_size(size_t limit, Error *error)
 {
-    Buffer size = {0};
-    number_put_size(&size, limit);
-    error_set(error, ERROR_LIMIT, "holds more than %s of data; --max-size raises the limit",
-              buffer_string(&size));
-    buffer_free(&size);
-    return false;
+    return FAIL_AS(error, ERROR_LIMIT, "holds more than %s of data; --max-size raises the limit",
+                   number_size_text(limit).text);
 }
 
 /* Only for a stream that has been read, so its header is whole. */

@@ -40,6 +40,7 @@ void error_set_system(Error *error, const char *what)
 {
     const int code = errno;
     error_set(error, code == ENOMEM ? ERROR_MEMORY : ERROR_INVALID, "%s: %s", what, strerror(code));
+    errno = code;
 }
 
 void error_set_memory(Error *error)

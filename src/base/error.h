@@ -25,7 +25,7 @@ void error_set(Error *error, ErrorKind kind, const char *format, ...) PRINTF_LIK
 void error_prefix(Error *error, const char *format, ...) PRINTF_LIKE(2, 3);
 void error_append(Error *error, const char *format, ...) PRINTF_LIKE(2, 3);
 
-/* Sets "WHAT: " followed by the meaning of errno. */
+/* Sets "WHAT: " followed by the meaning of errno, which stays as it is. */
 void error_set_system(Error *error, const char *what);
 
 /* Names --max-memory, if that is what refused. */

@@ -172,6 +172,13 @@ void number_put_size(Buffer *out, uint64_t size)
     buffer_printf(out, "%.*f %s", scaled != (double)(uint64_t)scaled, scaled, units[unit]);
 }
 
+SizeText number_size_text(uint64_t size)
+{
+    SizeText made = {""};
+    number_put_size(&(Buffer){(uint8_t *)made.text, .capacity = sizeof made.text}, size);
+    return made;
+}
+
 bool number_parse_integer(Bytes text, int64_t *value)
 {
     const bool is_negative = bytes_at(text, 0) == '-';

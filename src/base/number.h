@@ -20,6 +20,12 @@ void number_put_real(Buffer *out, double value, Precision precision, RealNotatio
 /* Appends a size such as "512 MiB" or "1.5 KiB". */
 void number_put_size(Buffer *out, uint64_t size);
 
+/* The same, for use among a printf's arguments. */
+typedef struct {
+    char text[24];
+} SizeText;
+SizeText number_size_text(uint64_t size);
+
 /* A decimal integer with an optional sign, and nothing else. */
 bool number_parse_integer(Bytes text, int64_t *value);
 

@@ -7,7 +7,6 @@
 #include "command/scan.h"
 #include "command/signals.h"
 #include "model/value.h"
-#include "store/save.h"
 
 #include <inttypes.h>
 #include <stdio.h>
@@ -327,43 +326,4 @@ bool call_confirm(Call *call, const char *problem, const char *question)
         return frontend->confirm(frontend->context, text) ||
                FAIL_AS(call->error, ERROR_STOPPED, "cancelled");
     return FAIL_AS(call->error, ERROR_NEEDS_FORCE, "%s; --force goes ahead anyway", problem);
-}
-
-bool call_may_overwrite(Call *call, const char *path)
-{
-    char problem[256];
-    snprintf(problem, sizeof problem, "%.200s exists", path);
-    return !call->session->frontend || !io_exists(path) ||
-           call_confirm(call, problem, "Overwrite it?");
-}
-
-bool call_names_each_file(Call *call, Bytes word)
-{
-    return !call->session->is_one_of_many || bytes_find(word, bytes_of("{}")) != SIZE_MAX ||
-           FAIL(call->error, "every file would be written under that one name; put {} in it, which "
-                             "stands for each file's own");
-}
-
-bool call_write_file(Call *call, const char *path, const Encoded *contents)
-{
-    Session *session = call->session;
-    const SaveRequest request = {path, .forces = call_has(call, "force"),
-                                 .keeps_backup = session->settings.keeps_backups};
-    if (!call_may_overwrite(call, path))
-        return false;
-    session->outcome.has_saved = true;
-    if (!save_other(session->file, &request, contents, call->error))
-        return FAIL_WITHIN(call->error, "%s", path);
-    session_chat(session, "wrote %s", path);
-    return true;
-}
-
-bool call_allows_binary(Call *call)
-{
-    if (call->session->is_one_of_many)
-        return FAIL(call->error,
-                    "several files cannot share standard output; name a file with {} in it");
-    return !call->session->output.is_terminal ||
-           FAIL(call->error,
-                "this is not text, so it does not go to a terminal; name a file, or use a pipe");
 }

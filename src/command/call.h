@@ -94,16 +94,4 @@ bool call_commit(Call *call);
 /* Makes an ERROR_NEEDS_FORCE of it, unless --force was given or a person says yes. */
 bool call_confirm(Call *call, const char *problem, const char *question);
 
-/* Asks a person before another file is written over. */
-bool call_may_overwrite(Call *call, const char *path);
-
-/* In a run over many files, a name to write to must have {} in it. */
-bool call_names_each_file(Call *call, Bytes word);
-
-/* Writes a file that is not the document, asking first and keeping a backup as `save` does. */
-bool call_write_file(Call *call, const char *path, const Encoded *contents);
-
-/* Whether bytes that are not text can go to the output. */
-bool call_allows_binary(Call *call);
-
 #endif

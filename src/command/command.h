@@ -16,6 +16,7 @@ typedef struct {
 
 typedef enum {
     USES_SESSION, /* needs no file */
+    USES_NAMES,   /* needs only the names on the command line, which may not even open */
     READS_FILE,   /* with a folder for the current one, it runs on each file */
     EDITS_FILE,   /* also runs as one transaction */
     READS_SONG,
@@ -77,7 +78,8 @@ void command_put_usage(Buffer *out, const Command *command);
 extern const char *const export_names[];
 
 extern const Command browse_commands[], change_commands[], move_commands[], search_commands[],
-    history_commands[], file_commands[], restore_commands[], exchange_commands[], report_commands[],
-    world_commands[], note_commands[], time_commands[], play_commands[], script_commands[];
+    history_commands[], file_commands[], restore_commands[], revert_commands[], exchange_commands[],
+    report_commands[], world_commands[], note_commands[], time_commands[], play_commands[],
+    script_commands[];
 
 #endif

@@ -108,15 +108,23 @@ static bool print_difference(const Place *before, const Place *after, void *cont
            (!is_layer(report, place) || print_notes(report, before, after, error));
 }
 
-static bool compare_with(Call *call, const Document *old)
+static bool print_differences(Call *call, const Document *old, uint64_t *count)
 {
     Report report = {call, old, document_is_song(old) && document_is_song(call->document), 0};
-    if (!diff_documents(&(Diff){old, call->document, print_difference, &report,
-                                report.are_songs ? song_identity : NULL},
-                        call->error))
+    const bool ok = diff_documents(&(Diff){old, call->document, print_difference, &report,
+                                           report.are_songs ? song_identity : NULL},
+                                   call->error);
+    *count = report.count;
+    return ok;
+}
+
+static bool compare_with(Call *call, const Document *old)
+{
+    uint64_t count = 0;
+    if (!print_differences(call, old, &count))
         return false;
-    call->session->outcome.has_found |= report.count > 0;
-    if (report.count == 0)
+    call->session->outcome.has_found |= count > 0;
+    if (count == 0)
         session_chat(call->session, "no differences");
     return true;
 }
@@ -134,6 +142,27 @@ static bool read_unsaved_base(const OpenFile *file, Document **old, Error *error
         return FAIL_MEMORY(error);
     return !document_is_song(file->document) ||
            song_start(*old, file->document->storage.song.version, error);
+}
+
+static bool discard(void *context, Bytes bytes)
+{
+    (void)context, (void)bytes;
+    return true;
+}
+
+bool compare_count_unsaved(const OpenFile *file, uint64_t *count, Error *error)
+{
+    Buffer nowhere = {.drain = discard};
+    Call call = {.session = &(Session){.out = &nowhere},
+                 .document = file->document,
+                 .out = &nowhere,
+                 .error = error};
+    Document *old = NULL;
+
+    const bool ok = read_unsaved_base(file, &old, error) && print_differences(&call, old, count);
+    document_free(old);
+    buffer_free(&nowhere);
+    return ok;
 }
 
 bool compare_files(Session *session, const char *old_path, Error *error)

@@ -4,6 +4,7 @@
 #include "command/destination.h"
 #include "command/editor.h"
 #include "command/scan.h"
+#include "command/writing.h"
 #include "format/json.h"
 #include "format/listing.h"
 #include "format/midi.h"
@@ -12,7 +13,6 @@
 #include "format/wav.h"
 #include "model/snbt.h"
 #include "model/value.h"
-#include "store/save.h"
 
 typedef enum {
     AS_SNBT,
@@ -110,7 +110,7 @@ static bool export_to_file(Call *call, Export *export, const char *path)
 {
     if (save_is_own_path(call->session->file, path))
         return FAIL(call->error, "an export cannot replace the file that it comes from");
-    if (!call_names_each_file(call, call_option(call, "output")))
+    if (!writing_names_each_file(call, call_option(call, "output")))
         return false;
 
     Buffer *out = call->out;
@@ -119,7 +119,9 @@ static bool export_to_file(Call *call, Export *export, const char *path)
     call->out = &contents.bytes;
     bool ok = write_export(call, export, &count) && buffer_ok(&contents.bytes, call->error);
     call->out = out;
-    ok = ok && (count == 0 || call_write_file(call, path, &contents));
+    ok = ok &&
+         (count == 0 || writing_write_file(
+                            call, path, &(Contents){.bytes = buffer_bytes(&contents.bytes)}, NULL));
     encoded_free(&contents);
     return ok;
 }
@@ -139,7 +141,7 @@ static bool run_export(Call *call)
         return FAIL(call->error, "--slash is for norbert");
     if (strcmp(path, "-") != 0)
         return export_to_file(call, &export, path);
-    return (export.format < AS_RAW || call_allows_binary(call)) &&
+    return (export.format < AS_RAW || writing_allows_binary(call)) &&
            write_export(call, &export, &count);
 }
 

@@ -1,29 +1,17 @@
 /* Files: save, reload, open and close. */
 #include "base/number.h"
 #include "command/call.h"
-#include "store/adopt.h"
-#include "store/recovery.h"
-#include "store/save.h"
+#include "command/compare.h"
+#include "command/signals.h"
+#include "command/writing.h"
 
+#include <inttypes.h>
 #include <stdio.h>
-
-static bool read_request(Call *call, SaveRequest *request)
-{
-    *request = (SaveRequest){.forces = call_has(call, "force"),
-                             .compacts = call_has(call, "compact"),
-                             .keeps_backup = call->session->settings.keeps_backups};
-    for (const Option *option = call->command->options; option->name; option++)
-        if (option->value && call_has(call, option->name) &&
-            !storage_choice_set(&request->choice, option->name, call_option(call, option->name),
-                                call->error))
-            return false;
-    return call->count == 0 || call_file_name(call, call->arguments[0], &request->path);
-}
 
 static bool save_to_output(Call *call, const SaveRequest *request)
 {
     Encoded encoded = {0};
-    const bool ok = call_allows_binary(call) &&
+    const bool ok = writing_allows_binary(call) &&
                     save_encode(call->session->file, request, &encoded, call->error);
     if (ok)
         buffer_put_bytes(call->out, buffer_bytes(&encoded.bytes));
@@ -37,53 +25,92 @@ static bool may_overwrite(Call *call, const OpenFile *file, const char *path)
     if (is_own && call->session->settings.is_read_only)
         return FAIL(call->error, "the file was opened read-only; 'save FILE' writes a copy");
     return is_own ||
-           (call_names_each_file(call, call->arguments[0]) && call_may_overwrite(call, path));
+           (writing_names_each_file(call, call->arguments[0]) && writing_may_overwrite(call, path));
+}
+
+static void say_dry_save(Call *call, const OpenFile *file, const SaveRequest *request,
+                         SaveResult result)
+{
+    const SizeText size = number_size_text(result.size);
+    uint64_t changes = 0;
+    Error ignored;
+
+    if (result.outcome == SAVE_WROTE_COPY)
+        session_say(call->session, file->path.text, "would write %s, %s", request->path, size.text);
+    else if (compare_count_unsaved(file, &changes, &ignored))
+        session_say(call->session, file->path.text, "would save %" PRIu64 " change%s, %s", changes,
+                    plural(changes), size.text);
+    else
+        session_say(call->session, file->path.text, "would save %s", size.text);
+}
+
+static bool save_and_tell(Call *call, OpenFile *file, const SaveRequest *request,
+                          SaveResult *result)
+{
+    Session *session = call->session;
+    bool ok = false;
+
+    if (session->frontend) /* a limit is no reason to lose a person's work */
+        memory_set_limit(SIZE_MAX);
+    do
+        ok = save_file(file, request, result, call->error);
+    while (!ok && writing_is_confirmed(call, file, request));
+    if (session->frontend)
+        memory_set_limit(session->settings.memory_limit);
+
+    session_say_notices(session, file->path.text, file->document);
+    session->journal->unsaved += !ok && !session->is_one_of_many;
+    if (ok && session->journal->is_dry && result->outcome != SAVE_NOT_NEEDED)
+        say_dry_save(call, file, request, *result);
+    return ok;
 }
 
 static bool save_one(Call *call, OpenFile *file, const SaveRequest *request)
 {
-    SaveOutcome outcome = SAVE_NOT_NEEDED;
+    Session *session = call->session;
+    SaveResult result;
+
     if (!may_overwrite(call, file, request->path))
         return false;
-    const bool ok = save_file(file, request, &outcome, call->error);
-    session_say_notices(call->session, file->path.text, file->document);
-    if (!ok && request->path)
-        error_prefix(call->error, "%s", request->path);
-    if (outcome == SAVE_WROTE_FILE && call->session->is_quiet_on_opening)
-        session_warn_if_ignored(call->session, file);
-    if (ok && outcome == SAVE_NOT_NEEDED)
-        session_chat(call->session, "no changes to save");
-    else if (ok)
-        session_chat(call->session, outcome == SAVE_WROTE_COPY ? "saved a copy as %s" : "saved %s",
+    if (!save_and_tell(call, file, request, &result))
+        return request->path && FAIL_WITHIN(call->error, "%s", request->path);
+    if (result.outcome == SAVE_WROTE_FILE && session->is_quiet_on_opening)
+        session_warn_if_ignored(session, file);
+    if (result.outcome == SAVE_NOT_NEEDED)
+        session_chat(session, "no changes to save");
+    else if (!session->journal->is_dry)
+        session_chat(session, result.outcome == SAVE_WROTE_COPY ? "saved a copy as %s" : "saved %s",
                      request->path ? request->path : file->path.text);
-    return ok;
+    return true;
 }
 
 static bool save_all(Call *call, const SaveRequest *request)
 {
     Session *session = call->session;
+    const size_t count = session_count_modified(session);
     size_t saved = 0;
-    size_t failed = 0;
 
     for (size_t i = 0; i < session_file_count(session); i++) {
         OpenFile *file = session_file_at(session, i);
-        SaveOutcome outcome = SAVE_NOT_NEEDED;
+        SaveResult result;
         if (!document_is_modified(file->document))
             continue;
-        const bool ok = save_file(file, request, &outcome, call->error);
-        session_say_notices(session, file->path.text, file->document);
-        if (!ok)
+        if (*signals_stop())
+            session->journal->unsaved++;
+        else if (save_and_tell(call, file, request, &result))
+            saved++;
+        else
             session_fail(session, file->path.text, call->error);
-        saved += ok;
-        failed += !ok;
     }
-    if (failed > 0)
-        return FAIL(call->error, "saved %zu file%s, but not %zu other%s", saved, plural(saved),
-                    failed, plural(failed));
-    if (saved > 0)
-        session_chat(session, "saved %zu file%s", saved, plural(saved));
-    else
+    if (saved < count && !session->frontend) /* the run says how far it got as it ends */
+        return FAIL_AS(call->error, ERROR_STOPPED, "stopped");
+    if (saved < count)
+        return FAIL(call->error, "saved %zu of %zu file%s%s", saved, count, plural(count),
+                    saved > 0 ? "; 'revert' takes that back" : "");
+    if (count == 0)
         session_chat(session, "no changes to save");
+    else if (!session->journal->is_dry)
+        session_chat(session, "saved %zu file%s", saved, plural(saved));
     return true;
 }
 
@@ -92,9 +119,10 @@ static bool run_save(Call *call)
     const Session *session = call->session;
     SaveRequest request;
 
-    if (!read_request(call, &request))
+    if (!writing_read_request(call, &request) ||
+        (call->count > 0 && !call_file_name(call, call->arguments[0], &request.path)))
         return false;
-    call->session->outcome.has_saved = true;
+    call->session->outcome.has_tried_saving = true;
     /* With a folder open, a plain save is of all its files. */
     const bool is_plain = call->count == 0 && !call_has_options(call);
     if (call_has(call, "all") || !session->file || (session->folder && is_plain))
@@ -125,8 +153,8 @@ static bool run_reload(Call *call)
     if (!call->session->frontend && !call_has(call, "force") &&
         document_is_modified(file->document))
         call_say(call, "changes were dropped by reload");
-    fresh->has_backup =
-        file->has_backup && bytes_equal(file_known_bytes(file), file_known_bytes(fresh));
+    if (bytes_equal(file_known_bytes(file), file_known_bytes(fresh)))
+        fresh->saved_in_run = file->saved_in_run;
     session_replace_file(call->session, file, fresh);
     session_chat(call->session, "reloaded");
     return true;

@@ -13,6 +13,7 @@ enum { FEW_FILES_PER_JOB = 3, BAR_WIDTH = 30 };
 
 typedef struct {
     Outcome outcome;
+    bool has_run;
     OpenFile *kept; /* a file that was changed, for a person to save or undo */
 } Result;
 
@@ -94,6 +95,7 @@ static bool work(void *context, const Task *task)
     Prefixer prefixer = {.out = task->out};
     Buffer out = {.drain = prefix_lines, .drain_context = &prefixer};
     Session session = {parent->settings,
+                       .journal = parent->journal,
                        .out = &out,
                        .messages = task->messages,
                        .output = parent->output,
@@ -112,6 +114,7 @@ static bool work(void *context, const Task *task)
     buffer_flush(&out);
     session.outcome.has_failed |= out.failed || prefixer.name.failed;
     many->results[task->index].outcome = session.outcome;
+    many->results[task->index].has_run = true;
     session_free(&session);
     buffer_free(&out);
     buffer_free(&prefixer.name);
@@ -180,7 +183,8 @@ static size_t run_many(Session *session, const Buffer *paths, const Script *scri
         const Result *result = &many.results[i];
         total->has_matched |= result->outcome.has_matched;
         total->has_missed |= result->outcome.has_missed;
-        total->has_saved |= result->outcome.has_saved;
+        total->has_tried_saving |= result->outcome.has_tried_saving;
+        session->journal->unsaved += !result->has_run || result->outcome.has_failed;
         total->has_found |= result->outcome.has_found;
         total->has_failed |= result->outcome.has_failed;
         if (result->kept && !session_add_file(session, result->kept, &error))

@@ -20,7 +20,8 @@ const char options_help[] =
     "      --diff OLD NEW       print the differences between two files\n"
     "      --new nbt|nbs        start a file that does not exist yet\n"
     "  -R, --read-only          refuse edits\n"
-    "  -j, --jobs N             use N threads (default: one for each core)\n"
+    "  -n, --dry-run            say what would be saved, and write nothing\n"
+    "  -j, --jobs N              use N threads (default: one for each core)\n"
     "      --salvage            open what can be read of a damaged file\n"
     "      --no-backup          keep no backup when saving\n"
     "      --max-size SIZE      the most that a file or chunk may inflate to (512M)\n"
@@ -52,6 +53,7 @@ static const struct option long_options[] = {
     {"script", required_argument, NULL, 's'},
     {"print", required_argument, NULL, 'p'},
     {"read-only", no_argument, NULL, 'R'},
+    {"dry-run", no_argument, NULL, 'n'},
     {"jobs", required_argument, NULL, 'j'},
     {"help", no_argument, NULL, 'h'},
     {"version", no_argument, NULL, 'V'},
@@ -167,6 +169,9 @@ static bool take_option(Options *options, int code, const char *name, Error *err
     case 'R':
         settings->is_read_only = true;
         return true;
+    case 'n':
+        settings->is_dry_run = true;
+        return true;
     case SALVAGE:
         settings->read.salvages = true;
         return true;
@@ -202,7 +207,7 @@ bool options_parse(Options *options, int count, char **arguments, Error *error)
     opterr = 0;
     for (;;) {
         int index = 0;
-        const int code = getopt_long(count, arguments, "-:c:s:p:j:RhV", long_options, &index);
+        const int code = getopt_long(count, arguments, "-:c:s:p:j:nRhV", long_options, &index);
         if (code == -1)
             break;
         if (code == '?' || code == ':')

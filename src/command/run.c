@@ -12,7 +12,7 @@
 static bool check_effect(const Call *call)
 {
     const Effect effect = call->command->effect;
-    if (effect == USES_SESSION)
+    if (effect < READS_FILE)
         return true;
     if (!call->document)
         return FAIL(call->error, "no file is open");
@@ -42,12 +42,12 @@ static bool run_call(Call *call)
     Session *session = call->session;
     const Effect effect = call->command->effect;
 
-    if (effect != USES_SESSION && !session->file && session->folder &&
+    if (effect >= READS_FILE && !session->file && session->folder &&
         bytes_at(call->arguments[0], 0) == '@')
         return FAIL(
             call->error,
             "the cursor is not on a tag; nbedit does not change files' names or remove them");
-    if (effect != USES_SESSION && !session->file && session->folder &&
+    if (effect >= READS_FILE && !session->file && session->folder &&
         command_is_general(call->command))
         return many_run_on_folder(session, call->text, call->error);
     bool ok = check_effect(call) &&
@@ -74,6 +74,8 @@ static bool run_statement(Session *session, Bytes statement, const uint8_t **bla
                  .blamed = statement.data,
                  .error = error};
     session->moment += !session->is_plain_spoken;
+    if (session->frontend)
+        journal_set_command(session->journal, statement);
     const Bookmark mark = directory_mark(&call);
     const size_t printed = session->out->size;
     const bool ok = syntax_parse_call(&call) && run_call(&call);
@@ -81,6 +83,8 @@ static bool run_statement(Session *session, Bytes statement, const uint8_t **bla
         session->frontend && session->frontend->note_listing)
         session->frontend->note_listing(session->frontend->context, statement);
     directory_follow(&call, &mark);
+    if (session->frontend)
+        journal_end(session->journal);
     *blamed = call.blamed;
     arena_free(&call.scratch);
     buffer_free(&call.report);
@@ -106,7 +110,8 @@ typedef bool StatementAction(Session *session, Bytes statement, const uint8_t **
 
 static bool each_statement(Session *session, Script script, StatementAction *act, Error *error)
 {
-    for (Bytes rest = script.text; rest.size > 0 && !session->is_ending;) {
+    for (Bytes rest = bytes_from(script.text, script.start);
+         rest.size > 0 && !session->is_ending;) {
         Bytes statement;
         const uint8_t *blamed = NULL;
         if (!signals_allow_work(error))
@@ -127,6 +132,24 @@ static bool each_statement(Session *session, Script script, StatementAction *act
 bool run_script(Session *session, Script script, Error *error)
 {
     return each_statement(session, script, run_statement, error);
+}
+
+bool run_script_start(Session *session, Script *script, Error *error)
+{
+    Script head = *script;
+    Error ignored;
+
+    for (Bytes rest = bytes_from(script->text, script->start), statement;
+         rest.size > 0 && syntax_take_statement(&rest, &statement, &ignored);) {
+        const Command *command = NULL;
+        if (statement.size > 0 &&
+            !(command_find(NULL, syntax_take_word(&statement), &command, &ignored) &&
+              command->effect == USES_NAMES))
+            break;
+        script->start = script->text.size - rest.size;
+    }
+    head.text.size = script->start;
+    return run_script(session, head, error);
 }
 
 bool run_check_script(Session *session, Script script, Error *error)

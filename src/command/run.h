@@ -7,10 +7,14 @@
 typedef struct {
     Bytes text;       /* UTF-8 */
     const char *name; /* of the file it came from, for errors; NULL when it was typed */
+    size_t start;     /* what comes before this has been run already */
 } Script;
 
 /* Stops at the first command that fails, or at `quit`. The error is the caller's to say. */
 bool run_script(Session *session, Script script, Error *error);
+
+/* Runs the commands that it starts with as far as they need no open file, and moves past them. */
+bool run_script_start(Session *session, Script *script, Error *error);
 
 /* Finds unknown commands and options and wrong numbers of arguments, running nothing. */
 bool run_check_script(Session *session, Script script, Error *error);

@@ -2,9 +2,9 @@
 
 #include "command/player.h"
 #include "command/signals.h"
+#include "store/backup/recovery.h"
 #include "store/folder.h"
 #include "store/lock.h"
-#include "store/recovery.h"
 
 #include <stdio.h>
 
@@ -120,20 +120,31 @@ void session_warn_if_ignored(Session *session, const OpenFile *file)
 
 static void warn_of_game(Session *session, const char *subject, const char *real_path)
 {
-    if (lock_is_world_in_use(real_path))
+    if (lock_world_use(subject, real_path) == WORLD_IN_USE)
         session_say(session, subject,
                     "the game has this world open (session.lock), and will overwrite any edit");
+}
+
+static void warn_if_cut_off(Session *session, const char *path)
+{
+    Buffer advice = {0};
+    FilePath resolved;
+    Error ignored;
+    if (file_path_resolve(&resolved, path, &ignored) && file_was_cut_off(resolved.text, &advice))
+        session_say(session, path, "%s", buffer_string(&advice));
+    buffer_free(&advice);
 }
 
 static void warn_on_opening(Session *session, OpenFile *file)
 {
     const char *name = file->path.text;
-    SnapshotEntry lost;
+    KeptFile lost;
 
     session_say_notices(session, name, file->document);
     if (!file_has_path(file) || session->is_quiet_on_opening)
         return;
     warn_of_game(session, name, file->real_path.text);
+    warn_if_cut_off(session, name);
     if (lock_is_open_elsewhere(file->real_path.text, file->announcement))
         session_say(session, name, "another nbedit has this file open");
     session_warn_if_ignored(session, file);
@@ -186,10 +197,11 @@ static void warn_on_opening_folder(Session *session, const char *path, Document 
     if (file_path_format(&inside, &ignored, "%s/level.dat", path) &&
         file_path_resolve(&resolved, inside.text, &ignored))
         warn_of_game(session, path, resolved.text);
-    if (snapshot_any(SNAPSHOT_RECOVERY))
+    if (kept_any(KEPT_RECOVERY) || kept_any(KEPT_MARKS))
         folder_gather(&listing->root, &paths);
     for (size_t i = 0; i < BUFFER_COUNT(&paths, const char *); i++) {
         const char *file = BUFFER_ITEMS(&paths, const char *)[i];
+        warn_if_cut_off(session, file);
         if (recovery_is_kept_for(file))
             session_say(session, file, KEPT_WORK);
     }

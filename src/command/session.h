@@ -6,6 +6,7 @@
 
 #include "model/match.h"
 #include "song/clip.h"
+#include "store/backup/journal.h"
 #include "store/file.h"
 
 typedef struct Command Command;
@@ -19,6 +20,7 @@ typedef struct {
     size_t memory_limit; /* 0 for the default */
     bool is_read_only;
     bool keeps_backups;
+    bool is_dry_run;
 } Settings;
 
 /* What the shell or the full screen adds. Only `confirm` is required. */
@@ -47,7 +49,7 @@ typedef struct {
     bool has_missed; /* a wildcard, filter or search came to nothing */
     bool has_found;  /* diff or check did */
     bool has_failed;
-    bool has_saved; /* so old backups may be due for pruning */
+    bool has_tried_saving;
 } Outcome;
 
 typedef struct {
@@ -59,6 +61,10 @@ typedef struct {
 typedef struct {
     Settings settings;
     const Frontend *frontend; /* NULL in a batch run */
+
+    Journal *journal;   /* of the run; sessions that work side by side share one */
+    char *const *named; /* the paths on the command line, until they are opened */
+    size_t named_count;
 
     Buffer files;   /* of OpenFile *, which it owns */
     Buffer folders; /* of Document *, the listings that it owns */

@@ -191,6 +191,14 @@ bool detect_and_borrow(Bytes file, const ReadOptions *options, Document **docume
     return ok;
 }
 
+bool detect_and_read_with_siblings(Encoded *file, const char *name, size_t size_limit,
+                                   Document **document, Error *error)
+{
+    const ReadOptions options = {name, .size_limit = size_limit, .read_sibling = siblings_read,
+                                 .sibling_context = &file->siblings};
+    return detect_and_read(&file->bytes, &options, document, error);
+}
+
 bool detect_and_read(Buffer *file, const ReadOptions *options, Document **document, Error *error)
 {
     const bool ok = detect_and_borrow(buffer_bytes(file), options, document, error);

@@ -21,9 +21,10 @@ const char *const root_names[] = {"named", "nameless", NULL};
 
 const FormatInfo format_table[] = {
     [FORMAT_NBT] = {"NBT", "dat nbt dat_old dat_mcr schem schematic litematic mcstructure mclevel",
-                    nbt_read, nbt_write, nbt_check_copy},
+                    nbt_read, nbt_write, nbt_check_copy, .is_written_by_game = true},
     [FORMAT_NBS] = {"song", "nbs", nbs_read, nbs_write, nbs_check_copy},
-    [FORMAT_REGION] = {"region", "mca mcr", region_read, region_write, region_check_copy},
+    [FORMAT_REGION] = {"region", "mca mcr", region_read, region_write, region_check_copy,
+                       .is_written_by_game = true},
     [FORMAT_SNBT] = {"SNBT", "snbt", snbt_file_read, snbt_file_write, verify_same_tags},
     [FORMAT_NORBERT] = {"norbert", "norbert", norbert_read, norbert_write, verify_same_tags},
     [FORMAT_MIDI] = {"MIDI", "mid midi", midi_read, midi_write},
@@ -113,10 +114,19 @@ bool siblings_add(Buffer *siblings, Bytes name, Bytes bytes, Error *error)
 
 const Sibling *siblings_find(const Buffer *siblings, const char *name)
 {
-    for (size_t i = 0; i < BUFFER_COUNT(siblings, Sibling); i++)
-        if (strcmp(BUFFER_ITEMS(siblings, Sibling)[i].name, name) == 0)
-            return &BUFFER_ITEMS(siblings, Sibling)[i];
+    for (size_t i = 0; i < siblings_count(siblings); i++)
+        if (strcmp(siblings_at(siblings, i)->name, name) == 0)
+            return siblings_at(siblings, i);
     return NULL;
+}
+
+bool siblings_read(const void *siblings, const char *name, Buffer *out, Error *error)
+{
+    const Sibling *sibling = siblings_find(siblings, name);
+    if (!sibling)
+        return FAIL_AS(error, ERROR_MISSING, "no such file");
+    buffer_put_bytes(out, buffer_bytes(&sibling->bytes));
+    return buffer_ok(out, error);
 }
 
 void siblings_free(Buffer *siblings)
@@ -145,6 +155,22 @@ bool format_of_name(const char *name, Format *format)
         }
     }
     return false;
+}
+
+bool format_name_misleads(const char *name, const char *original)
+{
+    static const char *const of_copies[] = {".bak", ".backup", ".old", ".orig",
+                                            ".new", ".tmp",    ".copy"};
+    const char *extension = strrchr(name, '.');
+    Format format = FORMAT_NBT;
+
+    if (!extension || extension == name || !is_letter(extension[1]) ||
+        bytes_end_with(bytes_of(original), extension) || format_of_name(name, &format))
+        return false;
+    for (size_t i = 0; i < COUNT_OF(of_copies); i++)
+        if (bytes_are_caseless(bytes_of(extension), of_copies[i]))
+            return false;
+    return true;
 }
 
 /* What the game expects of a file with that name, for a document that was in another format. */

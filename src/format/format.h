@@ -67,6 +67,20 @@ typedef struct {
 /* For a vector of Sibling. */
 bool siblings_add(Buffer *siblings, Bytes name, Bytes bytes, Error *error);
 const Sibling *siblings_find(const Buffer *siblings, const char *name);
+
+/* `siblings` may be NULL. */
+static inline size_t siblings_count(const Buffer *siblings)
+{
+    return siblings ? BUFFER_COUNT(siblings, Sibling) : 0;
+}
+
+static inline const Sibling *siblings_at(const Buffer *siblings, size_t index)
+{
+    return &BUFFER_ITEMS(siblings, Sibling)[index];
+}
+
+/* A `read_sibling` for ReadOptions whose context is such a vector. */
+bool siblings_read(const void *siblings, const char *name, Buffer *out, Error *error);
 void siblings_free(Buffer *siblings);
 
 /* What a form may be unable to hold. Saving then needs --force, and all else is still verified. */
@@ -112,6 +126,7 @@ typedef struct {
     FormatReader *read;
     FormatWriter *write;
     CopyChecker *check_copy; /* NULL for a format that is not meant to come back the same */
+    bool is_written_by_game;
 } FormatInfo;
 
 /* Indexed by Format. */
@@ -119,6 +134,9 @@ extern const FormatInfo format_table[];
 
 /* The format that a file name's extension stands for. */
 bool format_of_name(const char *name, Format *format);
+
+/* Whether `name` has the extension of some other kind of file, unlike a copy of `original`. */
+bool format_name_misleads(const char *name, const char *original);
 
 /* Changes `storage` as `choice` says, or as the extension of `name` does if that is given. */
 bool format_choose_storage(const Document *document, const char *name, const StorageChoice *choice,

@@ -4,15 +4,6 @@
 #include "format/region.h"
 #include "model/diff.h"
 
-static bool read_sibling(const void *context, const char *name, Buffer *out, Error *error)
-{
-    const Sibling *sibling = siblings_find(&((const Encoded *)context)->siblings, name);
-    if (!sibling)
-        return FAIL_AS(error, ERROR_MISSING, "no such file");
-    buffer_put_bytes(out, buffer_bytes(&sibling->bytes));
-    return buffer_ok(out, error);
-}
-
 typedef struct {
     const Verification *verification;
     DifferenceFilter *is_expected;
@@ -49,7 +40,8 @@ bool verify_encoded(Document *document, const Storage *storage, const Encoded *e
     const RegionName name =
         document_is_region(document) ? region_game_name(region_of(document)) : (RegionName){""};
     const ReadOptions options = {name.text, storage_choice_of(storage), .size_limit = SIZE_MAX / 2,
-                                 .read_sibling = read_sibling, .sibling_context = encoded};
+                                 .read_sibling = siblings_read,
+                                 .sibling_context = &encoded->siblings};
     Document *copy = NULL;
     const bool ok = detect_and_borrow(buffer_bytes(&encoded->bytes), &options, &copy, error) &&
                     check_copy(&(Verification){document, encoded, copy}, error);

@@ -3,7 +3,8 @@
 #include "format/detect.h"
 #include "model/edit.h"
 #include "song/song.h"
-#include "store/snapshot.h"
+#include "store/backup/backup.h"
+#include "store/backup/mark.h"
 
 #include <stdlib.h>
 #include <sys/stat.h>
@@ -66,27 +67,50 @@ static bool read_bytes(OpenFile *file, Buffer *bytes, Error *error)
 /* When nothing of a file can be read, --salvage opens our newest backup of it instead. */
 static bool fall_back_on_backup(OpenFile *file, Error *error)
 {
-    Buffer entries = {0};
+    Buffer backups = {0};
+    Encoded contents = {0};
     Error other;
-    bool ok =
-        snapshot_list(&entries, SNAPSHOT_BACKUP, file->real_path.text, &other) && entries.size > 0;
 
+    bool ok = backup_list(&backups, file->real_path.text, &other) && backups.size > 0;
     if (ok && !file->options.salvages)
         error_append(error, "; nbedit has a backup of it: open it with --salvage, then restore");
-    const SnapshotEntry *newest =
-        ok ? &BUFFER_ITEMS(&entries, SnapshotEntry)[BUFFER_COUNT(&entries, SnapshotEntry) - 1]
-           : NULL;
-    ok =
-        ok && file->options.salvages &&
-        snapshot_open(newest->path.text, file->options.size_limit, &file->document, NULL, &other) &&
-        io_read_file(file->real_path.text, read_size_limit(&file->options), &file->saved, &other);
+    ok = ok && file->options.salvages &&
+         backup_read(
+             BUFFER_ITEMS(&backups, KeptFile)[BUFFER_COUNT(&backups, KeptFile) - 1].path.text,
+             &contents, &other) &&
+         detect_and_read_with_siblings(&contents, file_path_name(file->real_path.text),
+                                       file->options.size_limit, &file->document, &other) &&
+         io_read_file(file->real_path.text, read_size_limit(&file->options), &file->saved, &other);
     if (ok) {
         file->document->storage.is_salvaged = true;
         document_notice(file->document, "nothing could be read (%s), so this is the newest backup",
                         error->message);
     }
-    buffer_free(&entries);
+    encoded_free(&contents);
+    buffer_free(&backups);
     return ok;
+}
+
+bool file_was_cut_off(const char *real_path, Buffer *advice)
+{
+    Mark mark;
+    if (!mark_find(real_path, &mark))
+        return false;
+    buffer_printf(advice,
+                  "a save was cut off while it was overwriting this file in place, so it may be "
+                  "damaged; 'revert' on %s puts back the backup",
+                  strcmp(mark.real_path.text, real_path) == 0 ? "it" : mark.real_path.text);
+    return true;
+}
+
+static bool mention_cut_off_save(const OpenFile *file, Error *error)
+{
+    Buffer advice = {0};
+    const bool was_cut_off = file_was_cut_off(file->real_path.text, &advice);
+    if (was_cut_off)
+        error_prefix(error, "%s. As it is, it cannot be read", buffer_string(&advice));
+    buffer_free(&advice);
+    return was_cut_off;
 }
 
 static void mention_old_copy(const OpenFile *file, Error *error)
@@ -108,8 +132,9 @@ bool file_open(const char *path, const ReadOptions *options, OpenFile **opened, 
     bool ok = read_bytes(file, &bytes, error) &&
               read_document(file, &bytes, &file->siblings, &file->document, error);
     if (!ok && error->kind == ERROR_INVALID && file_has_path(file)) {
+        const bool was_cut_off = mention_cut_off_save(file, error);
         mention_old_copy(file, error);
-        ok = fall_back_on_backup(file, error);
+        ok = (!was_cut_off || options->salvages) && fall_back_on_backup(file, error);
     }
     buffer_free(&bytes);
     if (!ok) {

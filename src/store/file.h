@@ -4,6 +4,7 @@
 
 #include "format/format.h"
 #include "store/io.h"
+#include "store/refusal.h"
 
 /* Owns its document. */
 typedef struct {
@@ -18,7 +19,8 @@ typedef struct {
     Buffer saved;    /* the bytes last saved; until then they are the document's original */
     Buffer siblings; /* of Sibling */
 
-    bool has_backup;
+    uint32_t saved_in_run;    /* the serial of the last journal that it was saved through */
+    Refusals refusals;        /* of the last attempt to save */
     int announcement;         /* see lock_announce() */
     uint32_t copied_revision; /* the last one saved under another name */
 
@@ -52,6 +54,9 @@ static inline Bytes file_known_bytes(const OpenFile *file)
 {
     return buffer_bytes(file->saved.data ? &file->saved : &file->document->original);
 }
+
+/* Whether a save was killed while it was overwriting that file. Then it appends what to do. */
+bool file_was_cut_off(const char *real_path, Buffer *advice);
 
 /* Whether another program has changed or removed the file or its siblings. */
 bool file_changed_on_disk(const OpenFile *file);

@@ -1,6 +1,7 @@
 #include "store/io.h"
 
 #include "base/compress.h"
+#include "base/number.h"
 
 #include <dirent.h>
 #include <errno.h>
@@ -8,6 +9,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <sys/stat.h>
+#include <sys/statvfs.h>
 #include <unistd.h>
 
 enum { STEP_SIZE = 64 << 10, MOST_LINKS = 40 };
@@ -29,6 +31,13 @@ const char *file_path_name(const char *path)
 {
     const char *slash = strrchr(path, '/');
     return slash ? slash + 1 : path;
+}
+
+bool file_path_is_within(const char *path, const char *folder)
+{
+    const size_t size = strlen(folder);
+    return strncmp(path, folder, size) == 0 &&
+           (path[size] == '\0' || path[size] == '/' || bytes_end_with(bytes_of(folder), "/"));
 }
 
 bool file_path_beside(FilePath *beside, const char *path, const char *name, Error *error)
@@ -66,6 +75,40 @@ bool file_path_resolve(FilePath *resolved, const char *path, Error *error)
                             file_path_name(missing.text));
 }
 
+/* The shell keeps the way by which it came to the current folder in PWD. */
+static bool start_of_path(FilePath *start, const char *path, Error *error)
+{
+    const char *current = getenv("PWD");
+    start->text[0] = '\0';
+    if (path[0] == '/')
+        return true;
+    if (current && current[0] == '/' && io_is_same_file(current, "."))
+        return file_path_format(start, error, "%s", current);
+    return getcwd(start->text, sizeof start->text) ||
+           FAIL_SYSTEM(error, "cannot find the current folder");
+}
+
+bool file_path_as_named(FilePath *absolute, const char *path, Error *error)
+{
+    if (!start_of_path(absolute, path, error))
+        return false;
+    for (Bytes rest = bytes_of(path); rest.size > 0;) {
+        const Bytes name = bytes_split(&rest, '/');
+        FilePath longer;
+        if (name.size == 0 || bytes_are(name, "."))
+            continue;
+        if (!file_path_format(&longer, error, "%s/%.*s",
+                              strcmp(absolute->text, "/") == 0 ? "" : absolute->text,
+                              (int)name.size, (const char *)name.data))
+            return false;
+        if (!bytes_are(name, ".."))
+            *absolute = longer;
+        else if (!file_path_resolve(absolute, longer.text, error))
+            return false;
+    }
+    return absolute->text[0] != '\0' || file_path_format(absolute, error, "/");
+}
+
 bool io_exists(const char *path)
 {
     return access(path, F_OK) == 0;
@@ -81,6 +124,49 @@ bool io_is_regular(const char *path)
 {
     struct stat status;
     return stat(path, &status) == 0 && S_ISREG(status.st_mode);
+}
+
+bool io_find_above(const char *path, const char *name, FilePath *found)
+{
+    Error ignored;
+    for (size_t size = strlen(path); size-- > 0;)
+        if (path[size] == '/' &&
+            file_path_format(found, &ignored, "%.*s/%s", (int)size, path, name) &&
+            io_exists(found->text))
+            return true;
+    return false;
+}
+
+bool io_is_same_file(const char *a, const char *b)
+{
+    struct stat first;
+    struct stat second;
+    return stat(a, &first) == 0 && stat(b, &second) == 0 && first.st_dev == second.st_dev &&
+           first.st_ino == second.st_ino;
+}
+
+bool io_check_room(const char *folder, uint64_t size, Error *error)
+{
+    struct statvfs disk;
+    if (statvfs(folder, &disk) != 0 || disk.f_blocks == 0) /* some file systems do not say */
+        return true;
+    const uint64_t room = (uint64_t)(geteuid() == 0 ? disk.f_bfree : disk.f_bavail) * disk.f_frsize;
+    return size <= room || FAIL(error, "the disk is too full: %s is needed, and %s is free",
+                                number_size_text(size).text, number_size_text(room).text);
+}
+
+bool io_sync_folder_of(const char *path, Error *error)
+{
+    FilePath folder;
+    if (!file_path_beside(&folder, path, ".", error))
+        return false;
+    const int descriptor = open(folder.text, O_RDONLY | O_CLOEXEC);
+    if (descriptor < 0)
+        return errno == EACCES || FAIL_SYSTEM(error, "cannot sync the folder");
+    const bool ok =
+        fsync(descriptor) == 0 || errno == EINVAL || FAIL_SYSTEM(error, "cannot sync the folder");
+    close(descriptor);
+    return ok;
 }
 
 bool io_read_descriptor(int descriptor, size_t limit, Buffer *out, Error *error)

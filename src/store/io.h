@@ -23,12 +23,30 @@ bool file_path_beside(FilePath *beside, const char *path, const char *name, Erro
 /* An absolute path without symbolic links, also for a file that does not exist yet. */
 bool file_path_resolve(FilePath *resolved, const char *path, Error *error);
 
+/* An absolute path that keeps the symbolic links by which the user got there. */
+bool file_path_as_named(FilePath *absolute, const char *path, Error *error);
+
+/* Whether `path` is `folder` or lies beneath it, going by their spelling alone. */
+bool file_path_is_within(const char *path, const char *folder);
+
 /* What follows the last slash. */
 const char *file_path_name(const char *path);
 
 bool io_exists(const char *path);
 bool io_is_folder(const char *path);
 bool io_is_regular(const char *path);
+
+/* Finds the nearest file of that name in the folders that hold the absolute `path`. */
+bool io_find_above(const char *path, const char *name, FilePath *found);
+
+/* Whether the two names lead to one file. */
+bool io_is_same_file(const char *a, const char *b);
+
+/* Fails, saying how much is missing, unless the disk that holds `folder` can take `size` more. */
+bool io_check_room(const char *folder, uint64_t size, Error *error);
+
+/* Makes the names in the folder that holds `path` survive a power cut. */
+bool io_sync_folder_of(const char *path, Error *error);
 
 /* Both replace the contents of `out`. A file that is not there is an ERROR_MISSING. */
 bool io_read_descriptor(int descriptor, size_t limit, Buffer *out, Error *error);

@@ -9,41 +9,90 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#if HAVE_SYS_VFS_H
+#include <sys/vfs.h>
+#endif
+
+/*
+ * Our locks are each on one byte far past any file's end. There they get in nobody's way, even on
+ * SMB, where a lock keeps every other descriptor from the bytes that it covers.
+ */
+enum { OPEN_BYTE = 0x7e6e6274, SAVING_BYTE };
+
+static bool is_on_network(int descriptor)
+{
+#if HAVE_SYS_VFS_H
+    /* NFS; SMB in three kinds; 9P; AFS in two; Ceph; Coda; VirtualBox. */
+    static const uint32_t types[] = {0x6969,     0x517b,     0xff534d42, 0xfe534d42, 0x01021997,
+                                     0x5346414f, 0x6b414653, 0x00c36400, 0x73757245, 0x786f4256};
+    struct statfs system;
+    const bool is_known = fstatfs(descriptor, &system) == 0;
+    for (size_t i = 0; is_known && i < COUNT_OF(types); i++)
+        if ((uint32_t)system.f_type == types[i])
+            return true;
+#else
+    (void)descriptor;
+#endif
+    return false;
+}
+
 /* The game takes a POSIX lock on the whole file; flock() would not see it. */
-static bool is_locked(const char *path)
+static WorldUse read_session_lock(const char *path)
 {
     struct flock lock = {.l_type = F_WRLCK, .l_whence = SEEK_SET};
     const int descriptor = open(path, O_RDONLY | O_CLOEXEC | O_NONBLOCK);
     if (descriptor < 0)
-        return false;
-    const bool is_held = fcntl(descriptor, F_GETLK, &lock) == 0 && lock.l_type != F_UNLCK;
+        return errno != ENOENT && io_exists(path) ? WORLD_LOCK_UNREADABLE : WORLD_FREE;
+
+    WorldUse use = is_on_network(descriptor) ? WORLD_ON_NETWORK : WORLD_FREE;
+    if (fcntl(descriptor, F_GETLK, &lock) == 0 && lock.l_type != F_UNLCK)
+        use = WORLD_IN_USE;
     close(descriptor);
-    return is_held;
+    return use;
 }
 
-bool lock_is_world_in_use(const char *real_path)
+static WorldUse use_above(const char *path)
 {
-    FilePath path;
+    WorldUse worst = WORLD_FREE;
+    FilePath lock;
     Error ignored;
-    for (size_t size = strlen(real_path); size-- > 0;)
-        if (real_path[size] == '/' &&
-            file_path_format(&path, &ignored, "%.*s/session.lock", (int)size, real_path) &&
-            is_locked(path.text))
-            return true;
-    return false;
+    for (size_t size = strlen(path); size-- > 0;) {
+        if (path[size] != '/' ||
+            !file_path_format(&lock, &ignored, "%.*s/session.lock", (int)size, path))
+            continue;
+        const WorldUse use = read_session_lock(lock.text);
+        worst = MAX(worst, use);
+    }
+    return worst;
+}
+
+WorldUse lock_world_use(const char *path, const char *real_path)
+{
+    FilePath named;
+    Error ignored;
+    const WorldUse real = use_above(real_path);
+    if (!file_path_as_named(&named, path, &ignored) || strcmp(named.text, real_path) == 0)
+        return real;
+    const WorldUse linked = use_above(named.text);
+    return MAX(real, linked);
 }
 
 #ifdef F_OFD_SETLK
 
-/* A shared lock on one byte far past any file's end gets in nobody's way, and dies with us. */
-static struct flock presence(short type)
+static struct flock lock_on(off_t byte, short type)
 {
-    return (struct flock){.l_type = type, .l_whence = SEEK_SET, .l_start = 0x7e6e6274, .l_len = 1};
+    return (struct flock){.l_type = type, .l_whence = SEEK_SET, .l_start = byte, .l_len = 1};
+}
+
+static bool is_byte_taken(int descriptor, short type)
+{
+    struct flock lock = lock_on(SAVING_BYTE, type);
+    return fcntl(descriptor, F_OFD_SETLK, &lock) != 0 && (errno == EAGAIN || errno == EACCES);
 }
 
 int lock_announce(const char *real_path)
 {
-    struct flock lock = presence(F_RDLCK);
+    struct flock lock = lock_on(OPEN_BYTE, F_RDLCK);
     const int descriptor = open(real_path, O_RDONLY | O_CLOEXEC | O_NONBLOCK);
     if (descriptor >= 0)
         (void)fcntl(descriptor, F_OFD_SETLK, &lock); /* some file systems have no locks */
@@ -52,7 +101,7 @@ int lock_announce(const char *real_path)
 
 bool lock_is_open_elsewhere(const char *real_path, int own)
 {
-    struct flock lock = presence(F_WRLCK);
+    struct flock lock = lock_on(OPEN_BYTE, F_WRLCK);
     const int descriptor = own >= 0 ? own : open(real_path, O_RDONLY | O_CLOEXEC | O_NONBLOCK);
     if (descriptor < 0)
         return false;
@@ -63,6 +112,12 @@ bool lock_is_open_elsewhere(const char *real_path, int own)
 }
 
 #else
+
+static bool is_byte_taken(int descriptor, short type)
+{
+    (void)descriptor, (void)type;
+    return false;
+}
 
 int lock_announce(const char *real_path)
 {
@@ -78,7 +133,16 @@ bool lock_is_open_elsewhere(const char *real_path, int own)
 
 #endif
 
-#ifdef LOCK_EX
+/*
+ * NFS and SMB make flock() a lock on all of the file's bytes, so it is only for local files. There
+ * it also serves where we cannot write, where there are no byte locks, and against nbedit 1.0.
+ */
+static bool is_taken(int descriptor, short type)
+{
+    return is_byte_taken(descriptor, type) ||
+           (!is_on_network(descriptor) && flock(descriptor, LOCK_EX | LOCK_NB) != 0 &&
+            errno == EWOULDBLOCK);
+}
 
 static bool is_still_at(int descriptor, const char *path)
 {
@@ -93,24 +157,16 @@ int lock_for_saving(const char *real_path)
     enum { PATIENCE_SECONDS = 20 };
     const double deadline = clock_seconds() + PATIENCE_SECONDS;
     while (io_is_regular(real_path) && clock_seconds() < deadline) {
-        const int descriptor = open(real_path, O_RDONLY | O_CLOEXEC | O_NONBLOCK);
+        const int writable = open(real_path, O_RDWR | O_CLOEXEC | O_NONBLOCK);
+        const int descriptor =
+            writable >= 0 ? writable : open(real_path, O_RDONLY | O_CLOEXEC | O_NONBLOCK);
         if (descriptor < 0)
             break;
-        const bool is_held = flock(descriptor, LOCK_EX | LOCK_NB) == 0;
-        if (is_held ? is_still_at(descriptor, real_path) : errno != EWOULDBLOCK)
+        if (!is_taken(descriptor, writable >= 0 ? F_WRLCK : F_RDLCK) &&
+            is_still_at(descriptor, real_path))
             return descriptor;
         close(descriptor);
         clock_sleep(0.01);
     }
     return -1;
 }
-
-#else
-
-int lock_for_saving(const char *real_path)
-{
-    (void)real_path;
-    return -1;
-}
-
-#endif

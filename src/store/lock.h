@@ -4,11 +4,21 @@
 
 #include <stdbool.h>
 
-/* Whether a running game holds the session.lock of a world that encloses the file. */
-bool lock_is_world_in_use(const char *real_path);
+/* From the least reason to worry to the most. */
+typedef enum {
+    WORLD_FREE,
+    WORLD_ON_NETWORK, /* no lock is seen, but one that another machine holds may not be */
+    WORLD_LOCK_UNREADABLE,
+    WORLD_IN_USE,
+} WorldUse;
 
 /*
- * Tells other nbedits, whoever runs them, that the file is open. Close the result unless it is -1.
+ * What the session.lock of any world that encloses the file says. `path` is the name that it was
+ * reached by, since a world's folder may be a link to somewhere else.
+ */
+WorldUse lock_world_use(const char *path, const char *real_path);
+
+/* Tells other nbedits, whoever runs them, that the file is open. Close the result unless it is -1.
  */
 int lock_announce(const char *real_path);
 

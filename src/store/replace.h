@@ -2,28 +2,59 @@
 #ifndef NBEDIT_STORE_REPLACE_H
 #define NBEDIT_STORE_REPLACE_H
 
+#include "store/contents.h"
 #include "store/io.h"
+#include "store/owner.h"
+
+#include <sys/stat.h>
 
 typedef enum {
     REPLACE_DONE,
     REPLACE_FAILED,
-    REPLACE_NEEDS_OVERWRITE, /* a new file could not be the same one: hard links, or its owner */
+    /* No other file can take its place: it has hard links, an owner that is not ours to give or a
+     * folder that we cannot write, or it is a mount point. */
+    REPLACE_NEEDS_OVERWRITE,
 } ReplaceOutcome;
 
-/*
- * Writes a temporary file beside `path`, gives it the old owner, mode, ACL and extended attributes,
- * syncs it, reads it back, renames it and syncs the folder. `path` must be resolved. Anything but a
- * regular file is simply written to.
- */
-ReplaceOutcome replace_file(const char *path, Bytes bytes, Error *error);
+/* New contents that wait beside their file. */
+typedef struct {
+    const char *path; /* borrowed */
+    bool exists;
+    struct stat old;
+    Fingerprint written;
 
-/* Writes over the file itself. On failure it puts `old` back, and says whether that worked. */
-bool replace_overwrite(const char *path, Bytes bytes, Bytes old, bool *is_whole, Error *error);
+    int descriptor;
+    FilePath temporary;
+    bool has_name;
+} Replacement;
+
+/*
+ * Writes a temporary file beside `path`, which must be resolved. It gets the old owner, mode, ACL
+ * and extended attributes, or for a new file `new_owner`, and is synced and read back. End with
+ * replace_end(), whatever the outcome.
+ */
+ReplaceOutcome replace_prepare(Replacement *replacement, const char *path, const Contents *contents,
+                               Owner new_owner, Error *error);
+
+/* Renames it into place and syncs the folder. */
+ReplaceOutcome replace_commit(Replacement *replacement, Error *error);
+void replace_end(Replacement *replacement);
+
+/* Removes the temporary files that a killed process left in the folder of `path`. */
+void replace_remove_leftovers(const char *path, long process);
+
+/* Writes over the file itself, which a failure may leave in any state. */
+bool replace_overwrite(const char *path, const Contents *contents, Error *error);
+
+/* For a device or a pipe. */
+bool replace_write_through(const char *path, const Contents *contents, Error *error);
 
 typedef enum { SYNC_LATER, SYNC_NOW } Syncing;
 
-/* For our own files: atomic and private, from parts that need not be joined first. */
-bool replace_private(const char *path, const Bytes *parts, size_t count, Syncing syncing,
-                     Error *error);
+/* For our own files: atomic and private. */
+bool replace_private(const char *path, const Contents *contents, Syncing syncing, Error *error);
+
+/* The same by sharing the blocks of `source`. False where the file system cannot. */
+bool replace_private_by_clone(const char *path, const char *source);
 
 #endif

@@ -1,14 +1,15 @@
 #include "store/save.h"
 
+#include "format/game_form.h"
 #include "format/region.h"
 #include "format/verify.h"
 #include "song/instrument.h"
+#include "store/backup/backup.h"
+#include "store/backup/recovery.h"
 #include "store/lock.h"
-#include "store/put.h"
-#include "store/recovery.h"
-#include "store/snapshot.h"
+#include "store/region_checks.h"
+#include "store/write_files.h"
 
-#include <sys/stat.h>
 #include <unistd.h>
 
 typedef struct {
@@ -18,39 +19,24 @@ typedef struct {
     bool is_own;
     Storage storage;
     Encoded encoded;
-    Buffer dangers;     /* all that --force would override, so that it overrides nothing unsaid */
-    const char *advice; /* for the first of them that has any */
+    Refusals refusals;
+    bool owns_siblings;
+    Buffer remarks; /* lines that are only true once it has been written */
     Error *error;
 } Save;
 
 bool save_is_own_path(const OpenFile *file, const char *path)
 {
-    struct stat own;
-    struct stat other;
     FilePath resolved;
     Error ignored;
-    if (stat(file->real_path.text, &own) == 0 && stat(path, &other) == 0)
-        return own.st_dev == other.st_dev && own.st_ino == other.st_ino;
-    return file_path_resolve(&resolved, path, &ignored) &&
-           strcmp(resolved.text, file->real_path.text) == 0;
+    return io_is_same_file(file->real_path.text, path) ||
+           (file_path_resolve(&resolved, path, &ignored) &&
+            strcmp(resolved.text, file->real_path.text) == 0);
 }
 
-/* `advice` may be NULL. */
-static void note_danger(Save *save, const char *danger, const char *advice)
+static const char *named_target(const Save *save)
 {
-    buffer_printf(&save->dangers, "%s%s", save->dangers.size > 0 ? ", and " : "", danger);
-    save->advice = save->advice ? save->advice : advice;
-}
-
-static bool check_dangers(Save *save)
-{
-    const bool ok = buffer_ok(&save->dangers, save->error) &&
-                    (save->dangers.size == 0 || save->request->forces ||
-                     FAIL_AS(save->error, ERROR_NEEDS_FORCE, "%s; %s%s--force saves anyway",
-                             buffer_string(&save->dangers), save->advice ? save->advice : "",
-                             save->advice ? ", or " : ""));
-    buffer_free(&save->dangers);
-    return ok;
+    return save->request->path ? save->request->path : save->file->path.text;
 }
 
 static bool choose_storage(Save *save, const char *name)
@@ -78,8 +64,7 @@ static bool choose_storage(Save *save, const char *name)
 
 static bool encode(Save *save)
 {
-    const OpenFile *file = save->file;
-    Document *document = file->document;
+    Document *document = save->file->document;
     const bool is_as_loaded = history_revision(&document->history) == 0 &&
                               document->original.data && !document->storage.is_salvaged &&
                               format_is_same_storage(&save->storage, &document->storage) &&
@@ -94,139 +79,93 @@ static bool encode(Save *save)
     if (!format_write(document, &save->storage, &save->encoded, save->error))
         return false;
     save->storage.text.has_comments = false;
-    if (save->encoded.losses.size > 0) {
-        note_danger(save, "saving would lose ", NULL);
-        buffer_put_bytes(&save->dangers, buffer_bytes(&save->encoded.losses));
-    }
+    if (save->encoded.losses.size > 0)
+        refusals_add(&save->refusals, REFUSAL_LOSS, NULL, "saving would lose %s",
+                     buffer_string(&save->encoded.losses));
     return verify_encoded(document, &save->storage, &save->encoded, save->error);
 }
 
-/* Whether a running game could write over what is saved at `target`. */
-static bool is_game_in_the_way(const Save *save)
-{
-    const char *target = save->target.text;
-    Format format = FORMAT_NBT;
-    const bool is_the_games =
-        io_exists(target) ||
-        (format_of_name(target, &format) && (format == FORMAT_NBT || format == FORMAT_REGION));
-    return is_the_games && lock_is_world_in_use(target);
-}
-
-static void survey_target(Save *save)
-{
-    if (is_game_in_the_way(save))
-        note_danger(save, "the game has this world open, and would overwrite the edit",
-                    "stop it first");
-    if (io_exists(save->target.text) && access(save->target.text, W_OK) != 0)
-        note_danger(save, "the file is read-only", NULL);
-}
-
-static void survey_own_file(Save *save)
+static void check_own_file(Save *save)
 {
     const OpenFile *file = save->file;
-    if (!save->is_own || save->request->forces)
-        return;
     if (file->form.is_salvaged)
-        note_danger(save, "only part of this file could be read", "save it under a new name");
+        refusals_add(&save->refusals, REFUSAL_SALVAGED, "save it under a new name",
+                     "only part of this file could be read");
     if (file->form.format == FORMAT_REGION && save->storage.format != FORMAT_REGION)
-        note_danger(save, "the file would no longer be a region, and could not be made one again",
-                    "save it under a new name");
+        refusals_add(&save->refusals, REFUSAL_NO_LONGER_A_REGION, "save it under a new name",
+                     "the file would no longer be a region, and could not be made one again");
     if (file_changed_on_disk(file))
-        note_danger(save, "the file has changed on disk since it was read",
-                    "'diff' compares them and 'reload' takes it");
+        refusals_add(&save->refusals, REFUSAL_CHANGED_ON_DISK,
+                     "'diff' compares them and 'reload' takes it",
+                     "the file has changed on disk since it was read");
 }
 
-static bool has_unread_external(const Region *region)
+/* `siblings` is NULL for what is no region. */
+static void check_target(Save *save, const Buffer *siblings)
 {
-    for (unsigned slot = 0; slot < REGION_SLOTS; slot++)
-        if (region->chunks[slot].is_external && region->chunks[slot].damage)
-            return true;
-    return false;
+    const RegionWrite region = {save->file, save->target.text, save->is_own, siblings};
+
+    backup_drop_links(save->target.text);
+    refusals_check_target(&save->refusals, named_target(save), save->target.text, &save->remarks);
+    save->owns_siblings = save->is_own;
+    if (!document_is_region(save->file->document))
+        return;
+    save->owns_siblings = region_write_owns_siblings(&region);
+    if (siblings)
+        region_write_check(&region, &save->refusals, &save->remarks);
 }
 
-/* A region's name says where it lies, and so what its external chunks are called. */
-static void survey_region(Save *save, const Buffer *siblings)
-{
-    const Region *region = region_of(save->file->document);
-    ChunkPosition stated;
-    struct stat status;
-
-    if (!region_corner_of_name(file_path_name(save->target.text), &stated)) {
-        if (siblings->size > 0)
-            note_danger(save, "a region finds its external chunks by its name",
-                        "keep the r.X.Z. at the start of it");
-    } else if (!save->is_own && (stated.x != region->corner.x || stated.z != region->corner.z)) {
-        note_danger(
-            save,
-            "that is the name of another region, where every chunk would be in the wrong place",
-            NULL);
-    }
-    if (siblings->size > 0 && stat(save->target.text, &status) == 0 && status.st_nlink > 1)
-        note_danger(save, "the region's other hard links may be left without its external chunks",
-                    NULL);
-}
-
-static bool check_is_safe(Save *save)
-{
-    survey_own_file(save);
-    survey_target(save);
-    if (save->storage.format == FORMAT_REGION) {
-        survey_region(save, &save->encoded.siblings);
-        if (!save->is_own && has_unread_external(region_of(save->file->document)))
-            note_danger(save, "the copy would lack an external chunk that could not be read", NULL);
-    }
-    return check_dangers(save);
-}
-
-/* A copy beside the region that the game uses refers to that one's external chunks. */
-static bool owns_siblings(const Save *save)
-{
-    const Document *document = save->file->document;
-    FilePath rightful;
-    Error ignored;
-    if (!save->is_own || !document_is_region(document))
-        return save->is_own;
-    return !file_path_beside(&rightful, save->target.text,
-                             region_game_name(region_of(document)).text, &ignored) ||
-           !io_exists(rightful.text) || save_is_own_path(save->file, rightful.text);
-}
-
-/* Borrows `contents`. */
-static Put put_of(const Save *save, const Encoded *contents)
-{
-    return (Put){
-        .target = save->target.text,
-        .bytes = buffer_bytes(&contents->bytes),
-        .siblings = &contents->siblings,
-        .former_siblings = save->is_own ? &save->file->siblings : NULL,
-        .owns_siblings = owns_siblings(save),
-        .forces = save->request->forces,
-        .keeps_backup = save->request->keeps_backup,
-        .document = save->file->document,
-    };
-}
-
-/* A file is backed up on its first save, and again when --force may overwrite a stranger's work. */
-static bool write_files(Save *save)
+/* Force that nobody has been asked about says what it overrides. */
+static bool overcome_refusals(Save *save)
 {
     OpenFile *file = save->file;
-    const bool is_known = save->is_own && !save->request->forces; /* it has just been compared */
-    bool has_backup = false;
-    Put put = put_of(save, &save->encoded);
+    const Force force = save->request->force;
+    const bool were_shown = refusals_were_shown(&save->refusals, &file->refusals);
 
-    if (is_known) {
-        put.known = file_known_bytes(file);
-        put.keeps_backup &= !file->has_backup;
+    file->refusals = (Refusals){0};
+    if (!refusals_any(&save->refusals) || (force == FORCE_WHAT_WAS_SHOWN && were_shown))
+        return true;
+    if (force != FORCE_EVERYTHING) {
+        file->refusals = save->refusals;
+        return refusals_fail(&save->refusals, save->error);
     }
-    const bool ok = put_file(&put, &has_backup, save->error);
+    buffer_puts(&save->remarks, "forced, although ");
+    refusals_put(&save->remarks, &save->refusals);
+    buffer_put(&save->remarks, '\n');
+    return true;
+}
 
-    file->has_backup |= has_backup && save->is_own;
-    if (ok && !put.owns_siblings && put.siblings->size > 0 &&
-        strcmp(file_path_name(put.target), region_game_name(region_of(file->document)).text) != 0)
-        document_notice(
-            file->document,
-            "the copy shares its .mcc files with any other of this region in that folder");
-    return ok;
+static void remark_on_form(Save *save)
+{
+    const OpenFile *file = save->file;
+    const char *name = file_path_name(save->target.text);
+    Buffer *remarks = &save->remarks;
+
+    if (!save->is_own && !save->request->choice.has_format &&
+        format_name_misleads(name, file_path_name(file->path.text)))
+        buffer_printf(remarks,
+                      "%s is a %s file, whatever its name says; 'export' writes other kinds\n",
+                      name, format_table[save->storage.format].title);
+    const bool is_new_form = !save->is_own || !format_is_same_storage(&save->storage, &file->form);
+    if (is_new_form &&
+        game_form_is_refused(save->target.text, &file->document->root, &save->storage, remarks))
+        buffer_put(remarks, '\n');
+}
+
+/* Borrows its arguments. */
+static FileWrite describe_write(const Save *save, const Contents *contents, const Buffer *siblings)
+{
+    return (FileWrite){
+        .journal = save->request->journal,
+        .path = named_target(save),
+        .real_path = save->target.text,
+        .contents = contents,
+        .siblings = siblings,
+        .former_siblings = save->is_own ? &save->file->siblings : NULL,
+        .removes_former_siblings = save->owns_siblings,
+        .may_be_open = refusals_have(&save->refusals, REFUSAL_GAME_RUNNING),
+        .notices = &save->file->document->notices,
+    };
 }
 
 /* Remembers what the file's own path now holds. */
@@ -248,20 +187,53 @@ static void record_contents(Save *save)
     }
 }
 
+/* A file is backed up once in a run, and again when a save is forced. */
+static bool write_document(Save *save)
+{
+    OpenFile *file = save->file;
+    Journal *journal = save->request->journal;
+    const Contents contents = {.bytes = buffer_bytes(&save->encoded.bytes)};
+    const bool is_again = save->is_own && file->saved_in_run == journal->serial;
+    FileWrite write = describe_write(save, &contents, &save->encoded.siblings);
+    bool has_changed = false;
+
+    if (save->is_own && file->is_on_disk &&
+        !refusals_have(&save->refusals, REFUSAL_CHANGED_ON_DISK))
+        write.known = file_known_bytes(file);
+    write.has_backup = is_again && !refusals_any(&save->refusals);
+    const bool ok = write_files(&write, &has_changed, save->error);
+    if (has_changed && !is_again)
+        journal_count_saved(journal, write.path);
+    if (has_changed && save->is_own)
+        file->saved_in_run = journal->serial;
+
+    /* After a late failure, those bytes are ours and must not be taken for a stranger's. */
+    if (!ok && has_changed && save->is_own && io_file_holds(write.real_path, contents.bytes)) {
+        record_contents(save);
+        file->document->history.saved_revision = NO_REVISION;
+    }
+    return ok;
+}
+
+static bool needs_new_path(const OpenFile *file)
+{
+    return !file_has_path(file) || file->form.format == FORMAT_MIDI || file->form.is_salvaged;
+}
+
 static bool finish(Save *save, SaveOutcome *outcome)
 {
     OpenFile *file = save->file;
-    const bool is_homeless =
-        !file_has_path(file) || file->form.format == FORMAT_MIDI || file->form.is_salvaged;
-    const bool adopts = !save->is_own && is_homeless && save->storage.format != FORMAT_MIDI &&
-                        io_is_regular(save->target.text);
+    const bool is_dry = save->request->journal->is_dry;
+    const bool takes_path = !save->is_own && needs_new_path(file) &&
+                            save->storage.format != FORMAT_MIDI && !is_dry &&
+                            io_is_regular(save->target.text);
 
-    if (!save->is_own && !adopts) {
+    *outcome = save->is_own || takes_path ? SAVE_WROTE_FILE : SAVE_WROTE_COPY;
+    if (*outcome == SAVE_WROTE_COPY || is_dry) {
         file->copied_revision = history_revision(&file->document->history);
-        *outcome = SAVE_WROTE_COPY;
         return true;
     }
-    if (adopts) {
+    if (takes_path) {
         if (!file_path_format(&file->path, save->error, "%s", save->request->path))
             return false;
         file->real_path = save->target;
@@ -269,7 +241,6 @@ static bool finish(Save *save, SaveOutcome *outcome)
     record_contents(save);
     history_mark_saved(&file->document->history);
     recovery_discard(file);
-    *outcome = SAVE_WROTE_FILE;
     return true;
 }
 
@@ -287,6 +258,7 @@ static bool find_target(Save *save)
 {
     const OpenFile *file = save->file;
     const char *path = save->request->path;
+
     save->is_own = !path || save_is_own_path(file, path);
     if (!save->is_own)
         return resolve_target(save);
@@ -300,65 +272,90 @@ static bool is_needed(const Save *save)
     const OpenFile *file = save->file;
     return !save->is_own || document_is_modified(file->document) ||
            !format_is_same_storage(&save->storage, &file->form) || file->form.is_salvaged ||
-           (save->request->forces && file_changed_on_disk(file));
+           (save->request->force != FORCE_NOTHING && file_changed_on_disk(file));
 }
 
-bool save_file(OpenFile *file, const SaveRequest *request, SaveOutcome *outcome, Error *error)
+/* `lock` may be -1. Passes `ok` on. */
+static bool end_save(Save *save, int lock, bool ok)
+{
+    if (lock >= 0)
+        close(lock);
+    if (ok)
+        buffer_put_bytes(&save->file->document->notices, buffer_bytes(&save->remarks));
+    buffer_free(&save->remarks);
+    encoded_free(&save->encoded);
+    return ok;
+}
+
+static int take_turn(const Save *save)
+{
+    return save->request->journal->is_dry ? -1 : lock_for_saving(save->target.text);
+}
+
+bool save_file(OpenFile *file, const SaveRequest *request, SaveResult *result, Error *error)
 {
     Save save = {file, request, .error = error};
-    *outcome = SAVE_NOT_NEEDED;
+
+    *result = (SaveResult){.outcome = SAVE_NOT_NEEDED};
     if (!find_target(&save) ||
         !choose_storage(&save, save.is_own ? NULL : file_path_name(request->path)))
         return false;
     if (!is_needed(&save))
         return true;
+    if (!encode(&save))
+        return end_save(&save, -1, false);
+    result->size = save.encoded.bytes.size;
 
-    bool ok = encode(&save);
-    const int lock = ok ? lock_for_saving(save.target.text) : -1;
-    ok = ok && check_is_safe(&save);
-    if (ok && !write_files(&save)) {
-        ok = false;
-        /*
-         * The rename may have happened all the same; then those bytes are ours, not a stranger's.
-         */
-        if (save.is_own && io_file_holds(save.target.text, buffer_bytes(&save.encoded.bytes))) {
-            record_contents(&save);
-            file->document->history.saved_revision = NO_REVISION;
-        }
-    }
-    if (lock >= 0)
-        close(lock);
-    ok = ok && finish(&save, outcome);
-    buffer_free(&save.dangers);
-    encoded_free(&save.encoded);
+    const int lock = take_turn(&save);
+    if (save.is_own)
+        check_own_file(&save);
+    check_target(&save, save.storage.format == FORMAT_REGION ? &save.encoded.siblings : NULL);
+    remark_on_form(&save);
+    const bool ok = overcome_refusals(&save) &&
+                    (request->journal->is_dry || write_document(&save)) &&
+                    finish(&save, &result->outcome);
+    return end_save(&save, lock, ok);
+}
+
+static bool write_other(Save *save, const Contents *contents, const Buffer *siblings,
+                        SaveResult *result)
+{
+    Journal *journal = save->request->journal;
+    const FileWrite write = describe_write(save, contents, siblings);
+    Fingerprint measured = {0};
+    bool has_changed = false;
+
+    const bool ok = journal->is_dry ? contents_write(contents, -1, &measured, save->error)
+                                    : write_files(&write, &has_changed, save->error);
+    if (has_changed)
+        journal_count_saved(journal, write.path);
+    *result = (SaveResult){SAVE_WROTE_COPY, measured.size};
     return ok;
 }
 
-bool save_other(OpenFile *file, const SaveRequest *request, const Encoded *contents, Error *error)
+bool save_other(OpenFile *file, const SaveRequest *request, const Contents *contents,
+                const Buffer *siblings, SaveResult *result, Error *error)
 {
     Save save = {file, request, .is_own = save_is_own_path(file, request->path), .error = error};
-    bool has_backup = false;
-
     if (!resolve_target(&save))
         return false;
-    survey_target(&save);
-    if (document_is_region(file->document))
-        survey_region(&save, &contents->siblings);
-    if (!check_dangers(&save))
-        return false;
-    const Put put = put_of(&save, contents);
-    return put_file(&put, &has_backup, error);
+
+    const int lock = take_turn(&save);
+    check_target(&save, siblings);
+    const bool ok = overcome_refusals(&save) && write_other(&save, contents, siblings, result);
+    return end_save(&save, lock, ok);
 }
 
 bool save_encode(OpenFile *file, const SaveRequest *request, Encoded *encoded, Error *error)
 {
     Save save = {file, request, .error = error};
-    const bool ok = choose_storage(&save, NULL) && encode(&save) && check_dangers(&save) &&
+    const bool ok = choose_storage(&save, NULL) && encode(&save) && overcome_refusals(&save) &&
                     (save.encoded.siblings.size == 0 ||
                      FAIL(error, "this region has external chunks, so it needs a folder"));
+
     *encoded = save.encoded;
-    buffer_free(&save.dangers);
+    save.encoded = (Encoded){0};
     if (ok)
         file->copied_revision = history_revision(&file->document->history);
-    return ok;
+    return end_save(&save, -1, ok);
 }

@@ -88,6 +88,8 @@ static const char *badge(const Session *session)
 {
     if (session->settings.is_read_only)
         return "[read-only] ";
+    if (session->settings.is_dry_run)
+        return "[dry run] ";
     if (session->file && session->file->form.is_salvaged)
         return "[salvaged] ";
     return session->file && session->file->has_kept_work ? "[work to :recover] " : "";

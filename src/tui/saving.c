@@ -12,22 +12,26 @@ static bool give_up(Error *error)
     return FAIL_AS(error, ERROR_STOPPED, "not saved");
 }
 
-/* The refusal is in `error`. Its advice, which is for scripts, becomes keys. */
+/* The advice that a script gets with a refusal becomes keys. */
 static bool ask_about_refusal(Tui *tui, const OpenFile *file, Error *error)
 {
-    const bool is_loss = bytes_start_with(bytes_of(error->message), "saving would lose");
-    const int size = (int)strcspn(error->message, ";");
+    const bool is_loss = refusals_have(&file->refusals, REFUSAL_LOSS);
     const int version =
         is_loss && document_is_song(file->document) ? song_fitting_version(file->document) : 0;
-    char question[sizeof error->message + 256];
     char answers[96] = "f save anyway  d show the differences";
+    Buffer question = {0};
 
-    snprintf(question, sizeof question, "%.200s is not saved: %.*s.",
-             file_path_name(file->path.text), size, error->message);
+    buffer_printf(&question, "%s is not saved: ", file_path_name(file->path.text));
+    refusals_put(&question, &file->refusals);
+    buffer_put(&question, '.');
     if (version > file->form.song.version)
         snprintf(answers, sizeof answers,
                  "v save as version %d  f save anyway  d show the differences", version);
-    switch (dialog_ask(tui, question, answers)) {
+    const Key answer =
+        question.failed ? PRESS_ESCAPE : dialog_ask(tui, buffer_string(&question), answers);
+    buffer_free(&question);
+
+    switch (answer) {
     case 'v':
         return screen_run(tui, error, "save --nbs-version %d", version);
     case 'f':
@@ -57,7 +61,7 @@ static bool write_modified(Tui *tui, Error *error)
     Session *session = tui->session;
     const size_t count = session_count_modified(session);
 
-    if (count > 1 && screen_run(tui, error, "save --all"))
+    if ((count > 1 || session->journal->is_dry) && screen_run(tui, error, "save --all"))
         return true;
     buffer_clear(&tui->messages); /* each file that is left is now asked about */
     for (size_t i = 0; i < session_file_count(session); i++) {

@@ -1,7 +1,8 @@
 /*
  * Linked into a copy of nbedit in the place of some of libc, to make one call go wrong.
- * NBEDIT_FAULT is "fail N", "kill N" or "starve N": the Nth call that writes to the disk fails or
- * kills the process, or the Nth allocation fails. Then "FAULT" is written to standard error.
+ * NBEDIT_FAULT is "fail N", "kill N", "interrupt N" or "starve N": the Nth call that writes to the
+ * disk fails, kills the process or brings a Ctrl-C, or the Nth allocation fails. Then "FAULT" is
+ * written to standard error. With "network" every file is on NFS, where flock() must not be used.
  */
 #include <errno.h>
 #include <signal.h>
@@ -10,6 +11,7 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/types.h>
+#include <sys/vfs.h>
 #include <unistd.h>
 
 /*
@@ -32,11 +34,20 @@ static bool is_due(const char *kind, atomic_long *calls)
     return write(STDERR_FILENO, "FAULT\n", 6) == 6;
 }
 
-static bool disk_fails(void)
+static bool is_killed(void)
 {
     static atomic_long calls;
     if (is_due("kill", &calls))
         raise(SIGKILL);
+    if (is_due("interrupt", &calls))
+        raise(SIGINT);
+    return false;
+}
+
+static bool disk_fails(void)
+{
+    static atomic_long calls;
+    is_killed();
     const bool fails = is_due("fail", &calls);
     errno = fails ? ENOSPC : errno;
     return fails;
@@ -50,11 +61,28 @@ static bool memory_fails(void)
     return fails;
 }
 
+static bool is_on_network(void)
+{
+    const char *fault = getenv("NBEDIT_FAULT");
+    return fault && strcmp(fault, "network") == 0;
+}
+
+static int describe_nfs(struct statfs *system)
+{
+    *system = (struct statfs){.f_type = 0x6969};
+    return 0;
+}
+
 /* clang-format off */
+WRAP(int, fstatfs, (int file, struct statfs *system), (file, system), is_on_network(), describe_nfs(system))
+WRAP(int, flock, (int file, int operation), (file, operation), is_on_network(), raise(SIGABRT))
 WRAP(ssize_t, write, (int file, const void *data, size_t size), (file, data, size), file > STDERR_FILENO && disk_fails(), -1)
 WRAP(int, fsync, (int file), (file), disk_fails(), -1)
 WRAP(int, close, (int file), (file), disk_fails(), __real_close(file) * 0 - 1)
 WRAP(int, rename, (const char *from, const char *to), (from, to), disk_fails(), -1)
+WRAP(int, link, (const char *from, const char *to), (from, to), disk_fails(), -1)
+WRAP(int, unlink, (const char *path), (path), is_killed(), -1)
+WRAP(int, ftruncate, (int file, off_t size), (file, size), disk_fails(), -1)
 WRAP(int, linkat, (int a, const char *from, int b, const char *to, int flags), (a, from, b, to, flags), disk_fails(), -1)
 WRAP(void *, malloc, (size_t size), (size), memory_fails(), NULL)
 WRAP(void *, calloc, (size_t count, size_t size), (count, size), memory_fails(), NULL)

@@ -124,8 +124,8 @@ static bool run_path(Bytes input)
 static bool is_harmless(Bytes statement)
 {
     static const char *const barred[] = {
-        "save",   "w",    "reload", "open",   "close", "restore", "recover", "export",
-        "import", "edit", "diff",   "source", "play",  "goto",    "block",   "summary"};
+        "revert", "save", "w",    "reload", "open", "close", "restore", "recover", "export",
+        "import", "edit", "diff", "source", "play", "goto",  "block",   "summary"};
     Bytes rest = statement;
     const Bytes name = syntax_take_word(&rest);
     for (size_t i = 0; i < COUNT_OF(barred); i++)
@@ -141,7 +141,9 @@ static bool run_commands_on(Document *document, Bytes input)
 {
     OpenFile file = {.document = document, .form = document->storage};
     Buffer out = {0};
-    Session session = {{.jobs = 1}, .file = &file, .out = &out, .messages = &out};
+    Journal journal = JOURNAL_INITIALIZER;
+    Session session = {
+        {.jobs = 1}, .journal = &journal, .file = &file, .out = &out, .messages = &out};
     Tag before;
     Error error;
     bool ok = tag_copy(&document->arena, &document->root, document->text, document->text, &before,

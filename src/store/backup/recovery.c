@@ -1,4 +1,4 @@
-#include "store/recovery.h"
+#include "store/backup/recovery.h"
 
 #include "song/instrument.h"
 #include "store/lock.h"
@@ -38,8 +38,18 @@ static Storage recovery_storage(const Document *document)
 static void forget(FilePath *path)
 {
     if (path->text[0] != '\0')
-        snapshot_remove(path->text);
+        kept_remove(path->text);
     path->text[0] = '\0';
+}
+
+static bool choose_path(OpenFile *file, Error *error)
+{
+    FilePath *path = &file->recovery;
+    if (path->text[0] == '\0' &&
+        !(state_folder_for(path, KEPT_RECOVERY, file->real_path.text, error) &&
+          file_path_format(path, error, "%s/%s.nbt", path->text, stamp_now().text)))
+        return false;
+    return state_make_folders(path->text, error);
 }
 
 bool recovery_update(OpenFile *file, Syncing syncing, Error *error)
@@ -57,10 +67,7 @@ bool recovery_update(OpenFile *file, Syncing syncing, Error *error)
     const size_t notices = document->notices.size;
     Encoded encoded = {0};
     file->recovery_revision = history_revision(&document->history); /* a failure is reported once */
-    const bool ok = format_write(document, &storage, &encoded, error) &&
-                    (file->recovery.text[0] ? state_make_folders(file->recovery.text, error)
-                                            : snapshot_name(&file->recovery, SNAPSHOT_RECOVERY,
-                                                            file->real_path.text, error)) &&
+    const bool ok = format_write(document, &storage, &encoded, error) && choose_path(file, error) &&
                     snapshot_write(file->recovery.text,
                                    &(Snapshot){file->real_path.text, buffer_bytes(&encoded.bytes),
                                                &encoded.siblings, recovery_base(file)},
@@ -82,24 +89,25 @@ void recovery_discard(OpenFile *file)
 }
 
 /* A process id alone may have been used again since, so its owner must also have the file open. */
-static bool is_in_use(const OpenFile *file, const SnapshotEntry *entry)
+static bool is_in_use(const OpenFile *file, const KeptFile *entry)
 {
+    const long process = stamp_process(file_path_name(entry->path.text));
     const bool is_taken = strcmp(entry->path.text, file->recovered_from.text) == 0 &&
                           history_holds(&file->document->history, file->recovered_revision);
     return is_taken || strcmp(entry->path.text, file->recovery.text) == 0 ||
-           (entry->process > 0 && (kill((pid_t)entry->process, 0) == 0 || errno == EPERM) &&
+           (process > 0 && (kill((pid_t)process, 0) == 0 || errno == EPERM) &&
             lock_is_open_elsewhere(file->real_path.text, file->announcement));
 }
 
-bool recovery_find(const OpenFile *file, SnapshotEntry *entry)
+bool recovery_find(const OpenFile *file, KeptFile *entry)
 {
     Buffer entries = {0};
     Error ignored;
     bool found = false;
     if (file_has_path(file))
-        snapshot_list(&entries, SNAPSHOT_RECOVERY, file->real_path.text, &ignored);
-    for (size_t i = BUFFER_COUNT(&entries, SnapshotEntry); !found && i-- > 0;) {
-        *entry = BUFFER_ITEMS(&entries, SnapshotEntry)[i];
+        kept_list(&entries, KEPT_RECOVERY, file->real_path.text, &ignored);
+    for (size_t i = BUFFER_COUNT(&entries, KeptFile); !found && i-- > 0;) {
+        *entry = BUFFER_ITEMS(&entries, KeptFile)[i];
         found = !is_in_use(file, entry);
     }
     buffer_free(&entries);
@@ -109,7 +117,7 @@ bool recovery_find(const OpenFile *file, SnapshotEntry *entry)
 bool recovery_is_kept_for(const char *path)
 {
     OpenFile file = {.announcement = -1};
-    SnapshotEntry entry;
+    KeptFile entry;
     Error ignored;
     return file_path_resolve(&file.real_path, path, &ignored) && recovery_find(&file, &entry);
 }

@@ -1,9 +1,10 @@
 /* Keeps unsaved work in the user's state folder, against a dropped connection or a kill. */
-#ifndef NBEDIT_STORE_RECOVERY_H
-#define NBEDIT_STORE_RECOVERY_H
+#ifndef NBEDIT_STORE_BACKUP_RECOVERY_H
+#define NBEDIT_STORE_BACKUP_RECOVERY_H
 
+#include "store/backup/kept.h"
+#include "store/backup/snapshot.h"
 #include "store/file.h"
-#include "store/snapshot.h"
 
 /* Whether recovery_update() has anything to do. */
 bool recovery_is_stale(const OpenFile *file);
@@ -15,7 +16,7 @@ bool recovery_update(OpenFile *file, Syncing syncing, Error *error);
 void recovery_discard(OpenFile *file);
 
 /* The newest recovery file that an nbedit which is no longer running left for this file. */
-bool recovery_find(const OpenFile *file, SnapshotEntry *entry);
+bool recovery_find(const OpenFile *file, KeptFile *entry);
 
 /* Whether there is one for a file that is not open. */
 bool recovery_is_kept_for(const char *path);

@@ -152,6 +152,8 @@ libnbedit_a_SOURCES = \
 	src/store/backup/recovery.c src/store/backup/recovery.h \
 	src/store/backup/revert.c src/store/backup/revert.h \
 	src/store/backup/snapshot.c src/store/backup/snapshot.h \
+	src/world/chunk_fit.c src/world/chunk_fit.h \
+	src/world/dimension.c src/world/dimension.h \
 	src/command/browse.c \
 	src/command/bulk.c src/command/bulk.h \
 	src/command/call.c src/command/call.h \
@@ -163,9 +165,10 @@ libnbedit_a_SOURCES = \
 	src/command/destination.c src/command/destination.h \
 	src/command/directory.c src/command/directory.h \
 	src/command/editor.c src/command/editor.h \
-	src/command/exchange.c \
+	src/command/export.c \
 	src/command/files.c \
 	src/command/history.c \
+	src/command/import.c \
 	src/command/line.c src/command/line.h \
 	src/command/many.c src/command/many.h \
 	src/command/move.c \

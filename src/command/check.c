@@ -3,6 +3,7 @@
 #include "base/calendar.h"
 #include "command/call.h"
 #include "command/scan.h"
+#include "format/game_form.h"
 #include "format/region.h"
 #include "song/order.h"
 #include "song/timing.h"
@@ -226,6 +227,12 @@ static bool check_tree(Checker *checker, const Storage *form, Error *error)
     const Document *document = checker->document;
     const bool is_java_file = checker->is_java && form->nbt.root == ROOT_NAMED;
 
+    Buffer why = {0};
+
+    if (game_form_is_refused(checker->call->session->file->real_path.text, &document->root, form,
+                             &why))
+        finding(checker, NULL, "%s", buffer_string(&why));
+    buffer_free(&why);
     if (is_java_file && document->storage.has_many_roots)
         finding(checker, NULL, "there are %u roots, and Java Edition reads only the first",
                 document->root.count);

@@ -3,9 +3,10 @@
 #include "base/nearest.h"
 
 static const Command *const families[] = {
-    browse_commands, change_commands,  move_commands,   search_commands,   history_commands,
-    file_commands,   restore_commands, revert_commands, exchange_commands, report_commands,
-    world_commands,  note_commands,    time_commands,   play_commands,     script_commands,
+    browse_commands,  change_commands, move_commands,    search_commands,
+    history_commands, file_commands,   restore_commands, revert_commands,
+    export_commands,  import_commands, report_commands,  world_commands,
+    note_commands,    time_commands,   play_commands,    script_commands,
 };
 
 const Command *command_family(const Frontend *frontend, size_t index)

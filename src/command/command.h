@@ -78,8 +78,8 @@ void command_put_usage(Buffer *out, const Command *command);
 extern const char *const export_names[];
 
 extern const Command browse_commands[], change_commands[], move_commands[], search_commands[],
-    history_commands[], file_commands[], restore_commands[], revert_commands[], exchange_commands[],
-    report_commands[], world_commands[], note_commands[], time_commands[], play_commands[],
-    script_commands[];
+    history_commands[], file_commands[], restore_commands[], revert_commands[], export_commands[],
+    import_commands[], report_commands[], world_commands[], note_commands[], time_commands[],
+    play_commands[], script_commands[];
 
 #endif

@@ -95,6 +95,7 @@ static bool work(void *context, const Task *task)
     Prefixer prefixer = {.out = task->out};
     Buffer out = {.drain = prefix_lines, .drain_context = &prefixer};
     Session session = {parent->settings,
+                       .parent = parent,
                        .journal = parent->journal,
                        .out = &out,
                        .messages = task->messages,

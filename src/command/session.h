@@ -58,8 +58,10 @@ typedef struct {
     bool shows_progress; /* the messages go to a terminal */
 } OutputKind;
 
-typedef struct {
+typedef struct Session Session;
+struct Session {
     Settings settings;
+    const Session *parent;    /* that runs this one on one of many files; else NULL */
     const Frontend *frontend; /* NULL in a batch run */
 
     Journal *journal;   /* of the run; sessions that work side by side share one */
@@ -88,7 +90,7 @@ typedef struct {
     unsigned source_depth;
     NoteClip clip;
     Player *player;
-} Session;
+};
 
 void session_free(Session *session);
 

@@ -4,6 +4,8 @@
 #include "command/weigh.h"
 #include "game/gist.h"
 #include "game/packed.h"
+#include "store/folder.h"
+#include "world/dimension.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -64,6 +66,49 @@ static bool holds_position(const OpenFile *file, Bytes name)
            region_slot_of_name(region_of(file->document), name, &slot);
 }
 
+/* The overworld if the listing has any of it, or if it has several others; else the one it has. */
+static Dimension usual_dimension_in(const Tag *listing)
+{
+    const Dimension overworld = {OVERWORLD_ID};
+    Dimension only = overworld;
+    Buffer paths = {0};
+    bool has_any = false;
+
+    folder_gather(listing, &paths);
+    for (size_t i = 0; i < BUFFER_COUNT(&paths, const char *); i++) {
+        const char *path = BUFFER_ITEMS(&paths, const char *)[i];
+        if (!region_corner_of_name(file_path_name(path), &(ChunkPosition){0}))
+            continue;
+        const Dimension dimension = dimension_of_file(path);
+        only = has_any && !dimension_equal(&dimension, &only) ? overworld : dimension;
+        has_any = true;
+        if (dimension_equal(&only, &overworld))
+            break;
+    }
+    buffer_free(&paths);
+    return only;
+}
+
+/* A place is in one dimension, though a folder may hold many. A file that was named is meant. */
+static bool is_in_meant_dimension(const Session *session)
+{
+    const Session *parent = session->parent;
+    const char *path = session->file->path.text;
+    bool was_named = true;
+
+    for (size_t i = 0; parent && i < BUFFER_COUNT(&parent->folders, Document *); i++) {
+        const Tag *listing = &BUFFER_ITEMS(&parent->folders, Document *)[i]->root;
+        if (!file_path_is_within(path, folder_name(listing)))
+            continue;
+        const Dimension own = dimension_of_file(path);
+        const Dimension meant = usual_dimension_in(listing);
+        if (dimension_equal(&own, &meant))
+            return true;
+        was_named = false;
+    }
+    return was_named;
+}
+
 /*
  * In a run over many files only the region that has the chunk answers; for the rest `*chunk` is
  * NULL.
@@ -77,7 +122,7 @@ static bool find_chunk(Call *call, int32_t x, int32_t z, OpenFile **file, Tag **
 
     *file = session->file;
     *chunk = NULL;
-    if (!holds_position(*file, bytes_of(name.text))) {
+    if (!holds_position(*file, bytes_of(name.text)) || !is_in_meant_dimension(session)) {
         if (session->is_one_of_many)
             return true;
         if (!find_region_file(session, position, &path))

@@ -21,7 +21,7 @@ static void put_header(Buffer *out, uint64_t frames)
     buffer_put_little(out, 4, frames * FRAME_SIZE);
 }
 
-static bool render(Buffer *out, const Score *score, Error *error)
+static bool render(Buffer *out, const Score *score, const atomic_bool *stop, Error *error)
 {
     const double seconds = score_ringing_length(score);
     if (seconds * SAMPLE_RATE * FRAME_SIZE > UINT32_MAX - HEADER_SIZE)
@@ -33,23 +33,25 @@ static bool render(Buffer *out, const Score *score, Error *error)
     uint64_t frames = (uint64_t)(seconds * SAMPLE_RATE);
     bool ok = true;
     put_header(out, frames);
-    while (ok && frames > 0 && buffer_reserve(out, (size_t)BLOCK_FRAMES * FRAME_SIZE)) {
+    while (ok && frames > 0 && !out->failed &&
+           buffer_reserve(out, (size_t)BLOCK_FRAMES * FRAME_SIZE)) {
         const size_t count = (size_t)MIN(frames, (uint64_t)BLOCK_FRAMES);
         ok = performance_render(&performance, mixer, out->data + out->size, count) ||
              FAIL_MEMORY(error);
         out->size += count * FRAME_SIZE;
         frames -= count;
+        ok = ok && (!*stop || FAIL_AS(error, ERROR_STOPPED, "stopped"));
     }
     mixer_free(mixer);
     return ok;
 }
 
-bool wav_render(Buffer *out, const Document *song, Error *error)
+bool wav_render(Buffer *out, const Document *song, const atomic_bool *stop, Error *error)
 {
     Score score = {0};
     bool ok = score_build(&score, song, error);
     score.repeats = 0;
-    ok = ok && render(out, &score, error);
+    ok = ok && render(out, &score, stop, error);
     score_free(&score);
     return ok;
 }

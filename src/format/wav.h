@@ -4,7 +4,9 @@
 
 #include "model/document.h"
 
+#include <stdatomic.h>
+
 /* The length is known beforehand, so `out` may drain into a pipe. */
-bool wav_render(Buffer *out, const Document *song, Error *error);
+bool wav_render(Buffer *out, const Document *song, const atomic_bool *stop, Error *error);
 
 #endif

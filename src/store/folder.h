@@ -11,6 +11,12 @@
  */
 bool folder_list(const char *path, Document **listing, Error *error);
 
+/* The path that was listed, for a listing's root; else the entry's own name. */
+static inline const char *folder_name(const Tag *entry)
+{
+    return entry->name ? (const char *)entry->name : "";
+}
+
 static inline bool folder_entry_is_file(const Tag *entry)
 {
     return entry->type == TAG_STRING;

@@ -46,6 +46,13 @@ bool file_path_beside(FilePath *beside, const char *path, const char *name, Erro
                             name);
 }
 
+bool file_path_folder(FilePath *folder, const char *path, Error *error)
+{
+    const int size = (int)(file_path_name(path) - path);
+    return size == 0 ? file_path_format(folder, error, ".")
+                     : file_path_format(folder, error, "%.*s", MAX(size - 1, 1), path);
+}
+
 bool file_path_resolve(FilePath *resolved, const char *path, Error *error)
 {
     FilePath missing;

@@ -20,6 +20,9 @@ bool file_path_format(FilePath *path, Error *error, const char *format, ...) PRI
 /* The file called `name` in the folder that holds `path`. */
 bool file_path_beside(FilePath *beside, const char *path, const char *name, Error *error);
 
+/* The folder that holds `path`, with no slash at its end unless it is the root. */
+bool file_path_folder(FilePath *folder, const char *path, Error *error);
+
 /* An absolute path without symbolic links, also for a file that does not exist yet. */
 bool file_path_resolve(FilePath *resolved, const char *path, Error *error);
 

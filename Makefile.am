@@ -221,7 +221,7 @@ EXTRA_DIST = $(tables) data/level.dat data/tune.nbs scripts .clang-format .clang
 check_PROGRAMS = tests/fault/nbedit tests/fault/hold-lock tests/bench/keys
 tests_fault_nbedit_SOURCES = $(nbedit_SOURCES) tests/fault/faults.c
 tests_fault_nbedit_LDFLAGS = -Wl,--wrap=write,--wrap=fsync,--wrap=close,--wrap=rename,--wrap=linkat \
-	-Wl,--wrap=link,--wrap=unlink,--wrap=ftruncate,--wrap=fstatfs,--wrap=flock \
+	-Wl,--wrap=link,--wrap=unlink,--wrap=ftruncate,--wrap=fstatfs,--wrap=flock,--wrap=ao_play,--wrap=ao_close \
 	-Wl,--wrap=malloc,--wrap=calloc,--wrap=realloc,--wrap=posix_memalign
 tests_fault_hold_lock_SOURCES = tests/fault/hold_lock.c
 tests_bench_keys_SOURCES = tests/bench/keys.c

@@ -22,9 +22,11 @@ static bool run_play(Call *call)
     if (silence)
         call_say(call, "silent: %s; 'export wav' makes a file", silence);
     /* A batch run would otherwise end before the first note. */
-    while (!frontend && !silence && player_is_busy(session->player) && !*signals_stop())
+    while (!frontend && !player_silence(session->player) && player_is_busy(session->player) &&
+           !*signals_stop())
         clock_sleep(0.05);
-    return true;
+    return silence || !player_silence(session->player) ||
+           FAIL(call->error, "%s", player_silence(session->player));
 }
 
 static bool run_stop(Call *call)

@@ -6,6 +6,7 @@
 
 #include <pthread.h>
 #include <signal.h>
+#include <stdatomic.h>
 #include <stdlib.h>
 
 enum { BLOCK_FRAMES = 512 };
@@ -19,6 +20,7 @@ struct Player {
 
     Speaker *speaker; /* NULL when there is none, and then no thread either */
     const char *silence;
+    atomic_bool has_failed; /* the thread has closed the speaker, and ended */
     pthread_t thread;
 
     pthread_mutex_t mutex; /* guards the rest, though only the caller changes `score` */
@@ -55,7 +57,11 @@ static void *mix(void *context)
             !performance_render(&player->performance, player->mixer, block, BLOCK_FRAMES))
             mixer_render(player->mixer, block, BLOCK_FRAMES);
         pthread_mutex_unlock(&player->mutex);
-        speaker_play(player->speaker, block, sizeof block);
+        if (!speaker_play(player->speaker, block, sizeof block)) {
+            speaker_close(player->speaker);
+            player->has_failed = true;
+            return NULL;
+        }
         due = (due > 0 ? due : clock_seconds()) + (double)BLOCK_FRAMES / SAMPLE_RATE;
         const double ahead = due - clock_seconds() - lead;
         if (ahead > 0)
@@ -78,8 +84,24 @@ static bool start_thread(Player *player)
     return ok;
 }
 
+static void open_speaker(Player *player)
+{
+    player->silence = NULL;
+    player->speaker = speaker_open(&player->silence);
+    if (player->speaker && !start_thread(player)) {
+        speaker_close(player->speaker);
+        player->speaker = NULL;
+        player->silence = "no thread could be started";
+    }
+}
+
 bool player_get(Player **made, Error *error)
 {
+    if (*made && (*made)->has_failed) { /* it may have been plugged in again */
+        pthread_join((*made)->thread, NULL);
+        (*made)->has_failed = false;
+        open_speaker(*made);
+    }
     if (*made)
         return true;
     Player *player = malloc(sizeof *player);
@@ -91,12 +113,7 @@ bool player_get(Player **made, Error *error)
     }
     *player = (Player){
         .mutex = PTHREAD_MUTEX_INITIALIZER, .wake = PTHREAD_COND_INITIALIZER, .mixer = mixer};
-    player->speaker = speaker_open(&player->silence);
-    if (player->speaker && !start_thread(player)) {
-        speaker_close(player->speaker);
-        player->speaker = NULL;
-        player->silence = "no thread could be started";
-    }
+    open_speaker(player);
     *made = player;
     return true;
 }
@@ -111,7 +128,8 @@ void player_free(Player *player)
         pthread_cond_signal(&player->wake);
         pthread_mutex_unlock(&player->mutex);
         pthread_join(player->thread, NULL);
-        speaker_close(player->speaker);
+        if (!player->has_failed)
+            speaker_close(player->speaker);
     }
     mixer_free(player->mixer);
     score_free(&player->score);
@@ -203,7 +221,7 @@ bool player_is_busy(Player *player)
     if (!player)
         return false;
     pthread_mutex_lock(&player->mutex);
-    const bool is_ringing = player->speaker && has_work(player);
+    const bool is_ringing = player->speaker && !player->has_failed && has_work(player);
     pthread_mutex_unlock(&player->mutex);
     return is_ringing || player_position(player, &tick);
 }
@@ -220,5 +238,5 @@ void player_audition(Player *player, const Sound *sound)
 
 const char *player_silence(const Player *player)
 {
-    return player->silence;
+    return player->has_failed ? "the sound device has failed" : player->silence;
 }

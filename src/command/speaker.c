@@ -33,9 +33,9 @@ Speaker *speaker_open(const char **reason)
     return speaker;
 }
 
-void speaker_play(Speaker *speaker, uint8_t *bytes, size_t size)
+bool speaker_play(Speaker *speaker, uint8_t *bytes, size_t size)
 {
-    ao_play(speaker, (char *)bytes, (uint_32)size);
+    return ao_play(speaker, (char *)bytes, (uint_32)size) != 0;
 }
 
 void speaker_close(Speaker *speaker)
@@ -53,9 +53,10 @@ Speaker *speaker_open(const char **reason)
 }
 
 /* No speaker is ever opened, so neither is ever called. */
-void speaker_play(Speaker *speaker, uint8_t *bytes, size_t size)
+bool speaker_play(Speaker *speaker, uint8_t *bytes, size_t size)
 {
     (void)speaker, (void)bytes, (void)size;
+    return false;
 }
 
 void speaker_close(Speaker *speaker)

@@ -2,6 +2,7 @@
 #ifndef NBEDIT_COMMAND_SPEAKER_H
 #define NBEDIT_COMMAND_SPEAKER_H
 
+#include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
 
@@ -9,7 +10,8 @@ typedef struct ao_device Speaker;
 
 /* NULL, with the reason, when there is none. Only one can be open at a time. */
 Speaker *speaker_open(const char **reason);
-void speaker_play(Speaker *speaker, uint8_t *bytes, size_t size);
+/* After a failure it must be closed, as libao asks. */
+bool speaker_play(Speaker *speaker, uint8_t *bytes, size_t size);
 void speaker_close(Speaker *speaker);
 
 #endif

@@ -3,6 +3,7 @@
  * NBEDIT_FAULT is "fail N", "kill N", "interrupt N" or "starve N": the Nth call that writes to the
  * disk fails, kills the process or brings a Ctrl-C, or the Nth allocation fails. Then "FAULT" is
  * written to standard error. With "network" every file is on NFS, where flock() must not be used.
+ * With "sound N" the Nth block of sound cannot be played, and closing the device says "CLOSED".
  */
 #include <errno.h>
 #include <signal.h>
@@ -61,6 +62,10 @@ static bool memory_fails(void)
     return fails;
 }
 
+#if HAVE_LIBAO
+static atomic_long sounds;
+#endif
+
 static bool is_on_network(void)
 {
     const char *fault = getenv("NBEDIT_FAULT");
@@ -74,6 +79,10 @@ static int describe_nfs(struct statfs *system)
 }
 
 /* clang-format off */
+#if HAVE_LIBAO
+WRAP(int, ao_play, (void *device, char *bytes, unsigned size), (device, bytes, size), is_due("sound", &sounds), 0)
+WRAP(int, ao_close, (void *device), (device), sounds > 0 && write(STDERR_FILENO, "CLOSED\n", 7) < 0, 0)
+#endif
 WRAP(int, fstatfs, (int file, struct statfs *system), (file, system), is_on_network(), describe_nfs(system))
 WRAP(int, flock, (int file, int operation), (file, operation), is_on_network(), raise(SIGABRT))
 WRAP(ssize_t, write, (int file, const void *data, size_t size), (file, data, size), file > STDERR_FILENO && disk_fails(), -1)

@@ -41,7 +41,8 @@ nbedit_SOURCES = \
 	src/tui/tree_search.c \
 	src/tui/tree_state.h \
 	src/tui/tree_view.c src/tui/tree_view.h \
-	src/tui/tui.c src/tui/tui.h
+	src/tui/tui.c src/tui/tui.h \
+	src/tui/user_clipboard.c src/tui/user_clipboard.h
 
 # Everything below the full screen, which the tests link too.
 noinst_LIBRARIES = libnbedit.a

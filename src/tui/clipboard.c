@@ -5,6 +5,7 @@
 #include "model/value.h"
 #include "tui/prompt.h"
 #include "tui/tree_view.h"
+#include "tui/user_clipboard.h"
 
 enum { LARGEST_SHARED = 96 << 10 }; /* terminals refuse more */
 
@@ -69,19 +70,23 @@ static bool run_copy(Call *call)
 
     if (!tree_cursor_tag(call, &row))
         return false;
-    if (call_has(call, "path")) {
+    if (call_has(call, "path"))
         place_put_path(&text, &row->place, call->document->text);
-        session_chat(call->session, "copied %s", buffer_string(&text));
-    } else if (replace_with(&tui->clipboard, &filled, copy_cursor(call, &filled))) {
-        const size_t count = BUFFER_COUNT(&tui->clipboard.tags, Tag);
+    else if (replace_with(&tui->clipboard, &filled, copy_cursor(call, &filled)))
         put_for_sharing(&text, &tui->clipboard, call_dialect(call));
-        session_chat(call->session, "copied %zu tag%s%s", count, plural(count),
-                     text.size < LARGEST_SHARED ? "" : "; too large for the terminal's clipboard");
-    } else {
+    else
         return false;
-    }
-    if (text.size < LARGEST_SHARED && !text.failed)
-        terminal_copy(buffer_bytes(&text));
+
+    const size_t count = BUFFER_COUNT(&tui->clipboard.tags, Tag);
+    const char *remark = text.size < LARGEST_SHARED && !text.failed
+                             ? user_clipboard_copy(buffer_bytes(&text))
+                             : "too large for the terminal's clipboard";
+    if (call_has(call, "path"))
+        session_chat(call->session, "copied %s%s%s", buffer_string(&text), remark ? "; " : "",
+                     remark ? remark : "");
+    else
+        session_chat(call->session, "copied %zu tag%s%s%s", count, plural(count),
+                     remark ? "; " : "", remark ? remark : "");
     buffer_free(&text);
     return true;
 }

@@ -87,10 +87,11 @@ static void feed(Bytes bytes)
     editor.waiting = (Bytes){0};
 }
 
-static void feed_key(Key key)
+static void feed_key(Key key, bool is_meta)
 {
     uint8_t room[8];
     Buffer bytes = {room, .capacity = sizeof room};
+    buffer_repeat(&bytes, PRESS_ESCAPE, is_meta);
     text_put(&bytes, (Character)key, TEXT_UTF8);
     feed(buffer_bytes(&bytes));
 }
@@ -142,6 +143,12 @@ static void press(const Prompt *prompt, Input input)
         {PRESS_DOWN, rl_get_next_history},
     };
     const Key key = input.key;
+    if (input.is_meta) {
+        /* Only a command has a history to go through, and no Meta key has more than one byte. */
+        if (key < 0x80 && (prompt->is_command || !is_one_of(key, "<>pn._\031")))
+            feed_key(key, true);
+        return;
+    }
     const bool is_history = key == PRESS_UP || key == PRESS_DOWN || key == CONTROL('P') ||
                             key == CONTROL('N') || key == CONTROL('R');
     if (prompt->choice_count > 0 &&
@@ -154,12 +161,12 @@ static void press(const Prompt *prompt, Input input)
     if (key == PRESS_PASTE)
         insert_text(bytes_trim(input.pasted));
     else if (key < PRESS_UP)
-        feed_key(key);
+        feed_key(key, false);
     for (size_t i = 0; i < COUNT_OF(special); i++) {
         if (special[i].key != key)
             continue;
         if (RL_ISSTATE(RL_STATE_ISEARCH))
-            feed_key('\n');
+            feed_key('\n', false);
         special[i].function(1, 0);
     }
 }
@@ -177,7 +184,7 @@ static char *read_line(Tui *tui, Prompt *prompt, Bytes initial)
     while (!editor.has_ended) {
         const Input input = screen_read(tui);
         if (input.key == PRESS_ESCAPE || input.key == PRESS_GONE ||
-            (input.key == PRESS_BACKSPACE && rl_end == 0 && prompt->is_command &&
+            (input.key == PRESS_BACKSPACE && !input.is_meta && rl_end == 0 && prompt->is_command &&
              !RL_ISSTATE(RL_STATE_ISEARCH))) {
             rl_callback_sigcleanup();
             rl_free_line_state();

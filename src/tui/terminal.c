@@ -31,6 +31,8 @@ static struct {
     bool is_plain;      /* it would not understand xterm's private modes */
     MEVENT press;       /* the last event of the mouse */
     Buffer pasted;
+    Input put_back;
+    bool has_put_back;
 } terminal;
 
 static void send_text(const char *text)
@@ -228,21 +230,6 @@ static Key read_character(int lead)
     return c < RAW_BYTE ? (Key)c : PRESS_NOTHING;
 }
 
-/* The rest of a sequence that nobody knows must not be taken for commands. */
-static Key read_escape(void)
-{
-    int code = next_code(0);
-    if (code != '[') {
-        if (code != ERR)
-            ungetch(code);
-        return PRESS_ESCAPE;
-    }
-    do
-        code = next_code(ESCAPE_MILLISECONDS);
-    while (code >= ' ' && code < '@');
-    return PRESS_NOTHING;
-}
-
 static Key translate(int code)
 {
     static const int special[][2] = {
@@ -257,9 +244,29 @@ static Key translate(int code)
             return special[i][1];
     if (code >= KEY_F(1) && code <= KEY_F(12))
         return PRESS_F1 + code - KEY_F(1);
-    if (code == PRESS_ESCAPE)
-        return read_escape();
     return code < 0 || code > UINT8_MAX ? PRESS_NOTHING : code < 0x80 ? code : read_character(code);
+}
+
+static Input read_after_escape(void)
+{
+    int code = next_code(0);
+    if (code == '[') { /* the rest of a sequence that nobody knows must not be taken for commands */
+        do
+            code = next_code(ESCAPE_MILLISECONDS);
+        while (code >= ' ' && code < '@');
+        return (Input){.key = PRESS_NOTHING};
+    }
+    if (code == KEY_BACKSPACE || (code > 0 && code <= UINT8_MAX && code != PRESS_ESCAPE))
+        return (Input){translate(code), .is_meta = true};
+    if (code != ERR)
+        ungetch(code);
+    return (Input){.key = PRESS_ESCAPE};
+}
+
+void terminal_put_back(Input input)
+{
+    terminal.put_back = input;
+    terminal.has_put_back = true;
 }
 
 static bool has_hung_up(void)
@@ -270,6 +277,10 @@ static bool has_hung_up(void)
 
 Input terminal_read(double seconds)
 {
+    if (terminal.has_put_back) {
+        terminal.has_put_back = false;
+        return terminal.put_back;
+    }
     int code = next_code(0);
     if (code == ERR && seconds > 0) {
         const bool has_input = signals_wait_for_input(seconds);
@@ -283,25 +294,7 @@ Input terminal_read(double seconds)
         return (Input){.key = PRESS_ESCAPE};
     if (code == CODE_PASTE_START)
         return read_paste();
+    if (code == PRESS_ESCAPE)
+        return read_after_escape();
     return code == KEY_MOUSE ? read_mouse() : (Input){.key = translate(code)};
-}
-
-void terminal_copy(Bytes text)
-{
-    static const char digits[] = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
-    Buffer request = {0};
-
-    if (terminal_is_basic())
-        return;
-    buffer_puts(&request, "\033]52;c;");
-    for (size_t at = 0; at < text.size; at += 3) {
-        const size_t size = MIN(text.size - at, (size_t)3);
-        const uint64_t group = load_big(text.data + at, size) << (8 * (3 - size));
-        for (size_t i = 0; i < 4; i++)
-            buffer_put(&request, i <= size ? digits[group >> (18 - 6 * i) & 63] : '=');
-    }
-    buffer_put(&request, '\a');
-    if (!request.failed)
-        send_text(buffer_string(&request));
-    buffer_free(&request);
 }

@@ -11,6 +11,7 @@ typedef struct {
     int pressed_y; /* where its button went down, which for a drag is elsewhere */
     int pressed_x;
     Bytes pasted; /* valid until the next read */
+    bool is_meta; /* the key came right after an Esc, as it does with Alt held */
 } Input;
 
 bool terminal_start(Error *error);
@@ -26,8 +27,8 @@ Input terminal_read(double seconds);
 
 void terminal_use_mouse(bool uses);
 
-/* Asks the user's own terminal, through OSC 52, to put `text` on its clipboard. */
-void terminal_copy(Bytes text);
+/* Has the next read give this. */
+void terminal_put_back(Input input);
 
 /* Whether the terminal's type is one with few or no Unicode glyphs. */
 bool terminal_is_basic(void);

@@ -270,6 +270,13 @@ Input screen_read(Tui *tui)
     for (;;) {
         /* Prompts and dialogs have fixed keys, and these two work in all of them. */
         const bool is_modal = tui->prompt || tui->overlay;
+        if (input.is_meta && !is_modal) { /* views have no Meta keys, so it was a quick Esc */
+            input.is_meta = false;
+            terminal_put_back(input);
+            input.key = PRESS_ESCAPE;
+        }
+        if (input.is_meta && !tui->prompt)
+            input.key = PRESS_NOTHING;
         if (is_modal && input.key == CONTROL('Z'))
             terminal_suspend();
         else if (is_modal && input.key == CONTROL('L'))

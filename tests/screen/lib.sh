@@ -40,9 +40,13 @@ sees_no() {
     eventually shows_no "${1// / +}"
 }
 
+# A key right after Esc would be a Meta key, so a sequence that means nothing comes between.
+after_escape=$'\e[I'
+
 keys() {
     for key in "$@"; do
         terminal send-keys -- "$key"
+        [ "$key" != Escape ] || terminal send-keys -l "$after_escape"
     done
 }
 
@@ -58,7 +62,7 @@ open_terminal() {
     [ -e "$HOME/.libao" ] || echo default_driver=null >"$HOME/.libao" # tests make no sound
     trap 'terminal kill-server 2>/dev/null || true' EXIT
     terminal new-session -d -x "${columns:-80}" -y "${rows:-24}" "PS1='$ ' exec bash --norc --noprofile +o history" \; \
-        set -g status off \; set -s set-clipboard on
+        set -g status off
     sees '\$'
 }
 

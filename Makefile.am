@@ -83,52 +83,54 @@ libnbedit_a_SOURCES = \
 	src/model/type.c src/model/type.h \
 	src/model/value.c src/model/value.h \
 	src/game/component.c src/game/component.h \
-	src/game/gist.c src/game/gist.h \
 	src/game/hint.c src/game/hint.h \
 	src/game/map.c src/game/map.h \
 	src/game/packed.c src/game/packed.h \
 	src/game/position.c src/game/position.h \
+	src/game/preview.c src/game/preview.h \
 	src/game/tables.h \
 	src/game/weight.c src/game/weight.h \
 	src/song/clip.c src/song/clip.h \
 	src/song/instrument.c src/song/instrument.h \
-	src/song/mixer.c src/song/mixer.h \
 	src/song/notes.c src/song/notes.h \
 	src/song/order.c src/song/order.h \
-	src/song/performance.c src/song/performance.h \
 	src/song/rules.c src/song/rules.h \
-	src/song/score.c src/song/score.h \
 	src/song/song.c src/song/song.h \
 	src/song/timing.c src/song/timing.h \
-	src/song/voice.c src/song/voice.h \
-	src/format/builder.c src/format/builder.h \
+	src/audio/mixer.c src/audio/mixer.h \
+	src/audio/performance.c src/audio/performance.h \
+	src/audio/player.c src/audio/player.h \
+	src/audio/score.c src/audio/score.h \
+	src/audio/speaker.c src/audio/speaker.h \
+	src/audio/voice.c src/audio/voice.h \
 	src/format/detect.c src/format/detect.h \
 	src/format/format.c src/format/format.h \
 	src/format/game_form.c src/format/game_form.h \
-	src/format/json.c src/format/json.h \
-	src/format/listing.c src/format/listing.h \
-	src/format/midi.h \
-	src/format/midi_events.c src/format/midi_events.h \
-	src/format/midi_map.c src/format/midi_map.h \
-	src/format/midi_read.c \
-	src/format/midi_write.c \
-	src/format/nbs.c src/format/nbs.h \
-	src/format/nbs_read.c \
-	src/format/nbs_verify.c \
-	src/format/nbs_write.c \
-	src/format/nbt.h \
-	src/format/nbt_parse.c src/format/nbt_parse.h \
-	src/format/nbt_read.c \
-	src/format/nbt_write.c \
-	src/format/norbert.h \
-	src/format/norbert_read.c \
-	src/format/norbert_write.c \
-	src/format/region.c src/format/region.h \
-	src/format/region_read.c \
-	src/format/region_write.c \
-	src/format/snbt_file.c src/format/snbt_file.h \
 	src/format/verify.c src/format/verify.h \
-	src/format/wav.c src/format/wav.h \
+	src/format/export/json.c src/format/export/json.h \
+	src/format/export/listing.c src/format/export/listing.h \
+	src/format/export/wav.c src/format/export/wav.h \
+	src/format/midi/midi.h \
+	src/format/midi/midi_events.c src/format/midi/midi_events.h \
+	src/format/midi/midi_map.c src/format/midi/midi_map.h \
+	src/format/midi/midi_read.c \
+	src/format/midi/midi_write.c \
+	src/format/nbs/nbs.c src/format/nbs/nbs.h \
+	src/format/nbs/nbs_read.c \
+	src/format/nbs/nbs_verify.c \
+	src/format/nbs/nbs_write.c \
+	src/format/nbt/nbt.h \
+	src/format/nbt/nbt_parse.c src/format/nbt/nbt_parse.h \
+	src/format/nbt/nbt_read.c \
+	src/format/nbt/nbt_write.c \
+	src/format/region/region.c src/format/region/region.h \
+	src/format/region/region_read.c \
+	src/format/region/region_write.c \
+	src/format/text/norbert.h \
+	src/format/text/norbert_read.c \
+	src/format/text/norbert_write.c \
+	src/format/text/snbt_file.c src/format/text/snbt_file.h \
+	src/format/text/tree_builder.c src/format/text/tree_builder.h \
 	src/store/adopt.c src/store/adopt.h \
 	src/store/contents.c src/store/contents.h \
 	src/store/file.c src/store/file.h \
@@ -176,7 +178,6 @@ libnbedit_a_SOURCES = \
 	src/command/notes.c \
 	src/command/options.c src/command/options.h \
 	src/command/play.c \
-	src/command/player.c src/command/player.h \
 	src/command/ranking.c src/command/ranking.h \
 	src/command/report.c \
 	src/command/restore.c \
@@ -188,7 +189,6 @@ libnbedit_a_SOURCES = \
 	src/command/session.c src/command/session.h \
 	src/command/shell.c src/command/shell.h \
 	src/command/signals.c src/command/signals.h \
-	src/command/speaker.c src/command/speaker.h \
 	src/command/summary.c src/command/summary.h \
 	src/command/syntax.c src/command/syntax.h \
 	src/command/time.c \

@@ -4,7 +4,7 @@
 #include "command/call.h"
 #include "command/scan.h"
 #include "format/game_form.h"
-#include "format/region.h"
+#include "format/region/region.h"
 #include "song/order.h"
 #include "song/timing.h"
 

@@ -3,7 +3,7 @@
 #include "command/call.h"
 #include "command/destination.h"
 #include "command/editor.h"
-#include "format/region.h"
+#include "format/region/region.h"
 #include "model/value.h"
 #include "world/chunk_fit.h"
 

@@ -1,7 +1,7 @@
 /* play and stop. */
+#include "audio/player.h"
 #include "base/clock.h"
 #include "command/call.h"
-#include "command/player.h"
 #include "command/signals.h"
 
 static bool run_play(Call *call)

@@ -3,7 +3,7 @@
 #define NBEDIT_COMMAND_RANKING_H
 
 #include "base/buffer.h"
-#include "format/region.h"
+#include "format/region/region.h"
 #include "game/weight.h"
 
 #include <pthread.h>

@@ -3,9 +3,9 @@
 #include "command/check.h"
 #include "command/scan.h"
 #include "command/summary.h"
-#include "format/nbs.h"
-#include "format/nbt.h"
-#include "format/region.h"
+#include "format/nbs/nbs.h"
+#include "format/nbt/nbt.h"
+#include "format/region/region.h"
 #include "song/timing.h"
 
 #include <inttypes.h>

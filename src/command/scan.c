@@ -3,7 +3,7 @@
 #include "command/call.h"
 #include "command/directory.h"
 #include "command/signals.h"
-#include "format/region.h"
+#include "format/region/region.h"
 
 #include <stdlib.h>
 

@@ -4,7 +4,7 @@
 #include "command/call.h"
 #include "command/scan.h"
 #include "command/signals.h"
-#include "format/region.h"
+#include "format/region/region.h"
 #include "game/position.h"
 #include "model/snbt.h"
 

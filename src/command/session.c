@@ -1,6 +1,6 @@
 #include "command/session.h"
 
-#include "command/player.h"
+#include "audio/player.h"
 #include "command/signals.h"
 #include "store/backup/recovery.h"
 #include "store/folder.h"

@@ -1,7 +1,7 @@
 #include "command/weigh.h"
 
 #include "command/scan.h"
-#include "format/nbt.h"
+#include "format/nbt/nbt.h"
 
 static bool weigh_chunk(const ScannedChunk *chunk, void *context, Error *error)
 {

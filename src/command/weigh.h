@@ -3,7 +3,7 @@
 #define NBEDIT_COMMAND_WEIGH_H
 
 #include "command/command.h"
-#include "format/region.h"
+#include "format/region/region.h"
 #include "game/weight.h"
 
 /* Indexed like the root's children. */

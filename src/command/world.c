@@ -2,8 +2,8 @@
 #include "command/call.h"
 #include "command/ranking.h"
 #include "command/weigh.h"
-#include "game/gist.h"
 #include "game/packed.h"
+#include "game/preview.h"
 #include "store/folder.h"
 #include "world/dimension.h"
 
@@ -178,7 +178,7 @@ static bool run_block(Call *call)
         return false;
     call_note_matches(call, is_found);
     if (is_found && state)
-        gist_put_block_state(call->out, state, file->document->text);
+        preview_put_block_state(call->out, state, file->document->text);
     if (is_found)
         buffer_puts(call->out, state ? "\n" : "minecraft:air\n");
     return true;

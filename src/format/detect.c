@@ -1,7 +1,7 @@
 #include "format/detect.h"
 
-#include "format/norbert.h"
-#include "format/region.h"
+#include "format/region/region.h"
+#include "format/text/norbert.h"
 
 enum { CONVINCING_OFFSET = 12 }; /* a reader that got less far recognised nothing */
 

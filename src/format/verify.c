@@ -1,7 +1,7 @@
 #include "format/verify.h"
 
 #include "format/detect.h"
-#include "format/region.h"
+#include "format/region/region.h"
 #include "model/diff.h"
 
 typedef struct {

@@ -1,6 +1,6 @@
 #include "store/adopt.h"
 
-#include "format/region.h"
+#include "format/region/region.h"
 #include "song/song.h"
 
 /* Chunks go by slot: a region under another name may not know where it lies. */

@@ -1,6 +1,6 @@
 #include "store/region_checks.h"
 
-#include "format/region.h"
+#include "format/region/region.h"
 
 #include <sys/stat.h>
 

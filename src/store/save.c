@@ -1,7 +1,7 @@
 #include "store/save.h"
 
 #include "format/game_form.h"
-#include "format/region.h"
+#include "format/region/region.h"
 #include "format/verify.h"
 #include "song/instrument.h"
 #include "store/backup/backup.h"

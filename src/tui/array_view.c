@@ -1,6 +1,6 @@
 /* An array as a table. The array is the tag under the tree's cursor. */
-#include "game/gist.h"
 #include "game/packed.h"
+#include "game/preview.h"
 #include "model/value.h"
 #include "tui/prompt.h"
 #include "tui/row.h"
@@ -42,7 +42,7 @@ static void put_cell(Buffer *out, const Table *table, int64_t index)
         const uint32_t entry = packed_get(&table->packed, (uint32_t)index);
         const Tag *palette = table->packed.palette;
         if (palette && entry < palette->count)
-            gist_put_block_state(out, &palette->items[entry], table->dialect.text);
+            preview_put_block_state(out, &palette->items[entry], table->dialect.text);
         else
             buffer_printf(out, "%u", entry);
         return;

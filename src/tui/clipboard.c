@@ -1,6 +1,6 @@
 #include "tui/clipboard.h"
 
-#include "format/region.h"
+#include "format/region/region.h"
 #include "model/snbt.h"
 #include "model/value.h"
 #include "tui/prompt.h"

@@ -1,11 +1,11 @@
 /* Commands for every view. */
 #include "tui/screen.h"
 
+#include "audio/player.h"
 #include "command/many.h"
-#include "command/player.h"
 #include "command/run.h"
 #include "command/syntax.h"
-#include "format/region.h"
+#include "format/region/region.h"
 #include "game/map.h"
 #include "tui/dialog.h"
 #include "tui/prompt.h"

@@ -1,7 +1,7 @@
 /* What surrounds a view: the title, the status line and the key bar. */
 #include "tui/screen.h"
 
-#include "format/region.h"
+#include "format/region/region.h"
 #include "game/hint.h"
 #include "tui/prompt.h"
 #include "tui/song_view.h"

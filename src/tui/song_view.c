@@ -1,6 +1,6 @@
 #include "tui/song_view.h"
 
-#include "command/player.h"
+#include "audio/player.h"
 #include "tui/row.h"
 #include "tui/timeline.h"
 

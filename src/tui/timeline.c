@@ -1,6 +1,6 @@
 #include "tui/timeline.h"
 
-#include "command/player.h"
+#include "audio/player.h"
 
 #include <stdlib.h>
 

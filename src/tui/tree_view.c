@@ -2,10 +2,10 @@
 
 #include "base/number.h"
 #include "command/summary.h"
-#include "format/region.h"
-#include "game/gist.h"
+#include "format/region/region.h"
 #include "game/hint.h"
 #include "game/map.h"
+#include "game/preview.h"
 #include "model/value.h"
 #include "store/folder.h"
 #include "tui/clipboard.h"
@@ -73,7 +73,7 @@ static Style put_value(Buffer *out, const Tui *tui, const Row *row, const Tag *t
     if (map_is_picture(tag))
         buffer_puts(out, "a picture");
     else if (tag_kind(tag) >= KIND_ARRAY && !row_is_unfolded(row))
-        gist_put(out, tag, &(GistStyle){dialect, tui->theme.glyphs->times, room});
+        preview_put(out, tag, &(PreviewStyle){dialect, tui->theme.glyphs->times, room});
     else if (tag->type == TAG_IMAGE)
         value_put_brief(out, tag, dialect);
     else if (tag_kind(tag) < KIND_ARRAY)

@@ -3,7 +3,7 @@
 
 #include "base/clock.h"
 
-#include "command/player.h"
+#include "audio/player.h"
 #include "command/run.h"
 #include "command/signals.h"
 #include "store/lock.h"

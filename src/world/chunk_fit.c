@@ -1,6 +1,6 @@
 #include "world/chunk_fit.h"
 
-#include "format/region.h"
+#include "format/region/region.h"
 
 const char *const chunk_folders[CHUNK_KIND_COUNT] = {"region", "entities", "poi"};
 

@@ -3,8 +3,8 @@
 #include "command/run.h"
 #include "command/syntax.h"
 #include "format/detect.h"
-#include "format/nbs.h"
-#include "format/region.h"
+#include "format/nbs/nbs.h"
+#include "format/region/region.h"
 #include "format/verify.h"
 #include "song/song.h"
 

@@ -2,7 +2,7 @@
 #include "support.h"
 
 #include "base/machine.h"
-#include "format/nbt.h"
+#include "format/nbt/nbt.h"
 
 #include <stdlib.h>
 

@@ -1,6 +1,6 @@
 #include "store/backup/mark.h"
 
-#include "format/nbt.h"
+#include "format/nbt/nbt.h"
 #include "store/backup/journal.h"
 #include "store/backup/record.h"
 #include "store/replace.h"

@@ -1,6 +1,6 @@
 #include "store/backup/snapshot.h"
 
-#include "format/nbt.h"
+#include "format/nbt/nbt.h"
 #include "store/backup/record.h"
 
 enum { SNAPSHOT_VERSION = 1 };

@@ -1,0 +1,184 @@
+#include "audio/mixer.h"
+
+#include "base/memory.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+enum {
+    BLOCK_FRAMES = 512,
+    LANES = 8, /* samples mixed at a time, which compilers turn into vector code */
+    BUCKET_COUNT = 1024,
+    CACHE_SIZE = 96 << 20,
+};
+
+static const float master_gain = 0.3F;
+static const float ceiling = 0.97F;
+static const float recovery = 1.0F / (0.25F * SAMPLE_RATE);
+
+/* A voice at one pitch, synthesized once. Zeros follow it, for the last lanes. */
+typedef struct Wave Wave;
+struct Wave {
+    Wave *next;
+    int32_t cents;
+    uint8_t voice;
+    size_t users;
+    float samples[];
+};
+
+typedef struct {
+    Wave *wave;
+    size_t played;
+    float left;
+    float right;
+    int32_t layer;
+} Ringing;
+
+struct Mixer {
+    Wave *buckets[BUCKET_COUNT];
+    size_t cached_size;
+    Buffer ringing; /* of Ringing */
+    float limiter;
+    float left[BLOCK_FRAMES + LANES];
+    float right[BLOCK_FRAMES + LANES];
+};
+
+static size_t wave_size(uint8_t voice)
+{
+    return sizeof(Wave) + (voice_frames(voice) + LANES) * sizeof(float);
+}
+
+static void drop_unused_waves(Mixer *mixer)
+{
+    mixer->cached_size = 0;
+    for (size_t i = 0; i < BUCKET_COUNT; i++) {
+        for (Wave **link = &mixer->buckets[i]; *link;) {
+            Wave *wave = *link;
+            if (wave->users > 0) {
+                link = &wave->next;
+            } else {
+                *link = wave->next;
+                memory_give_back(wave, wave_size(wave->voice));
+            }
+        }
+    }
+}
+
+static Wave *find_wave(Mixer *mixer, const Sound *sound)
+{
+    Wave **bucket =
+        &mixer->buckets[((uint32_t)sound->cents * 31 + sound->voice * 101U) % BUCKET_COUNT];
+    for (Wave *wave = *bucket; wave; wave = wave->next)
+        if (wave->cents == sound->cents && wave->voice == sound->voice)
+            return wave;
+    if (mixer->cached_size > MIN((size_t)CACHE_SIZE, memory_limit() / 4))
+        drop_unused_waves(mixer);
+    Wave *wave = memory_take(wave_size(sound->voice));
+    if (!wave)
+        return NULL;
+    memset(wave, 0, wave_size(sound->voice));
+    wave->next = *bucket;
+    wave->cents = sound->cents;
+    wave->voice = sound->voice;
+    voice_synthesize(sound->voice, sound->cents, wave->samples);
+    mixer->cached_size += wave_size(sound->voice);
+    *bucket = wave;
+    return wave;
+}
+
+/* Ends the sounds that have run out or are on those layers. */
+static void end_sounds(Mixer *mixer, Range layers)
+{
+    Ringing *all = BUFFER_ITEMS(&mixer->ringing, Ringing);
+    size_t kept = 0;
+    for (size_t i = 0; i < BUFFER_COUNT(&mixer->ringing, Ringing); i++) {
+        if (all[i].played >= voice_frames(all[i].wave->voice) ||
+            (all[i].layer >= layers.low && all[i].layer <= layers.high))
+            all[i].wave->users--;
+        else
+            all[kept++] = all[i];
+    }
+    mixer->ringing.size = kept * sizeof *all;
+}
+
+Mixer *mixer_new(void)
+{
+    Mixer *mixer = calloc(1, sizeof *mixer);
+    if (mixer)
+        mixer->limiter = 1;
+    return mixer;
+}
+
+void mixer_free(Mixer *mixer)
+{
+    if (!mixer)
+        return;
+    end_sounds(mixer, (Range){0, INT32_MAX});
+    drop_unused_waves(mixer);
+    buffer_free(&mixer->ringing);
+    free(mixer);
+}
+
+bool mixer_start(Mixer *mixer, const Sound *sound)
+{
+    if (sound->gain == 0) {
+        end_sounds(mixer, sound->stops);
+        return true;
+    }
+    const float angle = (sound->pan + 1) * 0.7853982F; /* equal power across a quarter turn */
+    const Ringing ringing = {find_wave(mixer, sound), 0, sound->gain * cosf(angle),
+                             sound->gain * sinf(angle), sound->layer};
+    if (!ringing.wave || !buffer_reserve(&mixer->ringing, sizeof ringing))
+        return false;
+    ringing.wave->users++;
+    BUFFER_PUSH(&mixer->ringing, ringing);
+    return true;
+}
+
+bool mixer_is_silent(const Mixer *mixer)
+{
+    return mixer->ringing.size == 0;
+}
+
+static void add_scaled(float *restrict sum, const float *restrict samples, float gain, size_t count)
+{
+    for (size_t at = 0; at < count; at += LANES)
+        for (size_t lane = 0; lane < LANES; lane++)
+            sum[at + lane] += gain * samples[at + lane];
+}
+
+static void render_block(Mixer *mixer, uint8_t *out, size_t frames)
+{
+    memset(mixer->left, 0, sizeof mixer->left);
+    memset(mixer->right, 0, sizeof mixer->right);
+    for (size_t i = 0; i < BUFFER_COUNT(&mixer->ringing, Ringing); i++) {
+        Ringing *ringing = &BUFFER_ITEMS(&mixer->ringing, Ringing)[i];
+        const size_t count = MIN(frames, voice_frames(ringing->wave->voice) - ringing->played);
+        add_scaled(mixer->left, ringing->wave->samples + ringing->played,
+                   ringing->left * master_gain, count);
+        add_scaled(mixer->right, ringing->wave->samples + ringing->played,
+                   ringing->right * master_gain, count);
+        ringing->played += count;
+    }
+    end_sounds(mixer, (Range){0, -1});
+
+    /* The limiter ducks at once and recovers slowly. */
+    float limiter = mixer->limiter;
+    for (size_t i = 0; i < frames; i++) {
+        const float peak = MAX(fabsf(mixer->left[i]), fabsf(mixer->right[i]));
+        limiter += (1 - limiter) * recovery;
+        if (peak * limiter > ceiling)
+            limiter = ceiling / peak;
+        store_little(out + i * FRAME_SIZE, 2,
+                     (uint64_t)(int64_t)(mixer->left[i] * limiter * INT16_MAX));
+        store_little(out + i * FRAME_SIZE + 2, 2,
+                     (uint64_t)(int64_t)(mixer->right[i] * limiter * INT16_MAX));
+    }
+    mixer->limiter = limiter;
+}
+
+void mixer_render(Mixer *mixer, uint8_t *out, size_t frames)
+{
+    for (size_t done = 0; done < frames; done += BLOCK_FRAMES)
+        render_block(mixer, out + done * FRAME_SIZE, MIN(frames - done, (size_t)BLOCK_FRAMES));
+}

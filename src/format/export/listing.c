@@ -1,0 +1,51 @@
+#include "format/export/listing.h"
+
+#include "model/scalar.h"
+#include "model/value.h"
+
+enum { INDENT = 2 };
+
+static void put_quoted(Buffer *out, Bytes text, Dialect dialect)
+{
+    buffer_put(out, '\'');
+    text_put_safe(out, text, dialect.text);
+    buffer_put(out, '\'');
+}
+
+static void put_tag(Buffer *out, const Tag *tag, const Tag *parent, Dialect dialect, size_t level)
+{
+    buffer_repeat(out, ' ', level * INDENT);
+    buffer_printf(out, "%s(", type_table[tag->type].long_name);
+    if (!parent || parent->type == TAG_COMPOUND || tag->name_size > 0)
+        put_quoted(out, tag_name(tag), dialect);
+    else
+        buffer_puts(out, "None");
+    buffer_puts(out, "): ");
+
+    if (tag->type == TAG_STRING)
+        put_quoted(out, tag_bytes(tag), dialect);
+    else if (tag->type == TAG_IMAGE)
+        value_put_brief(out, tag, dialect);
+    else if (tag_kind(tag) == KIND_ARRAY)
+        buffer_printf(out, "[%u %s%s]", tag->count, type_name(tag_element_type(tag)),
+                      plural(tag->count));
+    else if (tag_has_items(tag))
+        buffer_printf(out, "%u %s", tag->count, tag->count == 1 ? "entry" : "entries");
+    else
+        scalar_put(out, tag, dialect);
+    buffer_put(out, '\n');
+    if (!tag_has_items(tag))
+        return;
+
+    buffer_repeat(out, ' ', level * INDENT);
+    buffer_puts(out, "{\n");
+    for (uint32_t i = 0; i < tag->count && !out->failed; i++)
+        put_tag(out, &tag->items[i], tag, dialect, level + 1);
+    buffer_repeat(out, ' ', level * INDENT);
+    buffer_puts(out, "}\n");
+}
+
+void listing_print(Buffer *out, const Tag *tag, Dialect dialect)
+{
+    put_tag(out, tag, NULL, dialect, 0);
+}

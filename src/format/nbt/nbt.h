@@ -1,0 +1,41 @@
+/* Binary NBT, in all three encodings. */
+#ifndef NBEDIT_FORMAT_NBT_NBT_H
+#define NBEDIT_FORMAT_NBT_NBT_H
+
+#include "format/format.h"
+
+enum { BEDROCK_HEADER_SIZE = 8 };
+
+/* The origin of a compound among roots of several types, which only looks like a wrapper. */
+enum { NBT_COMPOUND_ROOT = 1 };
+
+/* The value that an item of a document's list of roots stands for, if that is not the item. */
+static inline const Tag *nbt_unwrap_root(const Document *document, const Tag *root)
+{
+    return document->storage.has_mixed_roots && root->origin != NBT_COMPOUND_ROOT ? tag_unwrap(root)
+                                                                                  : NULL;
+}
+
+FormatReader nbt_read;
+FormatWriter nbt_write;
+CopyChecker nbt_check_copy;
+
+/* Reads the one big-endian compound that `input` starts with, as the game reads a chunk. */
+bool nbt_read_compound(Arena *arena, Bytes input, Tag *root, size_t *used, Error *error);
+
+/* Appends `root` big-endian under its name, leaving its text as it is. */
+bool nbt_write_root(Buffer *out, const Tag *root, Error *error);
+
+/* How strings are encoded in a file of that form. */
+static inline TextEncoding nbt_text_encoding(Encoding encoding, bool is_extended)
+{
+    return encoding == ENCODING_BIG && !is_extended ? TEXT_JAVA : TEXT_UTF8;
+}
+
+/* Whether a number of that type is a varint in the varint encoding. */
+static inline bool nbt_is_varint(TagType type)
+{
+    return type == TAG_INT || type == TAG_LONG;
+}
+
+#endif

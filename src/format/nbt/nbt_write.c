@@ -1,0 +1,204 @@
+#include "format/nbt/nbt.h"
+#include "format/verify.h"
+
+typedef struct {
+    Buffer *out;
+    NbtStorage form;
+    TextEncoding from;
+    TextEncoding to;
+    Buffer converted;
+    uint64_t foreign_strings; /* not text, and so refused by Java */
+    Error *error;
+} Writer;
+
+static void put_varint(Buffer *out, uint64_t value)
+{
+    for (; value >= 0x80; value >>= 7)
+        buffer_put(out, (int)(value & 0x7f) | 0x80);
+    buffer_put(out, (int)value);
+}
+
+static inline void put_fixed(Writer *writer, size_t width, uint64_t bits)
+{
+    if (!buffer_reserve(writer->out, 8))
+        return;
+    /* One eight-byte store serves every width. */
+    if (writer->form.encoding == ENCODING_BIG)
+        store_big(writer->out->data + writer->out->size, 8, bits << ((64 - 8 * width) & 63));
+    else
+        store_little(writer->out->data + writer->out->size, 8, bits);
+    writer->out->size += width;
+}
+
+static inline void put_number(Writer *writer, TagType type, int64_t value)
+{
+    if (writer->form.encoding == ENCODING_VARINT && nbt_is_varint(type))
+        put_varint(writer->out, (uint64_t)value << 1 ^ (uint64_t)(value >> 63));
+    else
+        put_fixed(writer, type_info(type)->width, (uint64_t)value);
+}
+
+static inline bool put_string(Writer *writer, Bytes text)
+{
+    if (writer->from != writer->to) {
+        writer->converted.size = 0;
+        text_convert(&writer->converted, text, writer->from, writer->to);
+        text = buffer_bytes(&writer->converted);
+        writer->foreign_strings += writer->to == TEXT_JAVA && !text_is_canonical(text, TEXT_JAVA);
+    }
+    if (text.size > MAX_STRING_SIZE)
+        return FAIL(writer->error, "a string would take %zu bytes; the limit is %d", text.size,
+                    MAX_STRING_SIZE);
+    if (writer->form.encoding == ENCODING_VARINT)
+        put_varint(writer->out, text.size);
+    else
+        put_fixed(writer, 2, text.size);
+    buffer_put_bytes(writer->out, text);
+    return true;
+}
+
+static void put_array(Writer *writer, const Tag *array)
+{
+    put_number(writer, TAG_INT, array->count);
+    if (writer->form.encoding == ENCODING_BIG || tag_stride(array) == 1) {
+        buffer_put_bytes(writer->out, tag_bytes(array));
+        return;
+    }
+    for (uint32_t i = 0; i < array->count; i++) {
+        const Tag element = tag_element(array, i);
+        if (writer->form.has_fixed_arrays)
+            put_fixed(writer, tag_stride(array), element.bits);
+        else
+            put_number(writer, element.type, element.integer);
+    }
+}
+
+static bool put_payload(Writer *writer, const Tag *tag)
+{
+    switch (tag_kind(tag)) {
+    case KIND_INTEGER:
+    case KIND_REAL:
+        put_number(writer, tag->type, tag->integer);
+        return true;
+    case KIND_STRING:
+        return put_string(writer, tag_bytes(tag));
+    case KIND_BLOB:
+    case KIND_ARRAY:
+        put_array(writer, tag);
+        return true;
+    case KIND_LIST:
+        if (tag->type == TAG_LIST)
+            buffer_put(writer->out, tag->item_type);
+        put_number(writer, TAG_INT, tag->count);
+        for (uint32_t i = 0; i < tag->count; i++)
+            if (!put_payload(writer, &tag->items[i]))
+                return false;
+        return true;
+    case KIND_COMPOUND:
+        for (uint32_t i = 0; i < tag->count; i++) {
+            buffer_put(writer->out, tag->items[i].type);
+            if (!put_string(writer, tag_name(&tag->items[i])) ||
+                !put_payload(writer, &tag->items[i]))
+                return false;
+        }
+        buffer_put(writer->out, TAG_END);
+        return true;
+    default:
+        return FAIL(writer->error, "a chunk that has not been read cannot be written as NBT");
+    }
+}
+
+static bool put_root(Writer *writer, const Tag *root)
+{
+    buffer_put(writer->out, root->type);
+    return (writer->form.root == ROOT_NAMELESS || put_string(writer, tag_name(root))) &&
+           put_payload(writer, root);
+}
+
+bool nbt_write_root(Buffer *out, const Tag *root, Error *error)
+{
+    Writer writer = {out, .error = error};
+    return put_root(&writer, root) && buffer_ok(out, error);
+}
+
+/* A document that borrows all else, and whose root is a list of the values of the real roots. */
+static bool list_roots(const Document *document, Arena *arena, Document *listed, Error *error)
+{
+    const bool has_many = document->storage.has_many_roots;
+    const Tag *roots = has_many ? document->root.items : &document->root;
+
+    *listed = *document;
+    listed->top.tag = &listed->root;
+    if (!tag_make_container(arena, TAG_LIST, roots, has_many ? document->root.count : 1,
+                            &listed->root, error))
+        return false;
+    for (uint32_t i = 0; i < listed->root.count; i++) {
+        const Tag *inner = nbt_unwrap_root(document, &roots[i]);
+        if (inner)
+            listed->root.items[i] = *inner;
+    }
+    return true;
+}
+
+/* One root reads back with no list around it, and roots of one type with no wrappers. */
+bool nbt_check_copy(const Verification *verification, Error *error)
+{
+    if (!verification->document->storage.has_many_roots)
+        return verify_same_tags(verification, error);
+
+    Arena arena = {0};
+    Document written;
+    Document read;
+    const bool ok =
+        list_roots(verification->document, &arena, &written, error) &&
+        list_roots(verification->copy, &arena, &read, error) &&
+        verify_same_tags(&(Verification){&written, verification->encoded, &read}, error);
+    arena_free(&arena);
+    return ok;
+}
+
+/* Edits rarely change the size much, and one big block is far cheaper than growing to it. */
+static size_t likely_size(const Document *document)
+{
+    const size_t inflated =
+        document->kept.size > 0 ? BUFFER_ITEMS(&document->kept, Buffer)[0].size : 0;
+    return MAX(inflated, document->original.size) + 4096;
+}
+
+bool nbt_write(Document *document, const Storage *storage, Encoded *out, Error *error)
+{
+
+    const Tag *roots = storage->has_many_roots ? document->root.items : &document->root;
+    const uint32_t count = storage->has_many_roots ? document->root.count : 1;
+    const bool is_extended =
+        document_dialect(document).is_extended && tag_survey(&document->root).has_extended;
+
+    Writer writer = {&out->bytes, storage->nbt, document->text,
+                     nbt_text_encoding(storage->nbt.encoding, is_extended), .error = error};
+
+    buffer_reserve(&out->bytes, likely_size(document));
+    buffer_repeat(&out->bytes, 0, storage->nbt.has_header ? BEDROCK_HEADER_SIZE : 0);
+    bool ok = true;
+    for (uint32_t i = 0; ok && i < count; i++) {
+        const Tag *inner = nbt_unwrap_root(document, &roots[i]);
+        Tag root = inner ? *inner : roots[i];
+        tag_set_name(&root, tag_name(&roots[i]));
+        ok = put_root(&writer, &root);
+        if (i == 0 && roots[i].name_size > 0 && storage->nbt.root == ROOT_NAMELESS)
+            document_notice(document, "left out the root's name");
+    }
+    if (count == 0)
+        buffer_put(&out->bytes, TAG_END);
+    buffer_put_bytes(&out->bytes, storage->trailing);
+    ok = ok && buffer_ok(&out->bytes, error) && buffer_ok(&writer.converted, error);
+    if (ok && storage->nbt.has_header) {
+        store_little(out->bytes.data, 4, storage->nbt.header_version);
+        store_little(out->bytes.data + 4, 4, out->bytes.size - BEDROCK_HEADER_SIZE);
+    }
+    if (writer.foreign_strings > 0)
+        document_notice(document,
+                        "kept %llu string%s of bytes that are not text, which Java Edition refuses",
+                        (unsigned long long)writer.foreign_strings, plural(writer.foreign_strings));
+    buffer_free(&writer.converted);
+    return ok;
+}

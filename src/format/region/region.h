@@ -1,0 +1,113 @@
+/*
+ * Region files. The document is a compound of sealed chunks named "X,Z", each with its slot + 1 as
+ * its origin. The whole file and its external chunks are read at once, still compressed, so the
+ * game can rewrite them afterwards without the document noticing.
+ */
+#ifndef NBEDIT_FORMAT_REGION_REGION_H
+#define NBEDIT_FORMAT_REGION_REGION_H
+
+#include "format/format.h"
+
+enum {
+    REGION_WIDTH = 32,
+    REGION_SLOTS = REGION_WIDTH * REGION_WIDTH,
+    SECTOR_SIZE = 4096,
+    HEADER_SECTORS = 2,
+    MAX_CHUNK_SECTORS = 255,
+    CHUNK_PREFIX_SIZE = 5,
+    EXTERNAL_FLAG = 128,
+    FARTHEST_REGION = 1 << 22,
+};
+
+typedef enum { CHUNK_GZIP = 1, CHUNK_ZLIB, CHUNK_UNCOMPRESSED, CHUNK_LZ4 } ChunkMethod;
+
+typedef struct {
+    int32_t x;
+    int32_t z;
+} ChunkPosition;
+
+/* A slot as the file has it. */
+typedef struct {
+    uint32_t first_sector;
+    uint32_t sector_count;
+    uint32_t used_sectors; /* by its record, which may be fewer or more, past 255 too; 0 if it has
+                              none */
+    uint32_t timestamp;
+    ChunkMethod method;
+    bool is_external;
+    Bytes payload;
+    const char *damage; /* why it cannot even be inflated, or NULL */
+} Chunk;
+
+typedef struct {
+    ChunkPosition corner; /* of slot 0 */
+    Bytes file;
+    Chunk chunks[REGION_SLOTS];
+} Region;
+
+static inline bool document_is_region(const Document *document)
+{
+    return document->storage.format == FORMAT_REGION;
+}
+
+static inline const Region *region_of(const Document *document)
+{
+    return document->source;
+}
+
+static inline bool chunk_is_present(const Chunk *chunk)
+{
+    return chunk->first_sector != 0 || chunk->sector_count != 0;
+}
+
+/* Spigot and Forge keep a chunk of any size inside: their count of 255 means "see its length". */
+static inline bool chunk_is_oversized(const Chunk *chunk)
+{
+    return chunk->sector_count == MAX_CHUNK_SECTORS && chunk->used_sectors > MAX_CHUNK_SECTORS;
+}
+
+typedef enum { REGION_UNLIKELY, REGION_POSSIBLE, REGION_CERTAIN } RegionLikelihood;
+RegionLikelihood region_detect(Bytes input);
+
+FormatReader region_read;
+FormatWriter region_write;
+CopyChecker region_check_copy;
+
+/* "X,Z" */
+typedef struct {
+    char text[24];
+} ChunkName;
+ChunkName chunk_name(ChunkPosition position);
+bool chunk_position_parse(Bytes name, ChunkPosition *position);
+
+/* Where a chunk's own tags say it is. */
+bool chunk_stated_position(const Tag *chunk, ChunkPosition *position);
+
+ChunkPosition region_slot_position(const Region *region, unsigned slot);
+
+/* False when the name is no position in this region. */
+bool region_slot_of_name(const Region *region, Bytes name, unsigned *slot);
+
+/* The corner that a file name such as "r.-1.2.mca" or "r.-1.2.old" states. */
+bool region_corner_of_name(const char *name, ChunkPosition *corner);
+
+/* The name under which the game looks for this region. */
+typedef struct {
+    char text[32];
+} RegionName;
+RegionName region_game_name(const Region *region);
+
+/* "c.X.Z.mcc" */
+void region_name_external(const Region *region, unsigned slot, Sibling *sibling);
+
+/* Replaces the contents of `out`. With `*is_cut` set, all but the end of the stream was there. */
+bool chunk_inflate(const Chunk *chunk, size_t limit, Buffer *out, Wrapping *wrapping, bool *is_cut,
+                   Error *error);
+
+/* Whether the document is a region that came with external chunks. */
+bool region_has_external(const Document *document);
+
+/* The slot whose sectors this one's run into, or -1. */
+int region_find_overlap(const Region *region, unsigned slot);
+
+#endif

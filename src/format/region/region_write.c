@@ -1,0 +1,255 @@
+/*
+ * Starts from the file as it was read, so that untouched chunks keep their bytes and their places.
+ */
+#include "format/region/region.h"
+
+#include "base/lz4_block.h"
+#include "format/nbt/nbt.h"
+#include "format/verify.h"
+
+#include <stdlib.h>
+#include <time.h>
+
+typedef struct {
+    const Tag *tag; /* NULL for an empty slot */
+    Chunk chunk;    /* what to write */
+    Buffer packed;  /* holds the payload of an edited chunk */
+    bool is_unchanged;
+} Slot;
+
+typedef struct {
+    Document *document;
+    const Region *region;
+    bool compacts;
+    Slot slots[REGION_SLOTS];
+    Buffer taken; /* one byte for each sector */
+    Buffer plain;
+    Buffer original;
+    Encoded *out;
+    Error *error;
+} Writer;
+
+/* Encodes a chunk that was edited, unless the edits came to nothing. */
+static bool pack_chunk(Writer *writer, Slot *slot)
+{
+    Chunk *chunk = &slot->chunk;
+    Tag root = *slot->tag;
+    Wrapping wrapping = {.method = COMPRESSION_NONE};
+    Arena arena = {0};
+    Tag old = {0};
+    size_t used = 0;
+    bool is_cut = false;
+    const bool has_original =
+        slot->tag->origin > 0 &&
+        chunk_inflate(chunk, writer->document->size_limit, &writer->original, &wrapping, &is_cut,
+                      writer->error) &&
+        nbt_read_compound(&arena, buffer_bytes(&writer->original), &old, &used, writer->error);
+    const bool is_same = has_original && tag_identical(&old, &root);
+
+    arena_free(&arena);
+    if (slot->tag->origin > 0 && !has_original && writer->error->kind == ERROR_MEMORY)
+        return false;
+    if (is_same)
+        return true;
+
+    tag_set_name(&root, tag_name(&old));
+    writer->plain.size = 0;
+    if (!nbt_write_root(&writer->plain, &root, writer->error))
+        return false;
+    if (has_original)
+        buffer_put_bytes(&writer->plain, bytes_from(buffer_bytes(&writer->original), used));
+    wrapping = (Wrapping){chunk->method == CHUNK_GZIP   ? COMPRESSION_GZIP
+                          : chunk->method == CHUNK_ZLIB ? COMPRESSION_ZLIB
+                                                        : COMPRESSION_NONE,
+                          .header = wrapping.header};
+    const Bytes plain = buffer_bytes(&writer->plain);
+    if (!buffer_ok(&writer->plain, writer->error) ||
+        !(chunk->method == CHUNK_LZ4
+              ? lz4_block_pack(&slot->packed, plain, writer->error)
+              : compress_pack(&slot->packed, plain, &wrapping, writer->error)))
+        return false;
+    const bool stays_inside = chunk_is_oversized(chunk); /* its server may not know of .mcc files */
+    *chunk = (Chunk){.method = chunk->method, .payload = buffer_bytes(&slot->packed)};
+    chunk->is_external = !stays_inside && chunk->payload.size + CHUNK_PREFIX_SIZE >
+                                              (size_t)MAX_CHUNK_SECTORS * SECTOR_SIZE;
+    slot->is_unchanged = false;
+    return true;
+}
+
+static bool plan_slots(Writer *writer)
+{
+    const Tag *root = &writer->document->root;
+    for (uint32_t i = 0; i < root->count; i++) {
+        const Tag *tag = &root->items[i];
+        unsigned index = 0;
+        region_slot_of_name(writer->region, tag_name(tag), &index);
+        Slot *slot = &writer->slots[index];
+        slot->tag = tag;
+        slot->chunk = tag->origin > 0 ? writer->region->chunks[tag->origin - 1]
+                                      : (Chunk){.method = CHUNK_ZLIB};
+        slot->is_unchanged = tag->origin == index + 1;
+        if (tag->type != TAG_SEALED && (tag->stamp != 0 || tag->origin == 0) &&
+            !pack_chunk(writer, slot))
+            return false;
+        if (slot->chunk.damage && !slot->is_unchanged)
+            return FAIL(writer->error, "chunk %.*s is damaged, and cannot be moved",
+                        BYTES_ARGS(tag_name(tag)));
+    }
+    return true;
+}
+
+static void take_sectors(Writer *writer, size_t first, size_t count)
+{
+    if (first + count > writer->taken.size)
+        buffer_repeat(&writer->taken, 0, first + count - writer->taken.size);
+    if (!writer->taken.failed)
+        memset(writer->taken.data + first, 1, count);
+}
+
+/* Takes the first free run of that many sectors, cleared, and returns where it starts. */
+static uint8_t *allocate(Writer *writer, Chunk *chunk, size_t size)
+{
+    Buffer *file = &writer->out->bytes;
+    const size_t count = (size + SECTOR_SIZE - 1) / SECTOR_SIZE;
+    size_t first = HEADER_SECTORS;
+
+    for (size_t sector = first; sector < first + count && sector < writer->taken.size; sector++)
+        if (writer->taken.data[sector])
+            first = sector + 1;
+    take_sectors(writer, first, count);
+    if ((first + count) * SECTOR_SIZE > file->size)
+        buffer_repeat(file, 0, (first + count) * SECTOR_SIZE - file->size);
+    if (file->failed || writer->taken.failed)
+        return NULL;
+    chunk->first_sector = (uint32_t)first;
+    chunk->sector_count = (uint32_t)MIN(count, (size_t)MAX_CHUNK_SECTORS);
+    return memset(file->data + first * SECTOR_SIZE, 0, count * SECTOR_SIZE);
+}
+
+static bool put_record(Writer *writer, Chunk *chunk)
+{
+    const Bytes inside = chunk->is_external ? (Bytes){0} : chunk->payload;
+    uint8_t *record = allocate(writer, chunk, CHUNK_PREFIX_SIZE + inside.size);
+    if (!record)
+        return FAIL_MEMORY(writer->error);
+    store_big(record, 4, inside.size + 1);
+    record[4] = (uint8_t)(chunk->method | (chunk->is_external ? EXTERNAL_FLAG : 0));
+    if (inside.size > 0)
+        memcpy(record + CHUNK_PREFIX_SIZE, inside.data, inside.size);
+    chunk->timestamp = (uint32_t)time(NULL);
+    return true;
+}
+
+static bool has_record(const Chunk *chunk)
+{
+    return chunk->used_sectors > 0 && chunk->sector_count > 0;
+}
+
+/* Copies whole sectors, as a damaged chunk's missing bytes may lie just past its length. */
+static bool move_record(Writer *writer, const Slot *slot, Chunk *chunk)
+{
+    if (!has_record(chunk)) {
+        encoded_add_loss(writer->out, LOSS_EMPTY_CHUNKS, "damaged chunk %.*s (%s)",
+                         BYTES_ARGS(tag_name(slot->tag)), chunk->damage);
+        *chunk = (Chunk){0};
+        return true;
+    }
+    const Bytes old = bytes_from(writer->region->file, (size_t)chunk->first_sector * SECTOR_SIZE);
+    const size_t size = MIN(old.size, (size_t)chunk->used_sectors * SECTOR_SIZE);
+    uint8_t *record = allocate(writer, chunk, size);
+    if (record)
+        memcpy(record, old.data, size);
+    return record || FAIL_MEMORY(writer->error);
+}
+
+static bool add_sibling(Writer *writer, unsigned index, Bytes payload)
+{
+    Sibling sibling = {0};
+    region_name_external(writer->region, index, &sibling);
+    return siblings_add(&writer->out->siblings, bytes_of(sibling.name), payload, writer->error);
+}
+
+static bool write_slot(Writer *writer, unsigned index)
+{
+    Slot *slot = &writer->slots[index];
+    Chunk *chunk = &slot->chunk;
+    const Chunk *old = &writer->region->chunks[index];
+    if (!slot->tag)
+        chunk->timestamp = chunk_is_present(old) ? (uint32_t)time(NULL) : old->timestamp;
+    else if (slot->is_unchanged ? writer->compacts && !move_record(writer, slot, chunk)
+                                : !put_record(writer, chunk))
+        return false;
+    uint8_t *header = writer->out->bytes.data + 4 * (size_t)index;
+    store_big(header, 4, chunk->first_sector << 8 | chunk->sector_count);
+    store_big(header + SECTOR_SIZE, 4, chunk->timestamp);
+    return !chunk->is_external || chunk->damage || add_sibling(writer, index, chunk->payload);
+}
+
+static bool write_file(Writer *writer)
+{
+    const size_t header_size = (size_t)HEADER_SECTORS * SECTOR_SIZE;
+    const size_t reach =
+        writer->region->file.size / SECTOR_SIZE +
+        (size_t)2 * REGION_SLOTS * MAX_CHUNK_SECTORS; /* no chunk is ever put further on */
+    Buffer *file = &writer->out->bytes;
+
+    buffer_reserve(file, writer->region->file.size + (size_t)64 * SECTOR_SIZE);
+    if (!writer->compacts)
+        buffer_put_bytes(file, writer->region->file);
+    buffer_repeat(file, 0, header_size - MIN(file->size, header_size));
+    /* Even a damaged chunk's claim is honoured, lest it come to point at another's data. */
+    for (unsigned i = 0; i < REGION_SLOTS && !writer->compacts; i++) {
+        const Chunk *chunk = &writer->slots[i].chunk;
+        if (writer->slots[i].is_unchanged && chunk->first_sector < reach)
+            take_sectors(writer, chunk->first_sector,
+                         MAX(MAX(chunk->sector_count, chunk->used_sectors), 1U));
+    }
+    if (!buffer_ok(file, writer->error) || !buffer_ok(&writer->taken, writer->error))
+        return false;
+    for (unsigned i = 0; i < REGION_SLOTS; i++)
+        if (!write_slot(writer, i))
+            return false;
+    return true;
+}
+
+static bool is_expected(const Verification *verification, const Place *before, const Place *after)
+{
+    if (!before || before->depth != 1 || before->tag->type != TAG_SEALED)
+        return false;
+    const Chunk *chunk = &region_of(verification->document)->chunks[before->tag->origin - 1];
+    if (!after)
+        return verification->encoded->is_lost[LOSS_EMPTY_CHUNKS] && !has_record(chunk);
+
+    /* A chunk that the end of the file had cut short may now be followed by other bytes. */
+    const Bytes kept = tag_bytes(after->tag);
+    return after->tag->type == TAG_SEALED && kept.size > chunk->payload.size &&
+           bytes_equal(bytes_slice(kept, 0, chunk->payload.size), chunk->payload);
+}
+
+bool region_check_copy(const Verification *verification, Error *error)
+{
+    return verify_tags(verification, is_expected, error);
+}
+
+bool region_write(Document *document, const Storage *storage, Encoded *out, Error *error)
+{
+    if (!document_is_region(document))
+        return FAIL(error,
+                    "only a region can be saved as one; open it and import this file as a chunk");
+    Writer *writer = calloc(1, sizeof *writer);
+    if (!writer)
+        return FAIL_MEMORY(error);
+    writer->document = document;
+    writer->region = region_of(document);
+    writer->compacts = storage->compacts;
+    writer->out = out;
+    writer->error = error;
+    const bool ok = plan_slots(writer) && write_file(writer);
+    for (unsigned i = 0; i < REGION_SLOTS; i++)
+        buffer_free(&writer->slots[i].packed);
+    buffer_free(&writer->taken);
+    buffer_free(&writer->plain);
+    buffer_free(&writer->original);
+    free(writer);
+    return ok;
+}

@@ -1,0 +1,22 @@
+/* norbert: one line for each leaf, PATH = (TYPE) VALUE. nbedit-formats(5) lists our additions. */
+#ifndef NBEDIT_FORMAT_TEXT_NORBERT_H
+#define NBEDIT_FORMAT_TEXT_NORBERT_H
+
+#include "format/format.h"
+
+typedef enum {
+    NORBERT_SPECIFIED, /* commas, signed bytes, plain UTF-8 */
+    NORBERT_PROGRAM,   /* what the real program prints, though some of it cannot be read back */
+    NORBERT_SLASHED,   /* the same, with escapes where the program would lose something */
+} NorbertStyle;
+
+/* The root's name, as a path's first part, is the tag's own. */
+bool norbert_print(Buffer *out, const Tag *tag, Dialect dialect, NorbertStyle style, Error *error);
+
+/* Whether text that is not decoded yet starts like norbert. */
+bool norbert_detect(Bytes input);
+
+FormatReader norbert_read;
+FormatWriter norbert_write;
+
+#endif

@@ -157,44 +157,44 @@ libnbedit_a_SOURCES = \
 	src/store/backup/snapshot.c src/store/backup/snapshot.h \
 	src/world/chunk_fit.c src/world/chunk_fit.h \
 	src/world/dimension.c src/world/dimension.h \
-	src/command/browse.c \
-	src/command/bulk.c src/command/bulk.h \
-	src/command/call.c src/command/call.h \
-	src/command/change.c \
-	src/command/check.c src/command/check.h \
-	src/command/command.c src/command/command.h \
-	src/command/compare.c src/command/compare.h \
-	src/command/complete.c src/command/complete.h \
-	src/command/destination.c src/command/destination.h \
-	src/command/directory.c src/command/directory.h \
-	src/command/editor.c src/command/editor.h \
-	src/command/export.c \
-	src/command/files.c \
-	src/command/history.c \
-	src/command/import.c \
-	src/command/line.c src/command/line.h \
-	src/command/many.c src/command/many.h \
-	src/command/move.c \
-	src/command/notes.c \
-	src/command/options.c src/command/options.h \
-	src/command/play.c \
-	src/command/ranking.c src/command/ranking.h \
-	src/command/report.c \
-	src/command/restore.c \
-	src/command/revert.c \
-	src/command/run.c src/command/run.h \
-	src/command/scan.c src/command/scan.h \
-	src/command/script.c \
-	src/command/search.c \
-	src/command/session.c src/command/session.h \
-	src/command/shell.c src/command/shell.h \
-	src/command/signals.c src/command/signals.h \
-	src/command/summary.c src/command/summary.h \
-	src/command/syntax.c src/command/syntax.h \
-	src/command/time.c \
-	src/command/weigh.c src/command/weigh.h \
-	src/command/world.c \
-	src/command/writing.c src/command/writing.h
+	src/session/call.c src/session/call.h \
+	src/session/command.c src/session/command.h \
+	src/session/complete.c src/session/complete.h \
+	src/session/current_tag.c src/session/current_tag.h \
+	src/session/destination.c src/session/destination.h \
+	src/session/each_file.c src/session/each_file.h \
+	src/session/scan.c src/session/scan.h \
+	src/session/script.c src/session/script.h \
+	src/session/session.c src/session/session.h \
+	src/session/signals.c src/session/signals.h \
+	src/session/syntax.c src/session/syntax.h \
+	src/command/help.c \
+	src/command/file/check.c src/command/file/check.h \
+	src/command/file/export.c \
+	src/command/file/info.c \
+	src/command/file/restore.c \
+	src/command/file/revert.c \
+	src/command/file/saving.c \
+	src/command/file/summary.c src/command/file/summary.h \
+	src/command/file/writing.c src/command/file/writing.h \
+	src/command/song/bulk.c src/command/song/bulk.h \
+	src/command/song/note_edits.c \
+	src/command/song/play.c \
+	src/command/song/ticks.c \
+	src/command/tag/browse.c \
+	src/command/tag/change.c \
+	src/command/tag/compare.c src/command/tag/compare.h \
+	src/command/tag/external_editor.c src/command/tag/external_editor.h \
+	src/command/tag/history.c \
+	src/command/tag/import.c \
+	src/command/tag/move.c \
+	src/command/tag/search.c \
+	src/command/world/chunk_weights.c src/command/world/chunk_weights.h \
+	src/command/world/places.c \
+	src/command/world/ranking.c src/command/world/ranking.h \
+	src/cli/options.c src/cli/options.h \
+	src/cli/readline_setup.c src/cli/readline_setup.h \
+	src/cli/shell.c src/cli/shell.h
 
 tables = data/hints.tsv data/choices.tsv data/summary.tsv
 nodist_libnbedit_a_SOURCES = tables.c

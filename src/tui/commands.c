@@ -2,11 +2,11 @@
 #include "tui/screen.h"
 
 #include "audio/player.h"
-#include "command/many.h"
-#include "command/run.h"
-#include "command/syntax.h"
 #include "format/region/region.h"
 #include "game/map.h"
+#include "session/each_file.h"
+#include "session/script.h"
+#include "session/syntax.h"
 #include "tui/dialog.h"
 #include "tui/prompt.h"
 #include "tui/results.h"
@@ -129,7 +129,7 @@ static bool find_everywhere(Tui *tui, Bytes text, void *context, Error *error)
     (void)context;
     if (text.size == 0)
         return FAIL(error, "type a text, or press Esc");
-    session_leave_directory(tui->session);
+    session_leave_current_tag(tui->session);
     session_select(tui->session, tui->tab->file);
     if (tui->tab->listing)
         tui->session->folder = &tui->tab->listing->root;

@@ -1,7 +1,7 @@
 #include "tui/prompt.h"
 
 #include "base/escape.h"
-#include "command/line.h"
+#include "cli/readline_setup.h"
 
 #include <curses.h>
 #include <stdlib.h>
@@ -53,7 +53,7 @@ static void list_candidates(char **matches, int count, int widest)
     Buffer list = {0};
     (void)widest;
     for (int i = 1; i <= MIN(count, MOST_LISTED); i++) {
-        buffer_put_bytes(&list, bytes_trim(bytes_of(line_candidate_label(matches[i]))));
+        buffer_put_bytes(&list, bytes_trim(bytes_of(readline_candidate_label(matches[i]))));
         buffer_puts(&list, "  ");
     }
     screen_tell(editor.tui, STYLE_HINT, buffer_string(&list));
@@ -67,7 +67,7 @@ static void start_readline(Tui *tui)
     if (editor.is_ready)
         return;
     editor.is_ready = true;
-    line_start(tui->session);
+    readline_start(tui->session);
     rl_catch_sigwinch = 0;
     rl_prep_term_function = NULL;
     rl_deprep_term_function = NULL;
@@ -177,7 +177,7 @@ static char *read_line(Tui *tui, Prompt *prompt, Bytes initial)
     Buffer before = {0};
     editor.entered = NULL;
     editor.has_ended = false;
-    line_complete_after(prompt->is_command ? "" : prompt->completed_as);
+    readline_complete_after(prompt->is_command ? "" : prompt->completed_as);
     rl_callback_handler_install("", take_line);
     set_text(initial);
     tui->prompt = prompt;
@@ -214,7 +214,7 @@ bool prompt_run(Tui *tui, Prompt prompt)
         const size_t choice = find_choice(&prompt, bytes_trim(bytes_of(line)));
         Error error;
         if (prompt.is_command)
-            line_remember(line);
+            readline_remember(line);
         if (prompt.accept(tui,
                           bytes_of(choice < prompt.choice_count
                                        ? prompt.choices[choice][CHOICE_VALUE]

@@ -1,8 +1,8 @@
 #include "tui/results.h"
 
 #include "base/number.h"
-#include "command/run.h"
-#include "command/syntax.h"
+#include "session/script.h"
+#include "session/syntax.h"
 #include "tui/dialog.h"
 #include "tui/row.h"
 #include "tui/song_view.h"
@@ -110,7 +110,7 @@ void results_note_command(void *context, Bytes command)
     Tui *tui = context;
     Listing *listing = &tui->listed_by;
     buffer_clear(&listing->command);
-    if (tui->session->directory.size == 0)
+    if (tui->session->current_tag.size == 0)
         buffer_put_bytes(&listing->command, command);
     listing->file = tui->session->file;
     listing->folder = tui->session->folder;
@@ -157,7 +157,7 @@ bool results_reopen(Tui *tui, Error *error)
     Results *results = &tui->results;
     Session *session = tui->session;
     if (results->revisions != revisions_now(session) && results->source.command.size > 0) {
-        session_leave_directory(session);
+        session_leave_current_tag(session);
         session_select(session, results->source.file);
         session->folder = results->source.folder;
         const bool ok = run_command(session, buffer_bytes(&results->source.command), error);

@@ -2,7 +2,7 @@
 #ifndef NBEDIT_TUI_SCREEN_H
 #define NBEDIT_TUI_SCREEN_H
 
-#include "command/call.h"
+#include "session/call.h"
 #include "tui/keymap.h"
 #include "tui/pen.h"
 #include "tui/song_state.h"

@@ -1,7 +1,7 @@
 /* What keys do in the grid and the piano roll. Edits are made by running ordinary commands. */
 #include "audio/player.h"
 #include "base/number.h"
-#include "command/run.h"
+#include "session/script.h"
 #include "tui/prompt.h"
 #include "tui/timeline.h"
 

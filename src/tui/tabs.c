@@ -139,9 +139,9 @@ void tabs_follow_session(Tui *tui)
     }
 }
 
-static bool is_in_directory(const Session *session, const Row *row)
+static bool is_in_current_tag(const Session *session, const Row *row)
 {
-    const Bytes directory = buffer_bytes(&session->directory);
+    const Bytes directory = buffer_bytes(&session->current_tag);
     Buffer path = {0};
     bool is_inside = false;
     for (const Place *place = &row->place; !is_inside && place->parent; place = place->parent) {
@@ -158,8 +158,8 @@ void tabs_lead_session(Tui *tui)
     const Row *row = row_cursor(tui);
     session_select(tui->session, row->file);
     /* Or a command would go to a tag that is nowhere in sight. */
-    if (row->file && tui->session->directory.size > 0 && !is_in_directory(tui->session, row))
-        session_leave_directory(tui->session);
+    if (row->file && tui->session->current_tag.size > 0 && !is_in_current_tag(tui->session, row))
+        session_leave_current_tag(tui->session);
     if (!row->file)
         tui->session->folder = row->entry;
     tui->led_folder = tui->session->folder;

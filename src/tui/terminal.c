@@ -1,7 +1,7 @@
 #include "tui/terminal.h"
 
 #include "base/text.h"
-#include "command/signals.h"
+#include "session/signals.h"
 #include "store/io.h"
 #include "tui/terminfo.h"
 

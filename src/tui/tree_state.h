@@ -2,7 +2,7 @@
 #ifndef NBEDIT_TUI_TREE_STATE_H
 #define NBEDIT_TUI_TREE_STATE_H
 
-#include "command/weigh.h"
+#include "command/world/chunk_weights.h"
 
 /* One row: see tui/row.h. It lives in the frame arena, until the next key or edit. */
 typedef struct Row Row;

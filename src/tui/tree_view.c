@@ -1,7 +1,7 @@
 #include "tui/tree_view.h"
 
 #include "base/number.h"
-#include "command/summary.h"
+#include "command/file/summary.h"
 #include "format/region/region.h"
 #include "game/hint.h"
 #include "game/map.h"
@@ -228,9 +228,9 @@ static void describe(Tui *tui, Pen *status)
         pen_right(status, STYLE_SELECTION, buffer_bytes(&text));
         buffer_clear(&text);
     }
-    if (tui->session->directory.size > 0)
+    if (tui->session->current_tag.size > 0)
         buffer_printf(&text, "  cd /%.*s",
-                      BYTES_ARGS(text_head(buffer_bytes(&tui->session->directory), VALUE_WIDTH)));
+                      BYTES_ARGS(text_head(buffer_bytes(&tui->session->current_tag), VALUE_WIDTH)));
     buffer_printf(&text, "%s%s", tree->is_filtered ? "  filtered" : "",
                   tree->is_sorted ? "  sorted" : "");
     if (row->parent)

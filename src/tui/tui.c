@@ -4,8 +4,8 @@
 #include "base/clock.h"
 
 #include "audio/player.h"
-#include "command/run.h"
-#include "command/signals.h"
+#include "session/script.h"
+#include "session/signals.h"
 #include "store/lock.h"
 #include "store/state.h"
 #include "tui/clipboard.h"

@@ -2,7 +2,7 @@
 #ifndef NBEDIT_TUI_TUI_H
 #define NBEDIT_TUI_TUI_H
 
-#include "command/session.h"
+#include "session/session.h"
 
 typedef struct Tui Tui;
 

@@ -1,11 +1,11 @@
 #include "targets.h"
 
-#include "command/run.h"
-#include "command/syntax.h"
 #include "format/detect.h"
 #include "format/nbs/nbs.h"
 #include "format/region/region.h"
 #include "format/verify.h"
+#include "session/script.h"
+#include "session/syntax.h"
 #include "song/song.h"
 
 #include <stdio.h>

@@ -1,0 +1,213 @@
+/* Files: save, reload, open and close. */
+#include "base/number.h"
+#include "command/file/writing.h"
+#include "command/tag/compare.h"
+#include "session/call.h"
+#include "session/signals.h"
+
+#include <inttypes.h>
+#include <stdio.h>
+
+static bool save_to_output(Call *call, const SaveRequest *request)
+{
+    Encoded encoded = {0};
+    const bool ok = writing_allows_binary(call) &&
+                    save_encode(call->session->file, request, &encoded, call->error);
+    if (ok)
+        buffer_put_bytes(call->out, buffer_bytes(&encoded.bytes));
+    encoded_free(&encoded);
+    return ok;
+}
+
+static bool may_overwrite(Call *call, const OpenFile *file, const char *path)
+{
+    const bool is_own = !path || save_is_own_path(file, path);
+    if (is_own && call->session->settings.is_read_only)
+        return FAIL(call->error, "the file was opened read-only; 'save FILE' writes a copy");
+    return is_own ||
+           (writing_names_each_file(call, call->arguments[0]) && writing_may_overwrite(call, path));
+}
+
+static void say_dry_save(Call *call, const OpenFile *file, const SaveRequest *request,
+                         SaveResult result)
+{
+    const SizeText size = number_size_text(result.size);
+    uint64_t changes = 0;
+    Error ignored;
+
+    if (result.outcome == SAVE_WROTE_COPY)
+        session_say(call->session, file->path.text, "would write %s, %s", request->path, size.text);
+    else if (compare_count_unsaved(file, &changes, &ignored))
+        session_say(call->session, file->path.text, "would save %" PRIu64 " change%s, %s", changes,
+                    plural(changes), size.text);
+    else
+        session_say(call->session, file->path.text, "would save %s", size.text);
+}
+
+static bool save_and_tell(Call *call, OpenFile *file, const SaveRequest *request,
+                          SaveResult *result)
+{
+    Session *session = call->session;
+    bool ok = false;
+
+    if (session->frontend) /* a limit is no reason to lose a person's work */
+        memory_set_limit(SIZE_MAX);
+    do
+        ok = save_file(file, request, result, call->error);
+    while (!ok && writing_is_confirmed(call, file, request));
+    if (session->frontend)
+        memory_set_limit(session->settings.memory_limit);
+
+    session_say_notices(session, file->path.text, file->document);
+    session->journal->unsaved += !ok && !session->is_one_of_many;
+    if (ok && session->journal->is_dry && result->outcome != SAVE_NOT_NEEDED)
+        say_dry_save(call, file, request, *result);
+    return ok;
+}
+
+static bool save_one(Call *call, OpenFile *file, const SaveRequest *request)
+{
+    Session *session = call->session;
+    SaveResult result;
+
+    if (!may_overwrite(call, file, request->path))
+        return false;
+    if (!save_and_tell(call, file, request, &result))
+        return request->path && FAIL_WITHIN(call->error, "%s", request->path);
+    if (result.outcome == SAVE_WROTE_FILE && session->is_quiet_on_opening)
+        session_warn_if_ignored(session, file);
+    if (result.outcome == SAVE_NOT_NEEDED)
+        session_chat(session, "no changes to save");
+    else if (!session->journal->is_dry)
+        session_chat(session, result.outcome == SAVE_WROTE_COPY ? "saved a copy as %s" : "saved %s",
+                     request->path ? request->path : file->path.text);
+    return true;
+}
+
+static bool save_all(Call *call, const SaveRequest *request)
+{
+    Session *session = call->session;
+    const size_t count = session_count_modified(session);
+    size_t saved = 0;
+
+    for (size_t i = 0; i < session_file_count(session); i++) {
+        OpenFile *file = session_file_at(session, i);
+        SaveResult result;
+        if (!document_is_modified(file->document))
+            continue;
+        if (*signals_stop())
+            session->journal->unsaved++;
+        else if (save_and_tell(call, file, request, &result))
+            saved++;
+        else
+            session_fail(session, file->path.text, call->error);
+    }
+    if (saved < count && !session->frontend) /* the run says how far it got as it ends */
+        return FAIL_AS(call->error, ERROR_STOPPED, "stopped");
+    if (saved < count)
+        return FAIL(call->error, "saved %zu of %zu file%s%s", saved, count, plural(count),
+                    saved > 0 ? "; 'revert' takes that back" : "");
+    if (count == 0)
+        session_chat(session, "no changes to save");
+    else if (!session->journal->is_dry)
+        session_chat(session, "saved %zu file%s", saved, plural(saved));
+    return true;
+}
+
+static bool run_save(Call *call)
+{
+    const Session *session = call->session;
+    SaveRequest request;
+
+    if (!writing_read_request(call, &request) ||
+        (call->count > 0 && !call_file_name(call, call->arguments[0], &request.path)))
+        return false;
+    call->session->outcome.has_tried_saving = true;
+    /* With a folder open, a plain save is of all its files. */
+    const bool is_plain = call->count == 0 && !call_has_options(call);
+    if (call_has(call, "all") || !session->file || (session->folder && is_plain))
+        return request.path ? FAIL(call->error, "several files cannot be saved under one name")
+                            : save_all(call, &request);
+    if (request.path && strcmp(request.path, "-") == 0)
+        return save_to_output(call, &request);
+    return save_one(call, session->file, &request);
+}
+
+static bool may_drop_changes(Call *call)
+{
+    if (!call->document)
+        return FAIL(call->error, "no file is open");
+    return !call->session->frontend || !document_is_modified(call->document) ||
+           call_confirm(call, "The file has unsaved changes", "Drop them?");
+}
+
+static bool run_reload(Call *call)
+{
+    OpenFile *file = call->session->file;
+    OpenFile *fresh = NULL;
+
+    if (!may_drop_changes(call) ||
+        !(file->is_on_disk || FAIL(call->error, "this document has no file yet")) ||
+        !file_open(file->path.text, &file->options, &fresh, call->error))
+        return false;
+    if (!call->session->frontend && !call_has(call, "force") &&
+        document_is_modified(file->document))
+        call_say(call, "changes were dropped by reload");
+    if (bytes_equal(file_known_bytes(file), file_known_bytes(fresh)))
+        fresh->saved_in_run = file->saved_in_run;
+    session_replace_file(call->session, file, fresh);
+    session_chat(call->session, "reloaded");
+    return true;
+}
+
+static bool run_open(Call *call)
+{
+    const char *path = NULL;
+    if (!call_file_name(call, call->arguments[0], &path))
+        return false;
+    if (!call->session->frontend && io_is_folder(path))
+        return FAIL(call->error, "in a batch run, give a folder on the command line");
+    return session_open(call->session, path, call->error);
+}
+
+static bool run_close(Call *call)
+{
+    if (!may_drop_changes(call))
+        return false;
+    if (!call->session->frontend && document_is_modified(call->document) &&
+        !call_confirm(call, "the file has unsaved changes", ""))
+        return false;
+    session_replace_file(call->session, call->session->file, NULL);
+    call->session->is_ending = !call->session->file && !call->session->folder;
+    return true;
+}
+
+static const Option save_options[] = {
+    {"force", .help = "save in spite of a loss, a changed file or a running game"},
+    {"format", "FORMAT", "nbt, nbs, region, snbt, norbert or midi", format_names},
+    {"compression", "METHOD", "none, gzip or zlib", compression_names},
+    {"encoding", "ENCODING", "big (Java), little (Bedrock) or varint", encoding_names},
+    {"root", "ROOT", "named or nameless", root_names},
+    {"header", "VERSION", .help = "none, or the version for Bedrock's level.dat header"},
+    {"nbs-version", "N", .help = "a song's version, 0 to 6"},
+    {"compact", .help = "drop a region's free sectors"},
+    {"all", .help = "save every modified file, as a plain save does with a folder open"},
+    {"only", .help = "save only the current file"},
+    {0},
+};
+
+static const Option drop_options[] = {{"force", .help = "drop unsaved changes without asking"},
+                                      {0}};
+
+const Command file_commands[] = {
+    {"save", "[FILE]", "write the file, or a copy, in the form it came in", USES_SESSION, run_save,
+     save_options,
+     "The options convert, and so does an extension of another kind, such as .snbt.\n"
+     "In FILE, {} stands for this file's path without its extension; - is standard output."},
+    {"reload", "", "read the file again, dropping its changes and history", USES_SESSION,
+     run_reload, drop_options},
+    {"open", "FILE", "go to another file or folder; this one stays open", USES_SESSION, run_open},
+    {"close", "", "close the current file", USES_SESSION, run_close, drop_options},
+
+    {0},
+};

@@ -1,0 +1,102 @@
+#include "command/file/summary.h"
+
+#include "game/hint.h"
+#include "model/value.h"
+#include "session/call.h"
+
+enum { LABEL_WIDTH = 16, VALUE_WIDTH = 30 };
+
+typedef struct {
+    Dialect dialect;
+    Buffer value;
+    Buffer hint;
+} Line;
+
+static bool add_value(const Place *place, void *context, Error *error)
+{
+    Line *line = context;
+    const Tag value = place_value(place);
+    const bool is_numbers =
+        tag_is_sequence(&value) && value.count <= 5 && type_is_number(tag_element_type(&value));
+    (void)error;
+
+    hint_put(&line->hint, place, line->dialect);
+    for (uint32_t i = 0; i < (is_numbers ? value.count : 1); i++) {
+        const Tag part = is_numbers ? tag_element(&value, i) : value;
+        buffer_repeat(&line->value, ' ', line->value.size > 0);
+        if (tag_kind(&part) == KIND_REAL)
+            buffer_printf(&line->value, "%.1f", tag_real(&part));
+        else if (tag_kind(&part) >= KIND_ARRAY)
+            value_put_brief(&line->value, &part, line->dialect);
+        else
+            value_put_raw(&line->value, &part, line->dialect);
+    }
+    if (is_numbers && line->hint.size > 0) /* a UUID says it better than its four numbers */
+        line->value.size = 0;
+    return true;
+}
+
+/* Prints the row, and is true, if any of its paths leads somewhere. */
+static bool print_row(Call *call, TableRow *row, Document *document)
+{
+    Line line = {.dialect = document_dialect(document)};
+    for (Bytes rest = bytes_of((*row)[SUMMARY_PATHS]); rest.size > 0;) {
+        Path path;
+        Error ignored;
+        if (path_parse(&call->scratch, bytes_split(&rest, ' '), line.dialect, &path, &ignored))
+            match_walk(&(Walk){document, add_value, &line, NULL, true}, &document->top, &path,
+                       &ignored);
+    }
+    const bool is_found = line.value.size + line.hint.size > 0;
+    if (line.hint.size > 0)
+        buffer_printf(&line.value, line.value.size > 0 ? " (%s)" : "%s", buffer_string(&line.hint));
+    if (is_found) {
+        const char *file = (*row)[SUMMARY_FILE];
+        buffer_printf(call->out, "%s:%*s%-*s  %s%s%s\n", (*row)[SUMMARY_LABEL],
+                      (int)(LABEL_WIDTH - 1 - strlen((*row)[SUMMARY_LABEL])), "", VALUE_WIDTH,
+                      buffer_string(&line.value), (*row)[SUMMARY_PATHS], file[0] ? " in " : "",
+                      file);
+    }
+    buffer_free(&line.value);
+    buffer_free(&line.hint);
+    return is_found;
+}
+
+static bool print_row_of_other_file(Call *call, TableRow *row)
+{
+    const OpenFile *level = call->session->file;
+    const bool is_for_player = bytes_start_with(bytes_of((*row)[SUMMARY_FILE]), "../");
+    OpenFile *other = NULL;
+    FilePath path;
+    Error ignored;
+    const bool is_found =
+        file_has_path(level) && tag_lookup(&call->document->root, is_for_player ? "Pos" : "Data") &&
+        file_path_beside(&path, level->real_path.text, (*row)[SUMMARY_FILE], &ignored) &&
+        file_open(path.text, &(ReadOptions){0}, &other, &ignored) &&
+        print_row(call, row, other->document);
+    file_close(other);
+    return is_found;
+}
+
+bool summary_is_meant_for(const Document *document)
+{
+    enum { MOST_KEYS = 1000 }; /* the key bar asks on every frame */
+    const Tag *root = document->root.count <= MOST_KEYS ? &document->root : NULL;
+    return tag_lookup(root, "Data") || tag_lookup(root, "LevelName") || tag_lookup(root, "Pos");
+}
+
+bool summary_run(Call *call)
+{
+    const char *printed = "";
+    if (call->session->is_one_of_many && !summary_is_meant_for(call->document)) {
+        call_note_matches(call, 0);
+        return true;
+    }
+    for (TableRow *row = summary_table; (*row)[SUMMARY_LABEL]; row++)
+        if (strcmp((*row)[SUMMARY_LABEL], printed) != 0 &&
+            ((*row)[SUMMARY_FILE][0] ? print_row_of_other_file(call, row)
+                                     : print_row(call, row, call->document)))
+            printed = (*row)[SUMMARY_LABEL];
+    call_note_matches(call, printed[0] != '\0');
+    return true;
+}

@@ -1,0 +1,79 @@
+/* About the session itself: source, help and quit. */
+#include "session/call.h"
+#include "session/script.h"
+
+#include <stdio.h>
+
+enum { DEEPEST_SOURCE = 16, NAME_WIDTH = 14, OPTION_WIDTH = 24 };
+
+static bool run_source(Call *call)
+{
+    Session *session = call->session;
+    const char *path = NULL;
+    Buffer text = {0};
+    if (session->source_depth == DEEPEST_SOURCE)
+        return FAIL(call->error, "scripts source one another more than %d deep", DEEPEST_SOURCE);
+    session->source_depth++;
+    const bool ok = call_file_name(call, call->arguments[0], &path) &&
+                    run_load_script(path, &text, call->error) &&
+                    run_script(session, (Script){buffer_bytes(&text), path}, call->error);
+    session->source_depth--;
+    buffer_free(&text);
+    return ok;
+}
+
+static void describe_command(Buffer *out, const Command *command)
+{
+    command_put_usage(out, command);
+    buffer_printf(out, "\n  %s\n", command->summary);
+    for (const Option *option = command->options; option && option->name; option++)
+        buffer_printf(out, "%s  --%s %-*s %s\n", option == command->options ? "\n" : "",
+                      option->name, OPTION_WIDTH - 3 - (int)strlen(option->name),
+                      option->value ? option->value : "", option->help);
+    if (command->details)
+        buffer_printf(out, "\n%s\n", command->details);
+}
+
+static bool run_help(Call *call)
+{
+    const Frontend *frontend = call->session->frontend;
+    const Command *command = NULL;
+
+    if (call->count > 0) {
+        if (!command_find(frontend, call->arguments[0], &command, call->error))
+            return false;
+        describe_command(call->out, command);
+        return true;
+    }
+    for (size_t i = 0; command_family(frontend, i); i++) {
+        for (command = command_family(frontend, i); command->name; command++)
+            buffer_printf(call->out, "%-*s %s\n", NAME_WIDTH, command->name, command->summary);
+        buffer_put(call->out, '\n');
+    }
+    buffer_puts(call->out, "'help COMMAND' tells more, and 'man nbedit' everything.\n");
+    return true;
+}
+
+static bool run_quit(Call *call)
+{
+    const size_t modified = session_count_modified(call->session);
+    char problem[64];
+    snprintf(problem, sizeof problem,
+             modified == 1 ? "%zu file has unsaved changes" : "%zu files have unsaved changes",
+             modified);
+    if (call->session->frontend && modified > 0 && !call_confirm(call, problem, "Quit anyway?"))
+        return false;
+    call->session->is_ending = true;
+    return true;
+}
+
+static const Option quit_options[] = {{"force", .help = "drop unsaved changes without asking"},
+                                      {0}};
+
+const Command script_commands[] = {
+    {"source", "FILE", "run the commands in a file", USES_SESSION, run_source},
+    {"help", "[TOPIC]", "list the commands, or explain one", USES_SESSION, run_help},
+    {"quit", "", "leave; in a batch run, end this file's commands", USES_SESSION, run_quit,
+     quit_options},
+    {0},
+};

@@ -1,0 +1,237 @@
+/* Places in a world: goto, block and top. */
+#include "command/world/chunk_weights.h"
+#include "command/world/ranking.h"
+#include "game/packed.h"
+#include "game/preview.h"
+#include "session/call.h"
+#include "store/folder.h"
+#include "world/dimension.h"
+
+#include <math.h>
+#include <stdio.h>
+
+enum { WORLD_EDGE = 1 << 30, USUAL_TOP = 10 };
+
+/* Takes what the game's F3 screen shows, fractions and all. */
+static bool read_coordinate(Call *call, size_t argument, int32_t *block)
+{
+    double value = 0;
+    const bool ok = call_real(call, call->arguments[argument], -WORLD_EDGE, WORLD_EDGE, &value);
+    *block = (int32_t)floor(value);
+    return ok;
+}
+
+static bool try_region(FilePath *path, const char *folder, const char *below, ChunkPosition chunk)
+{
+    Error ignored;
+    return (file_path_format(path, &ignored, "%s%sr.%d.%d.mca", folder, below, chunk.x >> 5,
+                             chunk.z >> 5) &&
+            io_exists(path->text)) ||
+           (file_path_format(path, &ignored, "%s%sr.%d.%d.mcr", folder, below, chunk.x >> 5,
+                             chunk.z >> 5) &&
+            io_exists(path->text));
+}
+
+static bool try_world(FilePath *path, const char *folder, ChunkPosition chunk)
+{
+    return try_region(path, folder, "", chunk) || try_region(path, folder, "region/", chunk) ||
+           try_region(path, folder, "dimensions/minecraft/overworld/region/", chunk);
+}
+
+/* Looks beside the current file, and then in the overworld of the open folders. */
+static bool find_region_file(const Session *session, ChunkPosition chunk, FilePath *path)
+{
+    FilePath folder;
+    Error ignored;
+
+    if (session->file && file_path_beside(&folder, session->file->path.text, "", &ignored) &&
+        try_world(path, folder.text, chunk))
+        return true;
+    if (session->file && document_is_region(session->file->document))
+        return false;
+    for (size_t i = 0; i < BUFFER_COUNT(&session->folders, Document *); i++) {
+        const Bytes name = tag_name(&BUFFER_ITEMS(&session->folders, Document *)[i]->root);
+        if (file_path_format(&folder, &ignored, "%.*s%s", (int)name.size, (const char *)name.data,
+                             bytes_end_with(name, "/") ? "" : "/") &&
+            try_world(path, folder.text, chunk))
+            return true;
+    }
+    return false;
+}
+
+static bool holds_position(const OpenFile *file, Bytes name)
+{
+    unsigned slot = 0;
+    return file && document_is_region(file->document) &&
+           region_slot_of_name(region_of(file->document), name, &slot);
+}
+
+/* The overworld if the listing has any of it, or if it has several others; else the one it has. */
+static Dimension usual_dimension_in(const Tag *listing)
+{
+    const Dimension overworld = {OVERWORLD_ID};
+    Dimension only = overworld;
+    Buffer paths = {0};
+    bool has_any = false;
+
+    folder_gather(listing, &paths);
+    for (size_t i = 0; i < BUFFER_COUNT(&paths, const char *); i++) {
+        const char *path = BUFFER_ITEMS(&paths, const char *)[i];
+        if (!region_corner_of_name(file_path_name(path), &(ChunkPosition){0}))
+            continue;
+        const Dimension dimension = dimension_of_file(path);
+        only = has_any && !dimension_equal(&dimension, &only) ? overworld : dimension;
+        has_any = true;
+        if (dimension_equal(&only, &overworld))
+            break;
+    }
+    buffer_free(&paths);
+    return only;
+}
+
+/* A place is in one dimension, though a folder may hold many. A file that was named is meant. */
+static bool is_in_meant_dimension(const Session *session)
+{
+    const Session *parent = session->parent;
+    const char *path = session->file->path.text;
+    bool was_named = true;
+
+    for (size_t i = 0; parent && i < BUFFER_COUNT(&parent->folders, Document *); i++) {
+        const Tag *listing = &BUFFER_ITEMS(&parent->folders, Document *)[i]->root;
+        if (!file_path_is_within(path, folder_name(listing)))
+            continue;
+        const Dimension own = dimension_of_file(path);
+        const Dimension meant = usual_dimension_in(listing);
+        if (dimension_equal(&own, &meant))
+            return true;
+        was_named = false;
+    }
+    return was_named;
+}
+
+/*
+ * In a run over many files only the region that has the chunk answers; for the rest `*chunk` is
+ * NULL.
+ */
+static bool find_chunk(Call *call, int32_t x, int32_t z, OpenFile **file, Tag **chunk)
+{
+    Session *session = call->session;
+    const ChunkPosition position = {x >> 4, z >> 4};
+    const ChunkName name = chunk_name(position);
+    FilePath path;
+
+    *file = session->file;
+    *chunk = NULL;
+    if (!holds_position(*file, bytes_of(name.text)) || !is_in_meant_dimension(session)) {
+        if (session->is_one_of_many)
+            return true;
+        if (!find_region_file(session, position, &path))
+            return FAIL_AS(call->error, ERROR_MISSING,
+                           "there is no region r.%d.%d.mca for that place", position.x >> 5,
+                           position.z >> 5);
+        if (!session_get_file(session, path.text, file, call->error))
+            return FAIL_WITHIN(call->error, "%s", path.text);
+    }
+    *chunk = tag_child(&(*file)->document->root, bytes_of(name.text));
+    if (!*chunk)
+        return session->is_one_of_many ||
+               FAIL_AS(call->error, ERROR_MISSING, "chunk %s has not been generated", name.text);
+    return document_unseal((*file)->document, *chunk, call->error) ||
+           FAIL_WITHIN(call->error, "chunk %s", name.text);
+}
+
+static bool run_goto(Call *call)
+{
+    int32_t x = 0;
+    int32_t z = 0;
+    OpenFile *file = NULL;
+    Tag *chunk = NULL;
+
+    if (!read_coordinate(call, 0, &x) || !read_coordinate(call, 1, &z) ||
+        !find_chunk(call, x, z, &file, &chunk))
+        return false;
+    call_note_matches(call, chunk != NULL);
+    if (!chunk) {
+        call->session->is_ending = true; /* the commands that follow are for the chunk */
+        return true;
+    }
+    session_select(call->session, file);
+    call->document = file->document;
+    const Place place = place_of_child(&file->document->top, chunk);
+    return call_enter(call, &place);
+}
+
+static bool run_block(Call *call)
+{
+    int32_t at[3];
+    OpenFile *file = NULL;
+    Tag *chunk = NULL;
+    const Tag *state = NULL;
+
+    if (!read_coordinate(call, 0, &at[0]) || !read_coordinate(call, 1, &at[1]) ||
+        !read_coordinate(call, 2, &at[2]) || !find_chunk(call, at[0], at[2], &file, &chunk))
+        return false;
+    const bool is_found =
+        chunk && packed_find_block(chunk, at[0], at[1], at[2], &state, call->error);
+    if (chunk && !is_found &&
+        !(call->session->is_one_of_many && call->error->kind == ERROR_MISSING))
+        return false;
+    call_note_matches(call, is_found);
+    if (is_found && state)
+        preview_put_block_state(call->out, state, file->document->text);
+    if (is_found)
+        buffer_puts(call->out, state ? "\n" : "minecraft:air\n");
+    return true;
+}
+
+static bool rank_region(Call *call, Measure measure, size_t limit, Rankings *rankings)
+{
+    const Tag *root = &call->document->root;
+    Weights *weights = arena_alloc(&call->scratch, sizeof *weights);
+    Ranked *chunks = arena_alloc_array(&call->scratch, root->count, sizeof *chunks);
+
+    if (!weights || !chunks)
+        return FAIL_MEMORY(call->error);
+    if (!weigh_chunks(call, weights))
+        return false;
+    for (uint32_t i = 0; i < root->count; i++) {
+        chunks[i] =
+            (Ranked){weights->of[i][measure],
+                     .file = call->session->is_one_of_many ? call->session->file->path.text : NULL};
+        chunk_position_parse(tag_name(&root->items[i]), &chunks[i].position);
+    }
+    return rankings_add(rankings, measure, limit, chunks, root->count, call->error);
+}
+
+static bool run_top(Call *call)
+{
+    int measure = BY_SIZE;
+    int64_t limit = USUAL_TOP;
+
+    if ((call_has(call, "by") &&
+         !call_choice(call, call_option(call, "by"), measure_names, &measure)) ||
+        (call->count > 0 && !call_integer(call, call->arguments[0], 1, 1 << 24, &limit)))
+        return false;
+    if (!document_is_region(call->document))
+        return call->session->is_one_of_many ||
+               FAIL(call->error, "top is for regions, and folders that have some");
+    Rankings own = RANKINGS_INITIALIZER;
+    const bool ok = rank_region(call, (Measure)measure, (size_t)limit,
+                                call->session->rankings ? call->session->rankings : &own);
+    rankings_print(&own, call->out);
+    rankings_free(&own);
+    return ok;
+}
+
+static const Option top_options[] = {
+    {"by", "MEASURE", "size (the default), entities, block-entities or inhabited", measure_names},
+    {0}};
+
+const Command world_commands[] = {
+    {"goto", "X Z", "go to the chunk that holds those block coordinates", USES_SESSION, run_goto,
+     .details = "In a batch run over many files, the commands after it run only where it arrived."},
+    {"block", "X Y Z", "print the block state there, from 1.13 on", USES_SESSION, run_block},
+    {"top", "[N]", "list the heaviest chunks of all the files, for finding lag", READS_FILE,
+     run_top, top_options, "The size is that of a chunk's NBT, inflated."},
+    {0},
+};

@@ -1,0 +1,85 @@
+/* The one table of commands. Keys, the prompt, the shell, scripts, help and Tab all use it. */
+#ifndef NBEDIT_SESSION_COMMAND_H
+#define NBEDIT_SESSION_COMMAND_H
+
+#include "model/edit.h"
+#include "session/session.h"
+
+enum { MAX_ARGUMENTS = 4, MAX_OPTIONS = 12 };
+
+typedef struct {
+    const char *name;  /* without the dashes; NULL ends a list */
+    const char *value; /* what it takes, named as in a usage; NULL for a switch */
+    const char *help;
+    const char *const *choices; /* for completion; may be NULL */
+} Option;
+
+typedef enum {
+    USES_SESSION, /* needs no file */
+    USES_NAMES,   /* needs only the names on the command line, which may not even open */
+    READS_FILE,   /* with a folder for the current one, it runs on each file */
+    EDITS_FILE,   /* also runs as one transaction */
+    READS_SONG,
+    EDITS_SONG,
+} Effect;
+
+typedef struct Call Call;
+
+/* A family is an array of these that ends with a NULL name. */
+struct Command {
+    const char *name;
+
+    /*
+     * The arguments: "PATH [VALUE]". Their number is checked from this, and their names choose what
+     * Tab offers. VALUE and COMMAND take the rest of the line.
+     */
+    const char *usage;
+    const char *summary;
+    Effect effect;
+    bool (*run)(Call *call);
+    const Option *options; /* may be NULL */
+    const char *details;   /* may be NULL */
+};
+
+/* One command being run. */
+struct Call {
+    const Command *command;
+    Session *session;
+    Document *document; /* the current file's, or NULL */
+    Buffer *out;
+    Edit edit; /* open for a command that edits */
+    Bytes text;
+    Bytes label;                    /* for the history, when `text` would not say what was edited */
+    Bytes arguments[MAX_ARGUMENTS]; /* as typed, quotes and all */
+    size_t count;
+    Bytes options[MAX_OPTIONS]; /* in the order of the command's; data is NULL when not given */
+    const uint8_t *blamed;      /* where in `text` the error lies */
+    Buffer report;              /* said once the transaction has held */
+    Arena scratch;              /* freed when the command ends */
+    Error *error;
+};
+
+/* The nth family, the frontend's last; NULL past the end. */
+const Command *command_family(const Frontend *frontend, size_t index);
+
+/* Whether it is one that needs no frontend. */
+bool command_is_general(const Command *command);
+
+/* The error suggests the nearest. */
+bool command_find(const Frontend *frontend, Bytes name, const Command **command, Error *error);
+
+/* The name of the nth argument, without brackets; empty past the last. */
+Bytes command_argument_name(const Command *command, size_t index);
+
+/* Appends "name [--option VALUE] ARGUMENTS". */
+void command_put_usage(Buffer *out, const Command *command);
+
+/* What `export` writes. Ends with NULL. */
+extern const char *const export_names[];
+
+extern const Command browse_commands[], change_commands[], move_commands[], search_commands[],
+    history_commands[], file_commands[], restore_commands[], revert_commands[], export_commands[],
+    import_commands[], report_commands[], world_commands[], note_commands[], time_commands[],
+    play_commands[], script_commands[];
+
+#endif

@@ -1,0 +1,243 @@
+#include "session/each_file.h"
+
+#include "base/clock.h"
+#include "base/parallel.h"
+#include "command/world/ranking.h"
+#include "session/signals.h"
+#include "store/folder.h"
+
+#include <stdlib.h>
+
+/* With few files, each also spreads its chunks over the cores, as one may be far the largest. */
+enum { FEW_FILES_PER_JOB = 3, BAR_WIDTH = 30 };
+
+typedef struct {
+    Outcome outcome;
+    bool has_run;
+    OpenFile *kept; /* a file that was changed, for a person to save or undo */
+} Result;
+
+typedef struct {
+    Session *parent;
+    const char *const *paths;
+    size_t count;
+    const Script *scripts;
+    size_t script_count;
+    Result *results;
+    Rankings rankings;
+    double next_progress;
+    bool shows_bar;
+} Many;
+
+typedef struct {
+    Buffer name;
+    Buffer *out;
+    bool is_within_line;
+} Prefixer;
+
+static bool prefix_lines(void *context, Bytes rest)
+{
+    Prefixer *prefixer = context;
+    while (rest.size > 0) {
+        const size_t size = MIN(bytes_find(rest, bytes_of("\n")), rest.size - 1) + 1;
+        if (!prefixer->is_within_line)
+            buffer_put_bytes(prefixer->out, buffer_bytes(&prefixer->name));
+        buffer_append(prefixer->out, rest.data, size);
+        prefixer->is_within_line = rest.data[size - 1] != '\n';
+        rest = bytes_from(rest, size);
+    }
+    return !prefixer->out->failed;
+}
+
+static void say_dropped_changes(Session *session)
+{
+    for (size_t i = 0; i < session_file_count(session); i++) {
+        const OpenFile *file = session_file_at(session, i);
+        if (document_is_modified(file->document) &&
+            file->copied_revision != history_revision(&file->document->history))
+            session_say(session, file->path.text,
+                        "changes were dropped; end with 'save' to keep them");
+    }
+}
+
+void many_run_on_one(Session *session, const Script *scripts, size_t count)
+{
+    for (size_t i = 0; i < count; i++)
+        if (!run_and_report(session, scripts[i]))
+            return;
+    if (!session->is_plain_spoken)
+        say_dropped_changes(session);
+}
+
+static void run_on_file(const Many *many, Session *session, const char *path, Result *result)
+{
+    OpenFile *borrowed = session_find_same_file(many->parent, path);
+    OpenFile *file = borrowed;
+    Error error;
+
+    if (!file && !session_get_file(session, path, &file, &error)) {
+        session_fail(session, path, &error);
+        return;
+    }
+    session->file = file;
+    many_run_on_one(session, many->scripts, many->script_count);
+    if (many->parent->frontend && !borrowed && document_is_modified(file->document)) {
+        result->kept = file; /* one statement opens no other, so it is the only one */
+        session->files.size = 0;
+    }
+}
+
+static bool work(void *context, const Task *task)
+{
+    Many *many = context;
+    const Session *parent = many->parent;
+    const char *path = many->paths[task->index];
+    Prefixer prefixer = {.out = task->out};
+    Buffer out = {.drain = prefix_lines, .drain_context = &prefixer};
+    Session session = {parent->settings,
+                       .parent = parent,
+                       .journal = parent->journal,
+                       .out = &out,
+                       .messages = task->messages,
+                       .output = parent->output,
+                       .is_one_of_many = true,
+                       .is_parallel = parent->settings.jobs > 1 || parent->frontend,
+                       .is_plain_spoken = parent->frontend != NULL,
+                       .is_quiet_on_opening = parent->folder != NULL,
+                       .rankings = &many->rankings,
+                       .moment = parent->moment};
+
+    if (many->count > (size_t)parent->settings.jobs * FEW_FILES_PER_JOB)
+        session.settings.jobs = 1;
+    text_put_safe(&prefixer.name, bytes_of(path), TEXT_UTF8);
+    buffer_puts(&prefixer.name, ": ");
+    run_on_file(many, &session, path, &many->results[task->index]);
+    buffer_flush(&out);
+    session.outcome.has_failed |= out.failed || prefixer.name.failed;
+    many->results[task->index].outcome = session.outcome;
+    many->results[task->index].has_run = true;
+    session_free(&session);
+    buffer_free(&out);
+    buffer_free(&prefixer.name);
+    return !*signals_stop();
+}
+
+/* The bar is the last thing on its line, and the cursor goes back to the start. */
+static void show_progress(void *context, size_t done)
+{
+    Many *many = context;
+    const Session *session = many->parent;
+    const Frontend *frontend = session->frontend;
+    const bool has_output =
+        session->messages->size > 0 || (session->out->size > 0 && session->output.is_terminal);
+    const bool is_due = clock_seconds() >= many->next_progress && done < many->count;
+
+    if (is_due)
+        many->next_progress = clock_seconds() + 0.1;
+    if (frontend && frontend->show_progress) {
+        if (is_due)
+            frontend->show_progress(frontend->context, done, many->count);
+        return;
+    }
+    if (many->shows_bar && (has_output || done == many->count)) {
+        session->messages->drain(session->messages->drain_context, bytes_of("\033[K"));
+        many->shows_bar = false;
+    }
+    if (has_output)
+        buffer_flush(session->out);
+    if (is_due && session->output.shows_progress) {
+        const size_t filled = done * BAR_WIDTH / many->count;
+        buffer_put(session->messages, '[');
+        buffer_repeat(session->messages, '#', filled);
+        buffer_repeat(session->messages, '.', BAR_WIDTH - filled);
+        buffer_printf(session->messages, "] %zu/%zu files\r", done, many->count);
+        many->shows_bar = true;
+    }
+    buffer_flush(session->messages);
+}
+
+/* Returns how many files were changed and are now open. */
+static size_t run_many(Session *session, const Buffer *paths, const Script *scripts,
+                       size_t script_count, Outcome *total)
+{
+    Many many = {session,
+                 BUFFER_ITEMS(paths, const char *const),
+                 BUFFER_COUNT(paths, const char *),
+                 scripts,
+                 script_count,
+                 .rankings = RANKINGS_INITIALIZER,
+                 .next_progress = clock_seconds() + 0.3};
+    size_t kept = 0;
+    Error error;
+
+    many.results = paths->failed ? NULL : calloc(many.count + 1, sizeof *many.results);
+    if (!many.results) {
+        error_set_memory(&error);
+        session_fail(session, NULL, &error);
+        total->has_failed = true;
+        return 0;
+    }
+    total->has_failed |= !parallel_run(&(Parallel){many.count, session->settings.jobs, &many, work,
+                                                   show_progress, session->out, session->messages});
+    show_progress(&many, many.count);
+    for (size_t i = 0; i < many.count; i++) {
+        const Result *result = &many.results[i];
+        total->has_matched |= result->outcome.has_matched;
+        total->has_missed |= result->outcome.has_missed;
+        total->has_tried_saving |= result->outcome.has_tried_saving;
+        session->journal->unsaved += !result->has_run || result->outcome.has_failed;
+        total->has_found |= result->outcome.has_found;
+        total->has_failed |= result->outcome.has_failed;
+        if (result->kept && !session_add_file(session, result->kept, &error))
+            session_fail(session, many.paths[i], &error);
+        kept += result->kept != NULL;
+    }
+    rankings_print(&many.rankings, session->out);
+    rankings_free(&many.rankings);
+    buffer_flush(session->out);
+    free(many.results);
+    return kept;
+}
+
+void many_run_batch(Session *session, Buffer *paths, const Script *scripts, size_t count)
+{
+    bool may_edit = false;
+    for (size_t i = 0; i < count; i++)
+        may_edit |= run_script_may_edit(session, scripts[i]);
+    if (may_edit)
+        folder_drop_repeats(paths);
+    run_many(session, paths, scripts, count, &session->outcome);
+}
+
+/* Frees `paths`. */
+static bool run_for_person(Session *session, Buffer *paths, Bytes statement, Error *error)
+{
+    Outcome outcome = {0};
+    folder_drop_repeats(paths);
+    if (run_many(session, paths, &(Script){statement, NULL}, 1, &outcome) > 0)
+        session_chat(session, "%zu file%s now modified; 'save' writes them",
+                     session_count_modified(session), plural(session_count_modified(session)));
+    if (outcome.has_missed && !outcome.has_matched)
+        session_chat(session, "nothing matched");
+    buffer_free(paths);
+    return signals_allow_work(error) &&
+           (!outcome.has_failed || FAIL(error, "it failed for some files"));
+}
+
+bool many_run_on_folder(Session *session, Bytes statement, Error *error)
+{
+    Buffer paths = {0};
+    folder_gather(session->folder, &paths);
+    return run_for_person(session, &paths, statement, error);
+}
+
+bool many_run_on_modified(Session *session, Bytes statement, Error *error)
+{
+    Buffer paths = {0};
+    for (size_t i = 0; i < session_file_count(session); i++) {
+        const char *path = session_file_at(session, i)->path.text;
+        if (document_is_modified(session_file_at(session, i)->document))
+            buffer_append(&paths, &path, sizeof path);
+    }
+    return run_for_person(session, &paths, statement, error);
+}

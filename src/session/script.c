@@ -1,0 +1,196 @@
+#include "session/script.h"
+
+#include "base/text_file.h"
+#include "session/call.h"
+#include "session/current_tag.h"
+#include "session/each_file.h"
+#include "session/signals.h"
+#include "session/syntax.h"
+
+#include <unistd.h>
+
+static bool check_effect(const Call *call)
+{
+    const Effect effect = call->command->effect;
+    if (effect < READS_FILE)
+        return true;
+    if (!call->document)
+        return FAIL(call->error, "no file is open");
+    if ((effect == READS_SONG || effect == EDITS_SONG) && !document_is_song(call->document))
+        return FAIL(call->error, "%s is for songs", call->command->name);
+
+    return true;
+}
+
+static bool run_as_transaction(Call *call)
+{
+    const size_t notices = call->document->notices.size;
+    if (call->session->frontend)
+        call_label_with_cursor(call);
+    if (call_begin_edit(call) && call->command->run(call) && call_commit(call)) {
+        if (call->report.size > 0)
+            call_say(call, "%s", buffer_string(&call->report));
+        return true;
+    }
+    edit_rollback(&call->edit);
+    call->document->notices.size = notices; /* they told of what has just been undone */
+    return false;
+}
+
+static bool run_call(Call *call)
+{
+    Session *session = call->session;
+    const Effect effect = call->command->effect;
+
+    if (effect >= READS_FILE && !session->file && session->folder &&
+        bytes_at(call->arguments[0], 0) == '@')
+        return FAIL(
+            call->error,
+            "the cursor is not on a tag; nbedit does not change files' names or remove them");
+    if (effect >= READS_FILE && !session->file && session->folder &&
+        command_is_general(call->command))
+        return many_run_on_folder(session, call->text, call->error);
+    bool ok = check_effect(call) &&
+              (effect == EDITS_FILE || effect == EDITS_SONG ? run_as_transaction(call)
+                                                            : call->command->run(call));
+    if (session->file)
+        session_say_notices(session, session_subject(session), session->file->document);
+    if (!session->is_one_of_many)
+        buffer_flush(session->out);
+    /* A drain that fails has said why. */
+    if (session->out->failed)
+        ok = session->out->drain_has_failed ? FAIL_AS(call->error, ERROR_STOPPED, "stopped")
+                                            : FAIL_MEMORY(call->error);
+    return ok;
+}
+
+/* On failure `*blamed` is the place in the statement. */
+static bool run_statement(Session *session, Bytes statement, const uint8_t **blamed, Error *error)
+{
+    Call call = {.session = session,
+                 .document = session->file ? session->file->document : NULL,
+                 .out = session->out,
+                 .text = statement,
+                 .blamed = statement.data,
+                 .error = error};
+    session->moment += !session->is_plain_spoken;
+    if (session->frontend)
+        journal_set_command(session->journal, statement);
+    const Bookmark mark = current_tag_mark(&call);
+    const size_t printed = session->out->size;
+    const bool ok = syntax_parse_call(&call) && run_call(&call);
+    if (ok && call.command->effect == READS_FILE && session->out->size > printed &&
+        session->frontend && session->frontend->note_listing)
+        session->frontend->note_listing(session->frontend->context, statement);
+    current_tag_follow(&call, &mark);
+    if (session->frontend)
+        journal_end(session->journal);
+    *blamed = call.blamed;
+    arena_free(&call.scratch);
+    buffer_free(&call.report);
+    return ok;
+}
+
+bool run_command(Session *session, Bytes command, Error *error)
+{
+    const uint8_t *blamed = NULL;
+    return run_statement(session, command, &blamed, error);
+}
+
+static bool check_statement(Session *session, Bytes statement, const uint8_t **blamed, Error *error)
+{
+    Call call = {.session = session, .text = statement, .blamed = statement.data, .error = error};
+    const bool ok = syntax_parse_call(&call);
+    *blamed = call.blamed;
+    return ok;
+}
+
+typedef bool StatementAction(Session *session, Bytes statement, const uint8_t **blamed,
+                             Error *error);
+
+static bool each_statement(Session *session, Script script, StatementAction *act, Error *error)
+{
+    for (Bytes rest = bytes_from(script.text, script.start);
+         rest.size > 0 && !session->is_ending;) {
+        Bytes statement;
+        const uint8_t *blamed = NULL;
+        if (!signals_allow_work(error))
+            return false;
+        if (!syntax_take_statement(&rest, &statement, error))
+            blamed = statement.data + error->offset;
+        else if (statement.size == 0 || act(session, statement, &blamed, error))
+            continue;
+        if (script.name) {
+            error_locate(error, script.text, (size_t)(blamed - script.text.data));
+            error_prefix(error, "%s:%zu:%zu", script.name, error->line, error->column);
+        }
+        return false;
+    }
+    return true;
+}
+
+bool run_script(Session *session, Script script, Error *error)
+{
+    return each_statement(session, script, run_statement, error);
+}
+
+bool run_script_start(Session *session, Script *script, Error *error)
+{
+    Script head = *script;
+    Error ignored;
+
+    for (Bytes rest = bytes_from(script->text, script->start), statement;
+         rest.size > 0 && syntax_take_statement(&rest, &statement, &ignored);) {
+        const Command *command = NULL;
+        if (statement.size > 0 &&
+            !(command_find(NULL, syntax_take_word(&statement), &command, &ignored) &&
+              command->effect == USES_NAMES))
+            break;
+        script->start = script->text.size - rest.size;
+    }
+    head.text.size = script->start;
+    return run_script(session, head, error);
+}
+
+bool run_check_script(Session *session, Script script, Error *error)
+{
+    return each_statement(session, script, check_statement, error);
+}
+
+bool run_script_may_edit(Session *session, Script script)
+{
+    Error ignored;
+    for (Bytes rest = script.text, statement;
+         rest.size > 0 && syntax_take_statement(&rest, &statement, &ignored);) {
+        const Command *command = NULL;
+        if (statement.size > 0 &&
+            command_find(session->frontend, syntax_take_word(&statement), &command, &ignored) &&
+            (command->effect == EDITS_FILE || command->effect == EDITS_SONG ||
+             strcmp(command->name, "source") == 0))
+            return true;
+    }
+    return false;
+}
+
+bool run_and_report(Session *session, Script script)
+{
+    Error error;
+    if (run_script(session, script, &error))
+        return true;
+    session_fail(session, session_subject(session), &error);
+    return false;
+}
+
+bool run_load_script(const char *path, Buffer *text, Error *error)
+{
+    Buffer bytes = {0};
+    TextForm form;
+    bool ok = strcmp(path, "-") == 0
+                  ? io_read_descriptor(STDIN_FILENO, DEFAULT_SIZE_LIMIT, &bytes, error)
+                  : io_read_file(path, DEFAULT_SIZE_LIMIT, &bytes, error);
+    ok = ok && text_file_decode(text, buffer_bytes(&bytes), &form, error);
+    buffer_free(&bytes);
+    if (!ok)
+        error_prefix_line(error);
+    return ok || FAIL_WITHIN(error, "%s", strcmp(path, "-") == 0 ? "standard input" : path);
+}

@@ -7,42 +7,42 @@ bin_PROGRAMS = nbedit
 nbedit_LDFLAGS = $(STATIC_LDFLAGS)
 nbedit_SOURCES = \
 	src/main.c \
-	src/tui/array_view.c \
-	src/tui/bindings.c \
-	src/tui/chunk_view.c \
-	src/tui/clipboard.c src/tui/clipboard.h \
-	src/tui/commands.c \
-	src/tui/dialog.c src/tui/dialog.h \
 	src/tui/frame.c \
-	src/tui/grid_view.c \
-	src/tui/key.c src/tui/key.h \
-	src/tui/keymap.c src/tui/keymap.h \
-	src/tui/pen.c src/tui/pen.h \
-	src/tui/picture_view.c \
-	src/tui/prompt.c src/tui/prompt.h \
 	src/tui/results.c src/tui/results.h \
-	src/tui/roll_view.c \
-	src/tui/row.c src/tui/row.h \
-	src/tui/saving.c \
+	src/tui/save_keys.c \
 	src/tui/screen.h \
+	src/tui/screen_commands.c \
 	src/tui/settings.c \
-	src/tui/song_forms.c \
-	src/tui/song_keys.c \
-	src/tui/song_state.h \
-	src/tui/song_view.c src/tui/song_view.h \
 	src/tui/tabs.c src/tui/tabs.h \
-	src/tui/terminal.c src/tui/terminal.h \
-	src/tui/terminfo.c src/tui/terminfo.h \
-	src/tui/textbox.c src/tui/textbox.h \
-	src/tui/theme.c src/tui/theme.h \
-	src/tui/timeline.c src/tui/timeline.h \
-	src/tui/tree_edit.c \
-	src/tui/tree_move.c \
-	src/tui/tree_search.c \
-	src/tui/tree_state.h \
-	src/tui/tree_view.c src/tui/tree_view.h \
 	src/tui/tui.c src/tui/tui.h \
-	src/tui/user_clipboard.c src/tui/user_clipboard.h
+	src/tui/song/grid_view.c \
+	src/tui/song/roll_view.c \
+	src/tui/song/song_forms.c \
+	src/tui/song/song_keys.c \
+	src/tui/song/song_state.h \
+	src/tui/song/song_view.c src/tui/song/song_view.h \
+	src/tui/song/timeline.c src/tui/song/timeline.h \
+	src/tui/term/bindings.c \
+	src/tui/term/draw.c src/tui/term/draw.h \
+	src/tui/term/key.c src/tui/term/key.h \
+	src/tui/term/keymap.c src/tui/term/keymap.h \
+	src/tui/term/terminal.c src/tui/term/terminal.h \
+	src/tui/term/terminfo.c src/tui/term/terminfo.h \
+	src/tui/term/theme.c src/tui/term/theme.h \
+	src/tui/term/user_clipboard.c src/tui/term/user_clipboard.h \
+	src/tui/tree/array_view.c \
+	src/tui/tree/clipboard.c src/tui/tree/clipboard.h \
+	src/tui/tree/picture_view.c \
+	src/tui/tree/row.c src/tui/tree/row.h \
+	src/tui/tree/tree_edit.c \
+	src/tui/tree/tree_move.c \
+	src/tui/tree/tree_search.c \
+	src/tui/tree/tree_state.h \
+	src/tui/tree/tree_view.c src/tui/tree/tree_view.h \
+	src/tui/widget/dialog.c src/tui/widget/dialog.h \
+	src/tui/widget/prompt.c src/tui/widget/prompt.h \
+	src/tui/widget/textbox.c src/tui/widget/textbox.h \
+	src/tui/world/chunk_view.c
 
 # Everything below the full screen, which the tests link too.
 noinst_LIBRARIES = libnbedit.a

@@ -3,9 +3,9 @@
 
 #include "format/region/region.h"
 #include "game/hint.h"
-#include "tui/prompt.h"
-#include "tui/song_view.h"
+#include "tui/song/song_view.h"
 #include "tui/tabs.h"
+#include "tui/widget/prompt.h"
 
 #include <curses.h>
 

@@ -3,10 +3,10 @@
 #include "base/number.h"
 #include "session/script.h"
 #include "session/syntax.h"
-#include "tui/dialog.h"
-#include "tui/row.h"
-#include "tui/song_view.h"
+#include "tui/song/song_view.h"
 #include "tui/tabs.h"
+#include "tui/tree/row.h"
+#include "tui/widget/dialog.h"
 
 enum { MOST_STATUS_LINES = 3, WORDS_TRIED = 12 };
 

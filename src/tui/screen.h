@@ -3,11 +3,11 @@
 #define NBEDIT_TUI_SCREEN_H
 
 #include "session/call.h"
-#include "tui/keymap.h"
-#include "tui/pen.h"
-#include "tui/song_state.h"
-#include "tui/terminal.h"
-#include "tui/tree_state.h"
+#include "tui/song/song_state.h"
+#include "tui/term/draw.h"
+#include "tui/term/keymap.h"
+#include "tui/term/terminal.h"
+#include "tui/tree/tree_state.h"
 #include "tui/tui.h"
 
 typedef enum {

@@ -1,8 +1,8 @@
 #include "tui/tabs.h"
 
 #include "store/folder.h"
-#include "tui/row.h"
-#include "tui/song_view.h"
+#include "tui/song/song_view.h"
+#include "tui/tree/row.h"
 
 #include <stdlib.h>
 

@@ -8,14 +8,14 @@
 #include "session/signals.h"
 #include "store/lock.h"
 #include "store/state.h"
-#include "tui/clipboard.h"
-#include "tui/dialog.h"
+#include "tui/tree/clipboard.h"
+#include "tui/widget/dialog.h"
 
 #include "tui/results.h"
-#include "tui/row.h"
-#include "tui/song_view.h"
+#include "tui/song/song_view.h"
 #include "tui/tabs.h"
-#include "tui/tree_view.h"
+#include "tui/tree/row.h"
+#include "tui/tree/tree_view.h"
 
 #include <stdlib.h>
 

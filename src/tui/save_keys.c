@@ -1,0 +1,107 @@
+/* Saving and quitting by key, which ask about whatever stands in the way. */
+#include "tui/tabs.h"
+#include "tui/widget/dialog.h"
+#include "tui/widget/prompt.h"
+
+#include "song/instrument.h"
+
+#include <stdio.h>
+
+static bool give_up(Error *error)
+{
+    return FAIL_AS(error, ERROR_STOPPED, "not saved");
+}
+
+/* The advice that a script gets with a refusal becomes keys. */
+static bool ask_about_refusal(Tui *tui, const OpenFile *file, Error *error)
+{
+    const bool is_loss = refusals_have(&file->refusals, REFUSAL_LOSS);
+    const int version =
+        is_loss && document_is_song(file->document) ? song_fitting_version(file->document) : 0;
+    char answers[96] = "f save anyway  d show the differences";
+    Buffer question = {0};
+
+    buffer_printf(&question, "%s is not saved: ", file_path_name(file->path.text));
+    refusals_put(&question, &file->refusals);
+    buffer_put(&question, '.');
+    if (version > file->form.song.version)
+        snprintf(answers, sizeof answers,
+                 "v save as version %d  f save anyway  d show the differences", version);
+    const Key answer =
+        question.failed ? PRESS_ESCAPE : dialog_ask(tui, buffer_string(&question), answers);
+    buffer_free(&question);
+
+    switch (answer) {
+    case 'v':
+        return screen_run(tui, error, "save --nbs-version %d", version);
+    case 'f':
+        return screen_run(tui, error, "save --only --force");
+    case 'd':
+        return screen_run(tui, error, "diff") && give_up(error);
+    default:
+        return give_up(error);
+    }
+}
+
+static bool write_file(Tui *tui, OpenFile *file, Error *error)
+{
+    const bool is_midi = file->form.format == FORMAT_MIDI;
+    session_select(tui->session, file);
+    if (!file_has_path(file) || is_midi || file->form.is_salvaged)
+        return prompt_finish_with_string(
+                   tui, (Prompt){is_midi ? "Save as (NAME.nbs): " : "Save as: "}, "save") ||
+               give_up(error);
+    return screen_run(tui, error, "save --only") ||
+           (error->kind == ERROR_NEEDS_FORCE && ask_about_refusal(tui, file, error));
+}
+
+/* A file that is not saved is left as the current one. */
+static bool write_modified(Tui *tui, Error *error)
+{
+    Session *session = tui->session;
+    const size_t count = session_count_modified(session);
+
+    if ((count > 1 || session->journal->is_dry) && screen_run(tui, error, "save --all"))
+        return true;
+    buffer_clear(&tui->messages); /* each file that is left is now asked about */
+    for (size_t i = 0; i < session_file_count(session); i++) {
+        OpenFile *file = session_file_at(session, i);
+        if (document_is_modified(file->document) && !write_file(tui, file, error))
+            return false;
+    }
+    tabs_lead_session(tui);
+    if (count == 0)
+        session_chat(session, "no changes to save");
+    return true;
+}
+
+static bool run_write(Call *call)
+{
+    Tui *tui = tui_of(call);
+    return tui->tab->listing ? write_modified(tui, call->error)
+                             : write_file(tui, tui->tab->file, call->error);
+}
+
+static bool run_leave(Call *call)
+{
+    Tui *tui = tui_of(call);
+    const size_t modified = session_count_modified(call->session);
+    char question[96] = "There are unsaved changes. Save them before quitting?";
+
+    if (modified > 1)
+        snprintf(question, sizeof question,
+                 "%zu files have unsaved changes. Save them before quitting?", modified);
+    const Key answer =
+        modified > 0 ? dialog_ask(tui, question, "y save and quit  n quit without saving") : 'n';
+    if (answer == 'y' && !write_modified(tui, call->error))
+        return false;
+    call->session->is_ending =
+        answer == 'n' || (answer == 'y' && session_count_modified(call->session) == 0);
+    return true;
+}
+
+const Command saving_commands[] = {
+    {"write", "", "save, asking about whatever stands in the way", USES_SESSION, run_write},
+    {"leave", "", "quit, offering to save first", USES_SESSION, run_leave},
+    {0},
+};

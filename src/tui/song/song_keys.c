@@ -1,0 +1,333 @@
+/* What keys do in the grid and the piano roll. Edits are made by running ordinary commands. */
+#include "audio/player.h"
+#include "base/number.h"
+#include "session/script.h"
+#include "tui/song/timeline.h"
+#include "tui/widget/prompt.h"
+
+#include <stdio.h>
+
+enum { HIGHEST_OCTAVE = 7, LONGEST_STEP = 32 };
+
+bool song_view_is_needed(Call *call)
+{
+    return song_view_is_shown(tui_of(call)) ||
+           FAIL(call->error, "%s is for a song's grid or piano roll", call->command->name);
+}
+
+static bool clear_cell(Tui *tui, Error *error)
+{
+    const Cell cursor = tui->tab->song.cursor;
+    return !song_view_cell(tui) ||
+           screen_run(tui, error, "erase --ticks %d --layers %d", cursor.tick, cursor.layer);
+}
+
+static bool place_note(Tui *tui, int32_t key, Error *error)
+{
+    const SongState *state = &tui->tab->song;
+    uint8_t room[16];
+    Buffer name = {room, .capacity = sizeof room};
+    if (key < 0 || key > LAST_KEY)
+        return FAIL(error, "that is beyond the keys, A0 to C8");
+    key_put_name(&name, key);
+    if (!screen_run(tui, error, "note %d %d %s %s", state->cursor.tick, state->cursor.layer,
+                    buffer_string(&name), song_view_instrument(tui).text))
+        return false;
+    song_view_audition(tui, state->cursor);
+    return true;
+}
+
+/* A new note with no instrument given takes the chosen one. */
+static bool accept_note(Tui *tui, Bytes text, void *context, Error *error)
+{
+    const SongState *state = &tui->tab->song;
+    Bytes instrument = bytes_trim(text);
+    const Bytes key = bytes_split(&instrument, ' ');
+    InstrumentWord chosen = {""};
+    (void)context;
+
+    instrument = bytes_trim(instrument);
+    if (key.size == 0)
+        return FAIL(error, "type a key such as F#4, and an instrument if you like");
+    if (instrument.size == 0 && !song_view_note(tui))
+        chosen = song_view_instrument(tui);
+    const char *quote =
+        bytes_find(instrument, bytes_of(" ")) != SIZE_MAX && !is_one_of(instrument.data[0], "\"'")
+            ? "\""
+            : "";
+    if (!screen_run(tui, error, "note %d %d %.*s %s%.*s%s%s", state->cursor.tick,
+                    state->cursor.layer, BYTES_ARGS(key), quote, BYTES_ARGS(instrument), quote,
+                    chosen.text))
+        return false;
+    song_view_audition(tui, state->cursor);
+    return true;
+}
+
+bool song_view_activate(Tui *tui, Call *call)
+{
+    const Cell cursor = tui->tab->song.cursor;
+    const Tag *note = song_view_note(tui);
+    Buffer key = {0};
+
+    if (tui->tab->view == &roll_view && note)
+        return clear_cell(tui, call->error);
+    if (tui->tab->view == &roll_view)
+        return place_note(tui, cursor.key, call->error);
+    if (note &&
+        instrument_roles(call->document).of[field_get(note, NOTE_INSTRUMENT)] == ROLE_TEMPO_CHANGER)
+        return screen_run(tui, call->error, "form tempo");
+    if (note)
+        key_put_name(&key, field_get(note, NOTE_KEY));
+    prompt_run(tui, (Prompt){"Note (such as F#4, or F#4 bell): ", buffer_bytes(&key),
+                             .completed_as = "note 0 0 ", .accept = accept_note});
+    buffer_free(&key);
+    return true;
+}
+
+bool song_view_cancel(Tui *tui, Call *call)
+{
+    if (tui->tab->song.selecting == SELECT_NONE)
+        player_stop(call->session->player);
+    tui->tab->song.selecting = SELECT_NONE;
+    return true;
+}
+
+bool song_view_toggle(Tui *tui, Call *call)
+{
+    int32_t tick = 0;
+    return screen_run(tui, call->error,
+                      player_position(call->session->player, &tick) ? "stop" : "play");
+}
+
+static bool jump_to_note(Tui *tui, int direction, Error *error)
+{
+    SongState *state = &tui->tab->song;
+    const Document *song = song_view_document(tui);
+    const Tag *notes = (uint32_t)state->cursor.layer < song_layers(song)->count
+                           ? song_notes(song, (uint32_t)state->cursor.layer)
+                           : &(Tag){.type = TAG_LIST};
+    const int64_t index = direction > 0 ? notes_seek(notes, (int64_t)state->cursor.tick + 1)
+                                        : (int64_t)notes_seek(notes, state->cursor.tick) - 1;
+    if (index < 0 || index >= notes->count)
+        return FAIL(error, "this layer has no %s note", direction > 0 ? "later" : "earlier");
+    song_view_go(tui, field_get(&notes->items[index], NOTE_TICK), state->cursor.layer);
+    state->cursor.key = note_keyboard_key(&notes->items[index]);
+    return true;
+}
+
+/* 64 is a tick, b8 a bar (from 1, as musicians count), and 1:30 a time. */
+static bool parse_moment(const SongState *state, int64_t bar_size, Bytes word, int64_t *tick)
+{
+    Bytes rest = word;
+    const Bytes first = bytes_split(&rest, ':');
+    int64_t number = 0;
+    double seconds = 0;
+
+    if (!number_parse_integer(bytes_from(first, bytes_at(first, 0) == 'b'), &number) ||
+        number < 0 || number > INT32_MAX)
+        return false;
+    *tick = first.data[0] == 'b' ? (number - 1) * bar_size : number;
+    if (first.size == word.size)
+        return true;
+    if (!state->is_measured || !number_parse_real(rest, PRECISION_DOUBLE, &seconds))
+        return false;
+    *tick = timing_tick(&state->timing, (double)number * 60 + seconds);
+    return true;
+}
+
+bool song_view_jump(Tui *tui, Call *call)
+{
+    const SongState *state = &tui->tab->song;
+    const Bytes word = call->arguments[0];
+    const int64_t bar_size = song_ticks_per_bar(call->document);
+    int64_t tick = state->cursor.tick;
+
+    song_view_measure(tui);
+    if (call->count == 0) {
+        prompt_finish_command(
+            tui, (Prompt){.label = "Go to a tick (64), bar (b8) or time (1:30): "}, "jump");
+        return true;
+    }
+    if (bytes_are(word, "next") || bytes_are(word, "previous"))
+        return jump_to_note(tui, bytes_are(word, "next") ? 1 : -1, call->error);
+    int32_t playhead = state->cursor.tick;
+    if (bytes_are(word, "playhead"))
+        tick =
+            player_position(call->session->player, &playhead) == call->document ? playhead : tick;
+    else if (bytes_are(word, "next-bar"))
+        tick = (tick / bar_size + 1) * bar_size;
+    else if (bytes_are(word, "previous-bar"))
+        tick = (tick - 1) / bar_size * bar_size;
+    else if (!parse_moment(state, bar_size, word, &tick))
+        return FAIL(call->error, "'%.*s' is not a tick (64), a bar (b8) or a time (1:30)",
+                    BYTES_ARGS(word));
+    song_view_go(tui, tick, state->cursor.layer);
+    return true;
+}
+
+bool song_view_paste(Tui *tui, Call *call)
+{
+    return screen_run(tui, call->error, "paste-notes %d %d", tui->tab->song.cursor.tick,
+                      tui->tab->song.cursor.layer);
+}
+
+bool song_view_zoom(Tui *tui, Call *call)
+{
+    static const char *const directions[] = {"out", "in", NULL};
+    int is_in = 0;
+    if (!call_choice(call, call->arguments[0], directions, &is_in))
+        return false;
+    tui->tab->song.zoom = CLAMP(tui->tab->song.zoom + (is_in ? 1 : -1), ZOOM_DOTS, ZOOM_DETAIL);
+    return true;
+}
+
+static bool run_here(Call *call)
+{
+    Tui *tui = tui_of(call);
+    SongState *state = &tui->tab->song;
+
+    if (!song_view_is_needed(call))
+        return false;
+    const uint32_t revision = history_revision(&call->document->history);
+    tui->means_one_cell = true;
+    const bool ok = run_command(call->session, call->arguments[0], call->error);
+    tui->means_one_cell = false;
+    if (ok && song_view_is_shown(tui) && song_view_document(tui) == call->document &&
+        revision != history_revision(&call->document->history) && state->selecting == SELECT_NONE)
+        song_view_audition(tui, state->cursor);
+    return ok;
+}
+
+/* Leaves the cursor at the selection's corner, where a paste would put it back. */
+static void drop_selection(Tui *tui)
+{
+    SongState *state = &tui->tab->song;
+    const bool spans_layers = tui->tab->view == &grid_view;
+    if (state->selecting == SELECT_BLOCK)
+        song_view_go(tui, MIN(state->anchor.tick, state->cursor.tick),
+                     spans_layers ? MIN(state->anchor.layer, state->cursor.layer)
+                                  : state->cursor.layer);
+    else if (state->selecting == SELECT_SCOPE)
+        song_view_go(tui, state->anchor.tick, state->anchor.layer);
+    state->selecting = SELECT_NONE;
+}
+
+static bool select_scope(Call *call, Scope scope)
+{
+    SongState *state = &tui_of(call)->tab->song;
+    const Extent extent = notes_extent(call->document, &scope);
+    state->selecting = extent.ticks.high < 0 ? SELECT_NONE : SELECT_SCOPE;
+    state->scope = scope;
+    state->anchor = (Cell){extent.ticks.low, extent.layers.low, state->cursor.key};
+    return state->selecting == SELECT_SCOPE || FAIL(call->error, "there are no such notes");
+}
+
+static bool run_select(Call *call)
+{
+    enum { NONE, BLOCK, ALL, INSTRUMENT, OUT_OF_RANGE };
+    static const char *const kinds[] = {"none", "block", "all", "instrument", "out-of-range", NULL};
+    Tui *tui = tui_of(call);
+    SongState *state = &tui->tab->song;
+    int kind = 0;
+
+    if (!song_view_is_needed(call) || !call_choice(call, call->arguments[0], kinds, &kind))
+        return false;
+    if (kind == NONE) {
+        drop_selection(tui);
+        return true;
+    }
+    if (kind == BLOCK) {
+        state->selecting = state->selecting == SELECT_BLOCK ? SELECT_NONE : SELECT_BLOCK;
+        state->anchor = state->cursor;
+        return true;
+    }
+    const Tag *note = song_view_note(tui);
+    Scope scope = scope_everything();
+    scope.only_out_of_range = kind == OUT_OF_RANGE;
+    if (kind == INSTRUMENT)
+        scope.instrument = note ? field_get(note, NOTE_INSTRUMENT) : state->instrument.id;
+    return select_scope(call, scope);
+}
+
+static bool run_entry(Call *call)
+{
+    enum { OFF, ON, LOWER, HIGHER, SHORTER, LONGER };
+    static const char *const changes[] = {"off",     "on",     "lower", "higher",
+                                          "shorter", "longer", NULL};
+    SongState *state = &tui_of(call)->tab->song;
+    int change = 0;
+
+    if (!song_view_is_needed(call) || !call_choice(call, call->arguments[0], changes, &change))
+        return false;
+    state->is_entering = change != OFF;
+    state->selecting = SELECT_NONE;
+    state->octave =
+        CLAMP(state->octave + (change == HIGHER) - (change == LOWER), 0, HIGHEST_OCTAVE);
+    state->step = CLAMP(state->step + (change == LONGER) - (change == SHORTER), 0, LONGEST_STEP);
+    return true;
+}
+
+static bool run_strike(Call *call)
+{
+    Tui *tui = tui_of(call);
+    SongState *state = &tui->tab->song;
+    int64_t semitones = 0;
+
+    if (!song_view_is_needed(call))
+        return false;
+    if (bytes_are(call->arguments[0], "back")) {
+        song_view_go(tui, state->cursor.tick - state->step, state->cursor.layer);
+        return clear_cell(tui, call->error);
+    }
+    if (bytes_are(call->arguments[0], "rest")) {
+        if (!clear_cell(tui, call->error))
+            return false;
+    } else {
+        if (!call_integer(call, call->arguments[0], -LAST_KEY, LAST_KEY, &semitones))
+            return false;
+        const int32_t key = (state->octave + 1) * OCTAVE + (int32_t)semitones - MIDI_NOTE_OF_KEY_0;
+        if (!place_note(tui, key, call->error))
+            return false;
+        state->cursor.key = key;
+    }
+    song_view_go(tui, state->cursor.tick + state->step, state->cursor.layer);
+    return true;
+}
+
+static bool run_tick(Call *call)
+{
+    static const char *const actions[] = {"insert", "delete", NULL};
+    Tui *tui = tui_of(call);
+    Scope scope;
+    int action = 0;
+    if (!song_view_is_needed(call) || !call_choice(call, call->arguments[0], actions, &action))
+        return false;
+    if (tui->tab->song.selecting != SELECT_BLOCK || !song_view_selection(tui, &scope))
+        scope.ticks.low = scope.ticks.high = tui->tab->song.cursor.tick;
+    return screen_run(tui, call->error, "%s-ticks %d %d", actions[action], scope.ticks.low,
+                      scope.ticks.high - scope.ticks.low + 1);
+}
+
+static bool run_cells(Call *call)
+{
+    SongState *state = &tui_of(call)->tab->song;
+    state->shown_field = state->shown_field == NOTE_PITCH ? NOTE_KEY : state->shown_field + 1;
+    session_chat(call->session, "cells show the %s", note_shape.fields[state->shown_field].name);
+    return song_view_is_needed(call);
+}
+
+const Command song_commands[] = {
+    {"here", "COMMAND", "run a bulk edit on the selection, or else the cursor's cell", USES_SESSION,
+     run_here},
+    {"select", "KIND", "select a block, all, an instrument, out-of-range, or none", USES_SESSION,
+     run_select},
+    {"entry", "CHANGE", "note entry: on, off, lower, higher, shorter, longer", USES_SESSION,
+     run_entry},
+    {"strike", "SEMITONES", "enter the note that far above the octave's C; or rest, or back",
+     USES_SESSION, run_strike},
+    {"tick", "ACTION", "insert or delete the cursor's tick, or the selected ones", USES_SESSION,
+     run_tick},
+    {"cells", "", "show the next of key, velocity, panning and fine pitch", USES_SESSION,
+     run_cells},
+    {0},
+};

@@ -1,0 +1,43 @@
+/* Time across the screen: the overview, the ruler, and the cells under them. */
+#ifndef NBEDIT_TUI_SONG_TIMELINE_H
+#define NBEDIT_TUI_SONG_TIMELINE_H
+
+#include "tui/song/song_view.h"
+
+enum { ZOOM_DOTS, ZOOM_NARROW, ZOOM_NAMES, ZOOM_LETTERS, ZOOM_DETAIL };
+enum { TIMELINE_ROWS = 2, NO_PLAYHEAD = -1 };
+
+typedef struct {
+    int left; /* the column of the first cell; the rows' headers come before it */
+    int cell_width;
+    int32_t first_tick;
+    int32_t tick_count;
+    int32_t playhead;
+    int32_t ticks_per_bar;
+    Area rows; /* under the ruler */
+    bool has_selection;
+    Scope selection;
+    InstrumentRoles roles;
+} Timeline;
+
+/* Scrolls to the cursor, or the playhead. */
+Timeline timeline_lay_out(Tui *tui);
+
+void timeline_draw_top(Tui *tui, const Timeline *timeline);
+
+typedef enum { CELL_PLAIN, CELL_DIM, CELL_SELECTED, CELL_CURSOR } Emphasis;
+
+/* `note` may be NULL, and `blank` is what an empty cell shows. */
+void timeline_draw_cell(Tui *tui, const Timeline *timeline, int y, int32_t tick, const Tag *note,
+                        Emphasis emphasis, const char *blank);
+
+/* Moves the cursor's tick for a click, and gives the row; negative above the rows. */
+int timeline_click(Tui *tui, int y, int x);
+
+/* The first tick of that column of the overview. */
+int64_t timeline_overview_tick(const SongState *state, int x);
+
+/* "C", "L20", "R100" */
+void timeline_put_panning(Buffer *out, int32_t panning);
+
+#endif

@@ -1,0 +1,113 @@
+/* A map item's picture, two pixels to a character. The map is the tag under the tree's cursor. */
+#include "game/map.h"
+#include "tui/tree/row.h"
+
+enum { SCROLL_STEP = 4 };
+
+/* How many pixels are shown each way. */
+static int shown_side(const Tui *tui)
+{
+    const int room = MAX(MIN(2 * tui->body.height, tui->body.width), 1);
+    return tui->tab->table.is_full_size ? MAP_SIDE : MIN(room, MAP_SIDE);
+}
+
+/* The mean of the pixels that a shown one stands for; false if they are all blank. */
+static bool sample(const Tag *colors, int column, int row, int side, uint32_t *rgb)
+{
+    uint32_t sums[3] = {0};
+    uint32_t count = 0;
+
+    for (int y = row * MAP_SIDE / side; row < side && y < (row + 1) * MAP_SIDE / side; y++) {
+        for (int x = column * MAP_SIDE / side; x < (column + 1) * MAP_SIDE / side; x++) {
+            if (!map_pixel(colors, (unsigned)x, (unsigned)y, rgb))
+                continue;
+            for (size_t i = 0; i < COUNT_OF(sums); i++)
+                sums[i] += *rgb >> (8 * i) & 0xff;
+            count++;
+        }
+    }
+    *rgb = count > 0 ? sums[2] / count << 16 | sums[1] / count << 8 | sums[0] / count : 0;
+    return count > 0;
+}
+
+static void draw_cell(const Theme *theme, Pen *pen, const Tag *colors, int x, int y, int side)
+{
+    uint32_t upper = 0;
+    uint32_t lower = 0;
+    const bool has_upper = sample(colors, x, y, side, &upper);
+    const bool has_lower = sample(colors, x, y + 1, side, &lower);
+    const int above = has_upper ? theme_nearest_colour(theme, upper) : DEFAULT_COLOUR;
+    const int below = has_lower ? theme_nearest_colour(theme, lower) : DEFAULT_COLOUR;
+
+    if (theme->colours == 0) {
+        const uint32_t brightness = ((upper >> 16) + 2 * (upper >> 8 & 0xff) + (upper & 0xff)) / 4;
+        pen_puts(pen, STYLE_PLAIN, theme->glyphs->shades[has_upper ? 1 + brightness / 64 : 0]);
+    } else if (!theme->is_unicode || above == below) {
+        pen_look(pen, (Look){DEFAULT_COLOUR, .background = above}, bytes_of(" "));
+    } else {
+        pen_look(
+            pen,
+            (Look){has_upper ? above : below, .background = has_upper ? below : DEFAULT_COLOUR},
+            bytes_of(has_upper ? "▀" : "▄"));
+    }
+}
+
+static void draw(Tui *tui, Area area)
+{
+    TableState *state = &tui->tab->table;
+    const Tag *colors = row_cursor(tui)->place.tag;
+    const int side = shown_side(tui);
+
+    if (!map_is_picture(colors)) { /* a command has replaced it */
+        tui->tab->view = &tree_view;
+        tree_view.draw(tui, area);
+        return;
+    }
+    state->top_row = CLAMP(state->top_row, 0, (side + 1) / 2 - area.height);
+    state->left = CLAMP(state->left, 0, side - area.width);
+    for (int y = 0; y < area.height; y++) {
+        Pen pen = {&tui->theme, area.top + y, MAX((area.width - side) / 2, 0), area.width};
+        for (int x = state->left; x < side && pen.x < pen.right; x++)
+            draw_cell(&tui->theme, &pen, colors, x, 2 * ((int)state->top_row + y), side);
+    }
+}
+
+static void move(Tui *tui, Motion motion)
+{
+    static const int rows[] = {-SCROLL_STEP,  SCROLL_STEP,  0,         0,
+                               -MAP_SIDE / 8, MAP_SIDE / 8, -MAP_SIDE, MAP_SIDE};
+    tui->tab->table.top_row += rows[motion];
+    tui->tab->table.left += 2 * SCROLL_STEP * ((motion == MOVE_RIGHT) - (motion == MOVE_LEFT));
+}
+
+static void describe(Tui *tui, Pen *status)
+{
+    pen_printf(status, STYLE_PLAIN, "%d %s %d pixels, at %d%%", MAP_SIDE, tui->theme.glyphs->times,
+               MAP_SIDE, 100 * shown_side(tui) / MAP_SIDE);
+}
+
+static bool zoom(Tui *tui, Call *call)
+{
+    (void)call;
+    tui->tab->table.is_full_size = !tui->tab->table.is_full_size;
+    return true;
+}
+
+static const KeyMode *modes(Tui *tui)
+{
+    static const KeyMode chain[] = {KEYS_PICTURE, KEYS_GLOBAL};
+    (void)tui;
+    return chain;
+}
+
+static const BarItem *bar(Tui *tui)
+{
+    static const BarItem items[] = {
+        {"zoom in", "zoom"}, {"view", "table"}, {"keys", "help"}, {"cancel", "back"}, {0}};
+    (void)tui;
+    return items;
+}
+
+const View picture_view = {
+    modes, bar,      draw,
+    move,  describe, .verbs = {[VERB_CANCEL] = screen_back_to_tree, [VERB_ZOOM] = zoom}};

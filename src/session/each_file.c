@@ -53,8 +53,7 @@ static void say_dropped_changes(Session *session)
 {
     for (size_t i = 0; i < session_file_count(session); i++) {
         const OpenFile *file = session_file_at(session, i);
-        if (document_is_modified(file->document) &&
-            file->copied_revision != history_revision(&file->document->history))
+        if (file_has_unwritten_edits(file))
             session_say(session, file->path.text,
                         "changes were dropped; end with 'save' to keep them");
     }

@@ -50,6 +50,14 @@ static inline bool file_has_path(const OpenFile *file)
     return file->real_path.text[0] != '\0';
 }
 
+/* Whether closing it would lose edits that were saved nowhere, not even as a copy or in a dry run.
+ */
+static inline bool file_has_unwritten_edits(const OpenFile *file)
+{
+    return document_is_modified(file->document) &&
+           file->copied_revision != history_revision(&file->document->history);
+}
+
 static inline Bytes file_known_bytes(const OpenFile *file)
 {
     return buffer_bytes(file->saved.data ? &file->saved : &file->document->original);

@@ -5,6 +5,7 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <signal.h>
 #include <sys/file.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -132,6 +133,25 @@ bool lock_is_open_elsewhere(const char *real_path, int own)
 }
 
 #endif
+
+/* Linux gives a read lease only on a file that nobody can write through a descriptor. */
+bool lock_is_open_for_writing(const char *real_path)
+{
+#if defined F_SETLEASE && defined F_SETSIG
+    const int descriptor =
+        io_is_regular(real_path) ? open(real_path, O_RDONLY | O_CLOEXEC | O_NONBLOCK) : -1;
+    if (descriptor < 0)
+        return false;
+    /* Whoever opens it meanwhile sends us a signal, which must be one that is ignored. */
+    const bool is_open = fcntl(descriptor, F_SETSIG, SIGURG) == 0 &&
+                         fcntl(descriptor, F_SETLEASE, F_RDLCK) != 0 && errno == EAGAIN;
+    close(descriptor);
+    return is_open;
+#else
+    (void)real_path;
+    return false;
+#endif
+}
 
 /*
  * NFS and SMB make flock() a lock on all of the file's bytes, so it is only for local files. There

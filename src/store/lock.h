@@ -25,6 +25,9 @@ int lock_announce(const char *real_path);
 /* `own` is our announcement, or -1. */
 bool lock_is_open_elsewhere(const char *real_path, int own);
 
+/* Whether some program is seen to have the file open for writing. Ask before lock_for_saving(). */
+bool lock_is_open_for_writing(const char *real_path);
+
 /*
  * Waits until no other nbedit is saving the file, and keeps the others waiting. Close the result
  * unless it is -1, which it is for a new file and where there are no locks.

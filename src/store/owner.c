@@ -3,6 +3,8 @@
 #include "store/io.h"
 
 #include <dirent.h>
+#include <errno.h>
+#include <fcntl.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -46,6 +48,27 @@ Owner owner_for_new_file(const char *real_path)
         return (Owner){0};
     const Owner neighbour = owner_of_neighbour(real_path);
     return neighbour.is_known ? neighbour : owner_of(level.text);
+}
+
+bool owner_make_folders(const char *path, Error *error)
+{
+    FilePath folder;
+    FilePath outer;
+
+    if (!file_path_folder(&folder, path, error))
+        return false;
+    if (io_exists(folder.text))
+        return true;
+    if (!owner_make_folders(folder.text, error) || !file_path_folder(&outer, folder.text, error))
+        return false;
+    if (mkdir(folder.text, 0777) != 0)
+        return errno == EEXIST || FAIL_SYSTEM(error, "cannot make the folder");
+    const int descriptor = open(folder.text, O_RDONLY | O_CLOEXEC);
+    if (descriptor >= 0) {
+        owner_give(descriptor, owner_of(outer.text));
+        close(descriptor);
+    }
+    return io_sync_folder_of(folder.text, error);
 }
 
 void owner_give(int descriptor, Owner owner)

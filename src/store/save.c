@@ -21,6 +21,7 @@ typedef struct {
     Encoded encoded;
     Refusals refusals;
     bool owns_siblings;
+    bool is_open_for_writing;
     Buffer remarks; /* lines that are only true once it has been written */
     Error *error;
 } Save;
@@ -105,7 +106,6 @@ static void check_target(Save *save, const Buffer *siblings)
 {
     const RegionWrite region = {save->file, save->target.text, save->is_own, siblings};
 
-    backup_drop_links(save->target.text);
     refusals_check_target(&save->refusals, named_target(save), save->target.text, &save->remarks);
     save->owns_siblings = save->is_own;
     if (!document_is_region(save->file->document))
@@ -163,7 +163,8 @@ static FileWrite describe_write(const Save *save, const Contents *contents, cons
         .siblings = siblings,
         .former_siblings = save->is_own ? &save->file->siblings : NULL,
         .removes_former_siblings = save->owns_siblings,
-        .may_be_open = refusals_have(&save->refusals, REFUSAL_GAME_RUNNING),
+        .may_be_open =
+            save->is_open_for_writing || refusals_have(&save->refusals, REFUSAL_GAME_RUNNING),
         .notices = &save->file->document->notices,
     };
 }
@@ -287,9 +288,27 @@ static bool end_save(Save *save, int lock, bool ok)
     return ok;
 }
 
-static int take_turn(const Save *save)
+static int take_turn(Save *save)
 {
-    return save->request->journal->is_dry ? -1 : lock_for_saving(save->target.text);
+    if (save->request->journal->is_dry)
+        return -1;
+    save->is_open_for_writing = lock_is_open_for_writing(save->target.text);
+    const int lock = lock_for_saving(save->target.text);
+    backup_drop_links(save->target.text);
+    return lock;
+}
+
+/* As far as that can be told without trying. */
+static bool could_write(const Save *save, uint64_t size)
+{
+    const char *target = save->target.text;
+    FilePath folder;
+
+    if (!file_path_folder(&folder, target, save->error))
+        return false;
+    if (access(folder.text, W_OK) != 0 && access(target, W_OK) != 0)
+        return FAIL(save->error, "cannot create a file in the folder");
+    return io_check_room(folder.text, size, save->error);
 }
 
 bool save_file(OpenFile *file, const SaveRequest *request, SaveResult *result, Error *error)
@@ -311,9 +330,10 @@ bool save_file(OpenFile *file, const SaveRequest *request, SaveResult *result, E
         check_own_file(&save);
     check_target(&save, save.storage.format == FORMAT_REGION ? &save.encoded.siblings : NULL);
     remark_on_form(&save);
-    const bool ok = overcome_refusals(&save) &&
-                    (request->journal->is_dry || write_document(&save)) &&
-                    finish(&save, &result->outcome);
+    const bool ok =
+        overcome_refusals(&save) &&
+        (request->journal->is_dry ? could_write(&save, result->size) : write_document(&save)) &&
+        finish(&save, &result->outcome);
     return end_save(&save, lock, ok);
 }
 
@@ -325,7 +345,8 @@ static bool write_other(Save *save, const Contents *contents, const Buffer *sibl
     Fingerprint measured = {0};
     bool has_changed = false;
 
-    const bool ok = journal->is_dry ? contents_write(contents, -1, &measured, save->error)
+    const bool ok = journal->is_dry ? contents_write(contents, -1, &measured, save->error) &&
+                                          could_write(save, measured.size)
                                     : write_files(&write, &has_changed, save->error);
     if (has_changed)
         journal_count_saved(journal, write.path);

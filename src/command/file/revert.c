@@ -5,6 +5,8 @@
 #include "session/signals.h"
 #include "store/backup/revert.h"
 
+#include <stdio.h>
+
 /* Adds the path as it was named and as it really is to `scope`, a vector of const char *. */
 static bool add_to_scope(Call *call, Bytes name, Buffer *scope)
 {
@@ -37,12 +39,47 @@ static bool find_scope(Call *call, Buffer *scope)
     return ok && (scope->size > 0 || FAIL(call->error, "revert needs a file or a folder"));
 }
 
-static bool is_in_scope(const PastRun *run, const Buffer *scope)
+static bool is_in_scope(const RunFile *file, const Buffer *scope)
 {
     for (size_t i = 0; i < BUFFER_COUNT(scope, const char *); i++)
-        if (past_run_concerns(run, BUFFER_ITEMS(scope, const char *)[i]))
+        if (run_file_is_within(file, BUFFER_ITEMS(scope, const char *)[i]))
             return true;
     return false;
+}
+
+/* How many of the run's files lie elsewhere. `*first` is the first of those. */
+static size_t count_outside(const PastRun *run, const Buffer *scope, const char **first)
+{
+    size_t count = 0;
+    for (size_t i = 0; i < BUFFER_COUNT(&run->files, RunFile); i++) {
+        const RunFile *file = &BUFFER_ITEMS(&run->files, RunFile)[i];
+        if (!is_in_scope(file, scope) && count++ == 0)
+            *first = file->named;
+    }
+    return count;
+}
+
+static bool wrote_in_scope(const PastRun *run, const Buffer *scope)
+{
+    const char *first = NULL;
+    return count_outside(run, scope, &first) < BUFFER_COUNT(&run->files, RunFile);
+}
+
+/* Whoever names one file may not expect the rest of its run to go back too. */
+static bool mention_other_files(Call *call, const PastRun *run, const Buffer *scope)
+{
+    const char *first = NULL;
+    const size_t count = count_outside(run, scope, &first);
+    char text[400];
+
+    if (count == 0)
+        return true;
+    snprintf(text, sizeof text, "that run also wrote %zu file%s elsewhere%s %.300s", count,
+             plural(count), count == 1 ? ":" : ", such as", first);
+    if (call->session->frontend)
+        return call_confirm(call, text, "Take all of it back?");
+    session_say(call->session, NULL, "%s", text);
+    return true;
 }
 
 static void list_run(Call *call, int64_t number, const PastRun *run)
@@ -79,7 +116,7 @@ static void reload_changed_files(Session *session)
     }
 }
 
-static bool take_back(Call *call, const PastRun *run)
+static bool take_back(Call *call, const PastRun *run, int number)
 {
     Session *session = call->session;
     const Revert revert = {
@@ -89,15 +126,20 @@ static bool take_back(Call *call, const PastRun *run)
 
     if (session->settings.is_read_only)
         return FAIL(call->error, "the file was opened read-only");
-    session->outcome.has_tried_saving = true;
     const bool ok = revert_run(&revert, &tally, call->error);
     reload_changed_files(session);
+    const size_t done = tally.put_back + tally.removed;
+    if (!ok && done > 0 && !session->journal->is_dry)
+        session_say(session, NULL, "put back %zu of %zu files; 'revert %d' goes on with the rest",
+                    done, done + tally.left, number + 1);
     if (!ok || session->journal->is_dry)
         return ok;
 
-    if (tally.put_back + tally.removed == 0)
-        session_say(session, NULL, "nothing to put back from the run of %s: %s", time.text,
-                    run->command);
+    if (done == 0)
+        session_say(
+            session, NULL,
+            "all is as it was before the run of %s; 'revert %d' takes back the one before it",
+            time.text, number + 1);
     else if (tally.removed == 0)
         session_say(session, NULL, "put back %zu file%s from before the run of %s: %s",
                     tally.put_back, plural(tally.put_back), time.text, run->command);
@@ -121,12 +163,12 @@ static bool visit_runs(Call *call, const Buffer *stamps, const Buffer *scope, in
         if (!ok && call->error->kind != ERROR_MEMORY) {
             session_say(call->session, NULL, "skipped a record: %s", call->error->message);
             ok = true;
-        } else if (ok && is_in_scope(&run, scope)) {
+        } else if (ok && wrote_in_scope(&run, scope)) {
             number++;
             if (lists)
                 list_run(call, number, &run);
             else if (number == wanted)
-                ok = take_back(call, &run);
+                ok = mention_other_files(call, &run, scope) && take_back(call, &run, (int)number);
         }
         past_run_free(&run);
     }

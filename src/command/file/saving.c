@@ -133,6 +133,13 @@ static bool run_save(Call *call)
     return save_one(call, session->file, &request);
 }
 
+/* A dry run goes on as if its saves had happened. */
+static bool has_unsaved_changes(const Session *session)
+{
+    return session->journal->is_dry ? file_has_unwritten_edits(session->file)
+                                    : document_is_modified(session->file->document);
+}
+
 static bool may_drop_changes(Call *call)
 {
     if (!call->document)
@@ -150,8 +157,7 @@ static bool run_reload(Call *call)
         !(file->is_on_disk || FAIL(call->error, "this document has no file yet")) ||
         !file_open(file->path.text, &file->options, &fresh, call->error))
         return false;
-    if (!call->session->frontend && !call_has(call, "force") &&
-        document_is_modified(file->document))
+    if (!call->session->frontend && !call_has(call, "force") && has_unsaved_changes(call->session))
         call_say(call, "changes were dropped by reload");
     if (bytes_equal(file_known_bytes(file), file_known_bytes(fresh)))
         fresh->saved_in_run = file->saved_in_run;
@@ -174,7 +180,7 @@ static bool run_close(Call *call)
 {
     if (!may_drop_changes(call))
         return false;
-    if (!call->session->frontend && document_is_modified(call->document) &&
+    if (!call->session->frontend && has_unsaved_changes(call->session) &&
         !call_confirm(call, "the file has unsaved changes", ""))
         return false;
     session_replace_file(call->session, call->session->file, NULL);

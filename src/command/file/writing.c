@@ -93,7 +93,10 @@ void writing_say_unfinished(Session *session, const char *revert_on)
     const Journal *journal = session->journal;
     const size_t all = journal->saved + journal->unsaved;
 
-    if (journal->saved > 0)
+    if (journal->saved > 0 && (!journal->keeps_backups || journal->descriptor < 0))
+        session_say(session, NULL, "saved %zu of %zu file%s, with no backups to revert to",
+                    journal->saved, all, plural(all));
+    else if (journal->saved > 0)
         session_say(session, NULL, "saved %zu of %zu file%s; 'revert' on %s takes that back",
                     journal->saved, all, plural(all), revert_on);
     else if (all > 1 && session->outcome.has_tried_saving && !journal->is_dry)

@@ -50,6 +50,15 @@ static bool read_mark(const char *path, Mark *mark, Error *error)
     return ok;
 }
 
+static bool was_written_later(const char *real_path, const char *mark)
+{
+    enum { LONGEST_OVERWRITE_SECONDS = 10 };
+    struct stat file;
+    struct stat marked;
+    return stat(real_path, &file) == 0 && stat(mark, &marked) == 0 &&
+           file.st_mtime > marked.st_mtime + LONGEST_OVERWRITE_SECONDS;
+}
+
 typedef struct {
     const char *real_path;
     Mark *found; /* NULL to remove them instead */
@@ -68,7 +77,8 @@ static bool visit_mark(const char *folder, const char *name, void *context, Erro
         return true;
     if (!visit->found) {
         unlink(path.text);
-    } else if (!journal_is_being_written(&mark.run)) {
+    } else if (!journal_is_being_written(&mark.run) &&
+               !was_written_later(visit->real_path, path.text)) {
         *visit->found = mark;
         visit->is_found = true;
     }

@@ -171,14 +171,9 @@ void past_run_free(PastRun *run)
     arena_free(&run->arena);
 }
 
-bool past_run_concerns(const PastRun *run, const char *path)
+bool run_file_is_within(const RunFile *file, const char *path)
 {
-    for (size_t i = 0; i < BUFFER_COUNT(&run->files, RunFile); i++) {
-        const RunFile *file = &BUFFER_ITEMS(&run->files, RunFile)[i];
-        if (file_path_is_within(file->real_path, path) || file_path_is_within(file->named, path))
-            return true;
-    }
-    return false;
+    return file_path_is_within(file->real_path, path) || file_path_is_within(file->named, path);
 }
 
 size_t past_run_count_files(const PastRun *run)

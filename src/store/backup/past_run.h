@@ -39,8 +39,8 @@ bool past_run_list(Buffer *stamps, Error *error);
 bool past_run_read(const Stamp *stamp, PastRun *run, Error *error);
 void past_run_free(PastRun *run);
 
-/* Whether it wrote at or beneath that absolute path, or was cut off before it could. */
-bool past_run_concerns(const PastRun *run, const char *path);
+/* Whether the file lies at or beneath that absolute path, by either of its names. */
+bool run_file_is_within(const RunFile *file, const char *path);
 
 /* Not counting siblings. */
 size_t past_run_count_files(const PastRun *run);

@@ -87,7 +87,7 @@ static bool examine(const Revert *revert, Group *group, Error *error)
         group->lacks_backup |= is_first_change_of_file(group, i) && !has_backup(&group->changes[i]);
     if (group->lacks_backup)
         revert->say(revert->context, group->changes->main,
-                    bytes_of("cannot be put back: its backup was not kept, or is gone"));
+                    bytes_of("cannot be put back: its backup was not kept, or is gone or altered"));
     return true;
 }
 
@@ -184,13 +184,15 @@ static bool put_back(const Revert *revert, const Group *group, Error *error)
         .siblings = &siblings,
         .former_siblings = &former,
         .removes_former_siblings = true,
-        .may_be_open = revert->forces,
+        .may_be_open = revert->forces || lock_is_open_for_writing(first->main),
         .notices = &notices,
     };
     bool has_changed = false;
 
     const int lock = lock_for_saving(first->main);
-    const bool ok = is_as_examined(group, error) && backup_of(&backup, first, error) &&
+    const bool ok = is_as_examined(group, error) &&
+                    (!first->before.exists || owner_make_folders(first->main, error)) &&
+                    backup_of(&backup, first, error) &&
                     read_siblings(group, &siblings, &former, error) &&
                     write_files(&write, &has_changed, error);
     if (lock >= 0)
@@ -198,7 +200,7 @@ static bool put_back(const Revert *revert, const Group *group, Error *error)
     say_lines(revert, first->main, &notices);
     siblings_free(&siblings);
     siblings_free(&former);
-    return ok || FAIL_WITHIN(error, "%s", first->main);
+    return ok;
 }
 
 /* What a kill can leave besides the files themselves. */
@@ -229,24 +231,24 @@ static void clear_marks(const PastRun *run)
 static bool put_all_back(const Revert *revert, const Group *groups, size_t count,
                          RevertTally *tally, Error *error)
 {
-    Journal *journal = revert->journal;
-    for (size_t i = 0; i < count; i++) {
+    tally->left = count;
+    for (size_t i = 0; i < count && may_go_on(revert, error); i++) {
         const FileChange *first = groups[i].changes;
         if (groups[i].lacks_backup)
             continue;
-        if (journal->is_dry) {
+        if (revert->journal->is_dry) {
             revert->say(revert->context, first->main,
                         bytes_of(first->before.exists ? "would be put back" : "would be removed"));
+        } else if (!put_back(revert, &groups[i], error)) {
+            revert->say(revert->context, first->main, bytes_of(error->message));
             continue;
         }
-        if (!may_go_on(revert, error) || !put_back(revert, &groups[i], error)) {
-            journal->unsaved += count - i;
-            return false;
-        }
-        journal_count_saved(journal, first->main);
+        tally->left--;
         ++*(first->before.exists ? &tally->put_back : &tally->removed);
     }
-    return true;
+    return tally->left == 0 ||
+           (may_go_on(revert, error) &&
+            FAIL(error, "%zu file%s could not be put back", tally->left, plural(tally->left)));
 }
 
 bool revert_run(const Revert *revert, RevertTally *tally, Error *error)

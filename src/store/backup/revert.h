@@ -18,11 +18,13 @@ typedef struct {
 typedef struct {
     size_t put_back;
     size_t removed;
+    size_t left; /* that should have been one or the other */
 } RevertTally;
 
 /*
  * Looks at every file first. If one has changed since, has no backup or is in the game's use, it
- * says which and writes nothing, unless forced. In a dry run it says what it would do.
+ * says which and writes nothing, unless forced. A file that then fails is said, and does not stop
+ * the rest. In a dry run it says what it would do.
  */
 bool revert_run(const Revert *revert, RevertTally *tally, Error *error);
 

@@ -7,19 +7,23 @@ bin_PROGRAMS = nbedit
 nbedit_LDFLAGS = $(STATIC_LDFLAGS)
 nbedit_SOURCES = \
 	src/main.c \
-	src/tui/frame.c \
+	src/tui/frame.c src/tui/frame.h \
+	src/tui/frontend.c src/tui/frontend.h \
+	src/tui/input.c src/tui/input.h \
 	src/tui/results.c src/tui/results.h \
 	src/tui/save_keys.c \
-	src/tui/screen.h \
+	src/tui/screen.c src/tui/screen.h \
 	src/tui/screen_commands.c \
 	src/tui/settings.c \
 	src/tui/tabs.c src/tui/tabs.h \
 	src/tui/tui.c src/tui/tui.h \
+	src/tui/view.c src/tui/view.h \
+	src/tui/views.c src/tui/views.h \
 	src/tui/song/grid_view.c \
 	src/tui/song/roll_view.c \
 	src/tui/song/song_forms.c \
-	src/tui/song/song_keys.c \
-	src/tui/song/song_state.h \
+	src/tui/song/song_keys.c src/tui/song/song_keys.h \
+	src/tui/song/song_state.c src/tui/song/song_state.h \
 	src/tui/song/song_view.c src/tui/song/song_view.h \
 	src/tui/song/timeline.c src/tui/song/timeline.h \
 	src/tui/term/bindings.c \
@@ -34,11 +38,12 @@ nbedit_SOURCES = \
 	src/tui/tree/clipboard.c src/tui/tree/clipboard.h \
 	src/tui/tree/picture_view.c \
 	src/tui/tree/row.c src/tui/tree/row.h \
-	src/tui/tree/tree_edit.c \
-	src/tui/tree/tree_move.c \
-	src/tui/tree/tree_search.c \
+	src/tui/tree/tree_cursor.c src/tui/tree/tree_cursor.h \
+	src/tui/tree/tree_edit.c src/tui/tree/tree_edit.h \
+	src/tui/tree/tree_move.c src/tui/tree/tree_move.h \
+	src/tui/tree/tree_search.c src/tui/tree/tree_search.h \
 	src/tui/tree/tree_state.h \
-	src/tui/tree/tree_view.c src/tui/tree/tree_view.h \
+	src/tui/tree/tree_view.c \
 	src/tui/widget/dialog.c src/tui/widget/dialog.h \
 	src/tui/widget/prompt.c src/tui/widget/prompt.h \
 	src/tui/widget/textbox.c src/tui/widget/textbox.h \
@@ -78,7 +83,6 @@ libnbedit_a_SOURCES = \
 	src/model/snbt.h \
 	src/model/snbt_read.c \
 	src/model/snbt_write.c \
-	src/model/storage.h \
 	src/model/tag.c src/model/tag.h \
 	src/model/type.c src/model/type.h \
 	src/model/value.c src/model/value.h \
@@ -103,13 +107,19 @@ libnbedit_a_SOURCES = \
 	src/audio/score.c src/audio/score.h \
 	src/audio/speaker.c src/audio/speaker.h \
 	src/audio/voice.c src/audio/voice.h \
+	src/format/codec.c src/format/codec.h \
 	src/format/detect.c src/format/detect.h \
 	src/format/format.c src/format/format.h \
 	src/format/game_form.c src/format/game_form.h \
+	src/format/storage.c src/format/storage.h \
 	src/format/verify.c src/format/verify.h \
-	src/format/export/json.c src/format/export/json.h \
-	src/format/export/listing.c src/format/export/listing.h \
-	src/format/export/wav.c src/format/export/wav.h \
+	src/format/export/exporter.h \
+	src/format/export/exporters.c src/format/export/exporters.h \
+	src/format/export/format_exports.c \
+	src/format/export/json_export.c \
+	src/format/export/raw_export.c \
+	src/format/export/text_export.c \
+	src/format/export/wav_export.c \
 	src/format/midi/midi.h \
 	src/format/midi/midi_events.c src/format/midi/midi_events.h \
 	src/format/midi/midi_map.c src/format/midi/midi_map.h \
@@ -131,7 +141,7 @@ libnbedit_a_SOURCES = \
 	src/format/text/norbert_write.c \
 	src/format/text/snbt_file.c src/format/text/snbt_file.h \
 	src/format/text/tree_builder.c src/format/text/tree_builder.h \
-	src/store/adopt.c src/store/adopt.h \
+	src/store/backends.c src/store/backends.h \
 	src/store/contents.c src/store/contents.h \
 	src/store/file.c src/store/file.h \
 	src/store/fingerprint.c src/store/fingerprint.h \
@@ -139,6 +149,7 @@ libnbedit_a_SOURCES = \
 	src/store/io.c src/store/io.h \
 	src/store/lock.c src/store/lock.h \
 	src/store/owner.c src/store/owner.h \
+	src/store/plain_file.c src/store/plain_file.h \
 	src/store/refusal.c src/store/refusal.h \
 	src/store/region_checks.c src/store/region_checks.h \
 	src/store/replace.c src/store/replace.h \
@@ -163,14 +174,25 @@ libnbedit_a_SOURCES = \
 	src/session/current_tag.c src/session/current_tag.h \
 	src/session/destination.c src/session/destination.h \
 	src/session/each_file.c src/session/each_file.h \
+	src/session/matching.c src/session/matching.h \
+	src/session/ranking.c src/session/ranking.h \
+	src/session/result.c src/session/result.h \
 	src/session/scan.c src/session/scan.h \
 	src/session/script.c src/session/script.h \
 	src/session/session.c src/session/session.h \
 	src/session/signals.c src/session/signals.h \
 	src/session/syntax.c src/session/syntax.h \
+	src/kind/checker.c src/kind/checker.h \
+	src/kind/kind.h \
+	src/kind/kinds.c src/kind/kinds.h \
+	src/kind/region_kind.c \
+	src/kind/song_check.c src/kind/song_check.h \
+	src/kind/song_kind.c \
+	src/kind/tree_kind.c \
+	src/command/families.c src/command/families.h \
 	src/command/help.c \
-	src/command/file/check.c src/command/file/check.h \
 	src/command/file/export.c \
+	src/command/file/export_form.c src/command/file/export_form.h \
 	src/command/file/info.c \
 	src/command/file/restore.c \
 	src/command/file/revert.c \
@@ -191,7 +213,9 @@ libnbedit_a_SOURCES = \
 	src/command/tag/search.c \
 	src/command/world/chunk_weights.c src/command/world/chunk_weights.h \
 	src/command/world/places.c \
-	src/command/world/ranking.c src/command/world/ranking.h \
+	src/command/world/top.c src/command/world/top.h \
+	src/cli/batch.c src/cli/batch.h \
+	src/cli/opening.c src/cli/opening.h \
 	src/cli/options.c src/cli/options.h \
 	src/cli/readline_setup.c src/cli/readline_setup.h \
 	src/cli/shell.c src/cli/shell.h

@@ -1,12 +1,11 @@
 /* Reads the command line, and picks the full screen, the shell or a batch run. */
-#include "cli/options.h"
+#include "cli/batch.h"
+#include "cli/opening.h"
 #include "cli/shell.h"
-#include "command/file/writing.h"
+#include "command/families.h"
 #include "command/tag/compare.h"
-#include "session/each_file.h"
 #include "session/signals.h"
 #include "store/backup/prune.h"
-#include "store/folder.h"
 #include "tui/tui.h"
 
 #include <errno.h>
@@ -57,114 +56,12 @@ static bool use_utf8(void)
     return terminal_is_utf8;
 }
 
-static bool open_paths(Session *session, const Options *options, Error *error)
-{
-    OpenFile *file = NULL;
-    if (options->creates) {
-        if (!file_create(options->paths[0], options->created_format, &options->settings.read.choice,
-                         &file, error))
-            return FAIL_WITHIN(error, "%s", options->paths[0]);
-        session->file = session_add_file(session, file, error) ? file : NULL;
-        return session->file != NULL;
-    }
-    for (size_t i = 0; i < options->path_count; i++) {
-        if (session_open(session, options->paths[i], error))
-            continue;
-        if (error->kind == ERROR_MISSING)
-            error_append(error, "; --new nbt or --new nbs makes one");
-        return false;
-    }
-    return options->path_count < 2 || strcmp(options->paths[0], "-") == 0 ||
-           session_open(session, options->paths[0], error);
-}
-
-static bool run_on_many(Session *session, const Options *options, Error *error)
-{
-    const Script *scripts = BUFFER_ITEMS(&options->scripts, Script);
-    const size_t count = BUFFER_COUNT(&options->scripts, Script);
-    Buffer paths = {0};
-
-    for (size_t i = 0; i < count; i++) /* so that a slip is said once, not for every file */
-        if (!run_check_script(session, scripts[i], error))
-            return false;
-    for (size_t i = 0; i < options->path_count; i++) {
-        if (!io_is_folder(options->paths[i]))
-            buffer_append(&paths, &options->paths[i], sizeof(const char *));
-        else if (session_open(session, options->paths[i], error))
-            folder_gather(session->folder, &paths);
-        else
-            session_fail(session, NULL, error);
-    }
-    many_run_batch(session, &paths, scripts, count);
-    buffer_free(&paths);
-    return true;
-}
-
-static void name_run(Journal *journal, const Options *options)
-{
-    Buffer name = {0};
-    for (size_t i = 0; i < BUFFER_COUNT(&options->scripts, Script); i++) {
-        const Script *script = &BUFFER_ITEMS(&options->scripts, Script)[i];
-        buffer_puts(&name, i > 0 ? "; " : "");
-        for (Bytes rest = text_head(bytes_trim(script->text), sizeof journal->command);
-             rest.size > 0;) {
-            buffer_put_bytes(&name, bytes_split(&rest, '\n'));
-            buffer_puts(&name, rest.size > 0 ? "; " : "");
-        }
-    }
-    journal_set_command(journal, buffer_bytes(&name));
-    buffer_free(&name);
-}
-
-/* `*is_done` says that there were such commands, and no others. */
-static bool run_before_opening(Session *session, Options *options, bool *is_done, Error *error)
-{
-    Script *scripts = BUFFER_ITEMS(&options->scripts, Script);
-    bool ok = true;
-
-    session->named = options->paths;
-    session->named_count = options->path_count;
-    *is_done = true;
-    for (size_t i = 0; ok && *is_done && i < BUFFER_COUNT(&options->scripts, Script); i++) {
-        ok = run_script_start(session, &scripts[i], error);
-        *is_done = scripts[i].start == scripts[i].text.size;
-    }
-    *is_done = *is_done && session->moment > 0;
-    session->named_count = 0;
-    return ok;
-}
-
-static bool run_batch(Session *session, Options *options, Error *error)
-{
-    bool is_done = false;
-    for (size_t i = 0; i < options->path_count; i++)
-        if (strcmp(options->paths[i], "-") == 0 &&
-            (options->reads_script_from_input || options->scripts.size == 0))
-            return FAIL(error, "standard input cannot hold both the file and the commands; give "
-                               "those with -c or -p");
-    if (options->scripts.size == 0 && !options_add_script_file(options, "-", error))
-        return false;
-    name_run(session->journal, options);
-    if (!run_before_opening(session, options, &is_done, error))
-        return false;
-    if (is_done)
-        return true;
-    if (options->path_count > 1 ||
-        (options->path_count == 1 && io_is_folder(options->paths[0]) && !options->creates))
-        return run_on_many(session, options, error);
-    if (!open_paths(session, options, error))
-        return false;
-    many_run_on_one(session, BUFFER_ITEMS(&options->scripts, Script),
-                    BUFFER_COUNT(&options->scripts, Script));
-    return true;
-}
-
 static bool run_diff(Session *session, const Options *options, Error *error)
 {
     if (options->path_count != 2 || options->scripts.size > 0 || io_is_folder(options->paths[0]) ||
         io_is_folder(options->paths[1]))
         return FAIL(error, "--diff takes two files, and no commands");
-    session->is_quiet_on_opening = true;
+    session->mode = SESSION_COMPARING;
     return session_open(session, options->paths[1], error) &&
            compare_files(session, options->paths[0], error);
 }
@@ -172,7 +69,7 @@ static bool run_diff(Session *session, const Options *options, Error *error)
 static bool run_shell(Session *session, const Options *options, Error *error)
 {
     session->frontend = &shell_frontend;
-    if (!open_paths(session, options, error)) {
+    if (!opening_open_paths(session, options, error)) {
         session->frontend = NULL;
         return false;
     }
@@ -187,7 +84,8 @@ static bool run_full_screen(Session *session, const Options *options, bool is_ut
             error,
             "the full screen needs a terminal; for a pipe, give commands with -c, or try -p snbt");
     Tui *tui = tui_new(session, error);
-    const bool ok = tui && open_paths(session, options, error) && tui_run(tui, is_utf8, error);
+    const bool ok =
+        tui && opening_open_paths(session, options, error) && tui_run(tui, is_utf8, error);
     tui_free(tui);
     return ok;
 }
@@ -195,8 +93,10 @@ static bool run_full_screen(Session *session, const Options *options, bool is_ut
 static bool run(Session *session, Options *options, Error *error)
 {
     if (options->mode == MODE_HELP || options->mode == MODE_VERSION) {
-        buffer_puts(session->out,
-                    options->mode == MODE_HELP ? options_help : "nbedit " PACKAGE_VERSION "\n");
+        if (options->mode == MODE_HELP)
+            options_put_help(session->out);
+        else
+            buffer_puts(session->out, "nbedit " PACKAGE_VERSION "\n");
         return true;
     }
     const bool is_utf8 = use_utf8();
@@ -209,7 +109,7 @@ static bool run(Session *session, Options *options, Error *error)
     if (options->scripts.size > 0 && options->mode == MODE_SHELL)
         return FAIL(error, "--shell takes its commands at the prompt, not from -c, -s or -p");
     if (options->scripts.size > 0 || !isatty(STDIN_FILENO))
-        return run_batch(session, options, error);
+        return batch_run(session, options, error);
 
     const bool ok = options->mode == MODE_SHELL ? run_shell(session, options, error)
                                                 : run_full_screen(session, options, is_utf8, error);
@@ -236,21 +136,13 @@ static int exit_status(Outcome outcome)
                                                                              : EXIT_SUCCESS;
 }
 
-/* The path on the command line that `revert` would find this run by, or else one of its files. */
-static const char *find_path_to_revert(const Options *options, const Journal *journal)
-{
-    for (size_t i = 0; journal->saved > 0 && i < options->path_count; i++)
-        if (file_path_is_within(journal->first_saved.text, options->paths[i]))
-            return options->paths[i];
-    return journal->first_saved.text;
-}
-
 int main(int count, char **arguments)
 {
     const time_t start = time(NULL);
     Options options = {0};
     Journal journal = JOURNAL_INITIALIZER;
-    Session session = {.journal = &journal, .output = describe_output()};
+    Session session = {
+        .families = command_families, .journal = &journal, .output = describe_output()};
     Buffer out = {.drain = drain_output, .drain_context = &session};
     Buffer messages = {.drain = drain_messages};
     Error error;
@@ -268,7 +160,7 @@ int main(int count, char **arguments)
         session_fail(&session, NULL, &error);
     buffer_flush(&out);
     if (session.outcome.has_failed || *signals_stop())
-        writing_say_unfinished(&session, find_path_to_revert(&options, &journal));
+        batch_say_unfinished(&session, &options);
     journal_end(&journal);
     if (journal.has_ever_written)
         prune_state(start - 1);

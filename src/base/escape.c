@@ -85,7 +85,7 @@ static bool read_escape(Bytes *rest, EscapeRules rules, Character *c, Error *err
 /* Encodes and empties the characters gathered since the last raw byte. */
 static void put_run(Buffer *out, Buffer *run, TextEncoding encoding)
 {
-    if (encoding == TEXT_SONG) {
+    if (encoding == TEXT_LATIN1) {
         text_convert(out, buffer_bytes(run), TEXT_UTF8, encoding);
     } else {
         /* Reading it again joins surrogates that were written as two escapes. */

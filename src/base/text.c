@@ -63,7 +63,7 @@ static bool is_needless_utf8(Bytes text)
 
 bool text_is_canonical(Bytes text, TextEncoding encoding)
 {
-    if (encoding == TEXT_SONG)
+    if (encoding == TEXT_LATIN1)
         return !is_needless_utf8(text);
     if (text_is_ascii(text))
         return true;
@@ -80,7 +80,7 @@ bool text_is_canonical(Bytes text, TextEncoding encoding)
 
 TextReader text_reader(Bytes text, TextEncoding encoding)
 {
-    return (TextReader){text, encoding == TEXT_SONG && !text_is_canonical(text, TEXT_UTF8)};
+    return (TextReader){text, encoding == TEXT_LATIN1 && !text_is_canonical(text, TEXT_UTF8)};
 }
 
 static void put_sequence(Buffer *out, Character c, size_t size)
@@ -142,7 +142,7 @@ void text_convert(Buffer *out, Bytes text, TextEncoding from, TextEncoding to)
     }
     if (highest >= RAW_BYTE) {
         buffer_put_bytes(out, text);
-    } else if (to != TEXT_SONG || highest > 0xff || !put_latin1(out, start)) {
+    } else if (to != TEXT_LATIN1 || highest > 0xff || !put_latin1(out, start)) {
         for (TextReader reader = start; reader.rest.size > 0;)
             text_put(out, text_next(&reader), to);
     }

@@ -6,8 +6,8 @@
 
 typedef enum {
     TEXT_UTF8,
-    TEXT_JAVA, /* modified UTF-8: NUL in two bytes, emoji as two surrogates */
-    TEXT_SONG, /* Latin-1, or UTF-8 for a string that Latin-1 cannot hold */
+    TEXT_JAVA,   /* modified UTF-8: NUL in two bytes, emoji as two surrogates */
+    TEXT_LATIN1, /* or UTF-8, for a string that Latin-1 cannot hold */
 } TextEncoding;
 
 /* A Unicode code point, or RAW_BYTE plus a byte that is part of no character. */

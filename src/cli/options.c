@@ -4,74 +4,10 @@
 #include "base/nearest.h"
 #include "base/number.h"
 #include "base/parallel.h"
-#include "session/command.h"
+#include "format/export/exporters.h"
 
 #include <getopt.h>
-
-const char options_help[] =
-    "Usage: nbedit [OPTION]... FILE|FOLDER...\n"
-    "Edit Minecraft's NBT files, regions and worlds, and Note Block Songs.\n"
-    "\n"
-    "With no commands it opens the full screen, where ? lists the keys.\n"
-    "  -c, --command COMMANDS   run these on each file; may be repeated\n"
-    "  -s, --script FILE        run the commands in FILE (- is standard input)\n"
-    "  -p, --print FORMAT       print as snbt, norbert, json, text, nbt, midi or wav\n"
-    "      --shell              a readline prompt instead of the full screen\n"
-    "      --diff OLD NEW       print the differences between two files\n"
-    "      --new nbt|nbs        start a file that does not exist yet\n"
-    "  -R, --read-only          refuse edits\n"
-    "  -n, --dry-run            say what would be saved, and write nothing\n"
-    "  -j, --jobs N              use N threads (default: one for each core)\n"
-    "      --salvage            open what can be read of a damaged file\n"
-    "      --no-backup          keep no backup when saving\n"
-    "      --max-size SIZE      the most that a file or chunk may inflate to (512M)\n"
-    "      --max-memory SIZE    the most memory to use (half of the machine's)\n"
-    "      --ticks-per-beat N   how finely MIDI is imported (4)\n"
-    "  -h, --help               print this\n"
-    "  -V, --version            print the version\n"
-    "\n"
-    "A file's form is detected from its content. These override that:\n"
-    "      --format nbt|nbs|region|snbt|norbert|midi\n"
-    "      --compression none|gzip|zlib\n"
-    "      --encoding big|little|varint\n"
-    "      --root named|nameless\n"
-    "      --header none|N\n"
-    "\n"
-    "Examples:\n"
-    "  nbedit level.dat -c 'set Data.GameType 1; save'\n"
-    "  nbedit world -c 'find elytra'\n"
-    "  nbedit -c help           lists the commands\n"
-    "\n"
-    "Exit status: 0 done; 1 nothing matched, or diff or check found something; 2 error.\n";
-
-/* Files come in order among the options, so that POSIXLY_CORRECT changes nothing. */
-enum { OPERAND = 1 };
-enum { SHELL = 256, DIFF, NEW, SALVAGE, NO_BACKUP, MAX_SIZE, MAX_MEMORY, TICKS, STORAGE };
-
-static const struct option long_options[] = {
-    {"command", required_argument, NULL, 'c'},
-    {"script", required_argument, NULL, 's'},
-    {"print", required_argument, NULL, 'p'},
-    {"read-only", no_argument, NULL, 'R'},
-    {"dry-run", no_argument, NULL, 'n'},
-    {"jobs", required_argument, NULL, 'j'},
-    {"help", no_argument, NULL, 'h'},
-    {"version", no_argument, NULL, 'V'},
-    {"shell", no_argument, NULL, SHELL},
-    {"diff", no_argument, NULL, DIFF},
-    {"new", required_argument, NULL, NEW},
-    {"salvage", no_argument, NULL, SALVAGE},
-    {"no-backup", no_argument, NULL, NO_BACKUP},
-    {"max-size", required_argument, NULL, MAX_SIZE},
-    {"max-memory", required_argument, NULL, MAX_MEMORY},
-    {"ticks-per-beat", required_argument, NULL, TICKS},
-    {"format", required_argument, NULL, STORAGE},
-    {"compression", required_argument, NULL, STORAGE},
-    {"encoding", required_argument, NULL, STORAGE},
-    {"root", required_argument, NULL, STORAGE},
-    {"header", required_argument, NULL, STORAGE},
-    {0},
-};
+#include <stdio.h>
 
 bool options_add_script(Options *options, Bytes text, const char *name, Error *error)
 {
@@ -86,20 +22,10 @@ bool options_add_script_file(Options *options, const char *path, Error *error)
     Buffer text = {0};
     options->reads_script_from_input |= is_input;
     const bool ok =
-        run_load_script(path, &text, error) &&
+        script_load(path, &text, error) &&
         options_add_script(options, buffer_bytes(&text), is_input ? "standard input" : path, error);
     buffer_free(&text);
     return ok;
-}
-
-static bool add_print(Options *options, Bytes format, Error *error)
-{
-    char command[32] = "export ";
-    int index = 0;
-    if (!nearest_choose(format, export_names, &index, error))
-        return FAIL_WITHIN(error, "-p");
-    memcpy(command + strlen(command), format.data, format.size);
-    return options_add_script(options, bytes_of(command), NULL, error);
 }
 
 static bool parse_count(const char *option, Bytes text, unsigned most, unsigned *count,
@@ -107,7 +33,7 @@ static bool parse_count(const char *option, Bytes text, unsigned most, unsigned 
 {
     int64_t number = 0;
     if (!number_parse_integer(text, &number) || number < 1 || number > most)
-        return FAIL(error, "%s takes a number from 1 to %u", option, most);
+        return FAIL(error, "--%s takes a number from 1 to %u", option, most);
     *count = (unsigned)number;
     return true;
 }
@@ -127,64 +53,202 @@ static bool parse_size(const char *option, Bytes text, size_t *size, Error *erro
     if (!number_parse_integer(bytes_slice(text, 0, digits), &number) || number < 1 ||
         number > INT64_MAX / 4 >> shift ||
         !(rest.size == 0 || bytes_are_caseless(rest, "b") || bytes_are_caseless(rest, "ib")))
-        return FAIL(error, "%s takes a size such as 800M or 2G", option);
+        return FAIL(error, "--%s takes a size such as 800M or 2G", option);
     *size = (size_t)MIN((uint64_t)number << shift, (uint64_t)SIZE_MAX / 2);
     return true;
 }
 
-static bool take_new(Options *options, Bytes kind, Error *error)
+static bool take_command(Options *options, const ProgramOption *option, const char *value,
+                         Error *error)
 {
-    static const char *const kinds[] = {"nbt", "nbs", NULL};
-    int index = 0;
-    options->creates = nearest_choose(kind, kinds, &index, error);
-    options->created_format = (Format)index;
-    return options->creates || FAIL_WITHIN(error, "--new");
+    return option->takes == TAKES_FILE ? options_add_script_file(options, value, error)
+                                       : options_add_script(options, bytes_of(value), NULL, error);
 }
 
-static bool take_option(Options *options, int code, const char *name, Error *error)
+static bool take_print(Options *options, const ProgramOption *option, const char *value,
+                       Error *error)
+{
+    const Exporter *exporter = NULL;
+    char command[64];
+    if (!exporter_find(bytes_of(value), &exporter, error))
+        return FAIL_WITHIN(error, "-%c", option->letter);
+    snprintf(command, sizeof command, "export %s", exporter->name);
+    return options_add_script(options, bytes_of(command), NULL, error);
+}
+
+static bool take_new(Options *options, const ProgramOption *option, const char *value, Error *error)
+{
+    StorageChoice choice = {0};
+    int index = 0;
+    options->creates = nearest_choose(bytes_of(value), option->choices, &index, error) &&
+                       storage_choice_set(&choice, "format", bytes_of(value), error);
+    options->created_format = choice.format;
+    return options->creates || FAIL_WITHIN(error, "--%s", option->name);
+}
+
+static bool take_jobs(Options *options, const ProgramOption *option, const char *value,
+                      Error *error)
+{
+    return parse_count(option->name, bytes_of(value), MAX_JOBS, &options->settings.jobs, error);
+}
+
+static bool take_ticks(Options *options, const ProgramOption *option, const char *value,
+                       Error *error)
+{
+    enum { FINEST = 96 };
+    return parse_count(option->name, bytes_of(value), FINEST,
+                       &options->settings.read.ticks_per_beat, error);
+}
+
+static bool take_max_size(Options *options, const ProgramOption *option, const char *value,
+                          Error *error)
+{
+    return parse_size(option->name, bytes_of(value), &options->settings.read.size_limit, error);
+}
+
+static bool take_max_memory(Options *options, const ProgramOption *option, const char *value,
+                            Error *error)
+{
+    return parse_size(option->name, bytes_of(value), &options->settings.memory_limit, error);
+}
+
+static bool take_form(Options *options, const ProgramOption *option, const char *value,
+                      Error *error)
+{
+    return storage_choice_set(&options->settings.read.choice, option->name, bytes_of(value), error);
+}
+
+static bool take_switch(Options *options, const ProgramOption *option, const char *value,
+                        Error *error)
 {
     Settings *settings = &options->settings;
-    const char *text = optarg ? optarg : "";
-    const Bytes value = bytes_of(text);
+    const Bytes name = bytes_of(option->name);
 
-    switch (code) {
-    case 'c':
-        return options_add_script(options, value, NULL, error);
-    case 's':
-        return options_add_script_file(options, text, error);
-    case 'p':
-        return add_print(options, value, error);
-    case 'j':
-        return parse_count("--jobs", value, MAX_JOBS, &settings->jobs, error);
-    case NEW:
-        return take_new(options, value, error);
-    case MAX_SIZE:
-        return parse_size("--max-size", value, &settings->read.size_limit, error);
-    case MAX_MEMORY:
-        return parse_size("--max-memory", value, &settings->memory_limit, error);
-    case TICKS:
-        return parse_count("--ticks-per-beat", value, 96, &settings->read.ticks_per_beat, error);
-    case STORAGE:
-        return storage_choice_set(&settings->read.choice, name, value, error);
-    case 'R':
-        settings->is_read_only = true;
-        return true;
-    case 'n':
-        settings->is_dry_run = true;
-        return true;
-    case SALVAGE:
-        settings->read.salvages = true;
-        return true;
-    case NO_BACKUP:
-        settings->keeps_backups = false;
-        return true;
-    default:
-        options->mode = code == 'h'     ? MODE_HELP
-                        : code == 'V'   ? MODE_VERSION
-                        : code == SHELL ? MODE_SHELL
-                                        : MODE_DIFF;
-        return true;
+    (void)value, (void)error;
+    settings->is_read_only |= bytes_are(name, "read-only");
+    settings->is_dry_run |= bytes_are(name, "dry-run");
+    settings->read.salvages |= bytes_are(name, "salvage");
+    settings->keeps_backups &= !bytes_are(name, "no-backup");
+    return true;
+}
+
+static bool take_mode(Options *options, const ProgramOption *option, const char *value,
+                      Error *error)
+{
+    static const char *const modes[] = {
+        [MODE_AUTOMATIC] = "", [MODE_SHELL] = "shell",     [MODE_DIFF] = "diff",
+        [MODE_HELP] = "help",  [MODE_VERSION] = "version", NULL};
+    int mode = 0;
+    (void)value;
+    const bool ok = nearest_choose(bytes_of(option->name), modes, &mode, error);
+    options->mode = (Mode)mode;
+    return ok;
+}
+
+static const char *const new_kinds[] = {"nbt", "nbs", NULL};
+static const char *const header_values[] = {"none", NULL};
+
+const ProgramOption program_options[] = {
+    {"command", 'c', "COMMANDS", "run these on each file; may be repeated", TAKES_COMMAND,
+     take_command},
+    {"script", 's', "FILE", "run the commands in FILE (- is standard input)", TAKES_FILE,
+     take_command},
+    {"print", 'p', "FORMAT", "print in one of the formats below", TAKES_EXPORTER, take_print},
+    {"shell", .help = "a readline prompt instead of the full screen", .take = take_mode},
+    {"diff", 0, "OLD NEW", "print the differences between two files", .take = take_mode},
+    {"new", .help = "start a file that does not exist yet", TAKES_CHOICE, take_new, new_kinds},
+    {"read-only", 'R', .help = "refuse edits", .take = take_switch},
+    {"dry-run", 'n', .help = "say what would be saved, and write nothing", .take = take_switch},
+    {"jobs", 'j', "N", "use N threads (default: one for each core)", TAKES_TEXT, take_jobs},
+    {"salvage", .help = "open what can be read of a damaged file", .take = take_switch},
+    {"no-backup", .help = "keep no backup when saving", .take = take_switch},
+    {"max-size", 0, "SIZE", "the most that a file or chunk may inflate to (512M)", TAKES_TEXT,
+     take_max_size},
+    {"max-memory", 0, "SIZE", "the most memory to use (half of what there is)", TAKES_TEXT,
+     take_max_memory},
+    {"ticks-per-beat", 0, "N", "how finely MIDI is imported (4)", TAKES_TEXT, take_ticks},
+    {"help", 'h', .help = "print the options", .take = take_mode},
+    {"version", 'V', .help = "print the version", .take = take_mode},
+    {"format", .takes = TAKES_CHOICE, take_form, format_names},
+    {"compression", .takes = TAKES_CHOICE, take_form, compression_names},
+    {"encoding", .takes = TAKES_CHOICE, take_form, encoding_names},
+    {"root", .takes = TAKES_CHOICE, take_form, root_names},
+    {"header", 0, "none|N", .takes = TAKES_CHOICE, take_form, header_values},
+    {0},
+};
+
+void options_put_usage(Buffer *out, const ProgramOption *option)
+{
+    if (option->letter)
+        buffer_printf(out, "-%c, ", option->letter);
+    buffer_printf(out, "--%s", option->name);
+    if (option->value)
+        buffer_printf(out, " %s", option->value);
+    for (size_t i = 0; !option->value && option->choices && option->choices[i]; i++)
+        buffer_printf(out, "%c%s", i == 0 ? ' ' : '|', option->choices[i]);
+}
+
+void options_put_help(Buffer *out)
+{
+    enum { HELP_COLUMN = 27 };
+
+    buffer_puts(out, "Usage: nbedit [OPTION]... FILE|FOLDER...\n"
+                     "Edit Minecraft's NBT files, regions and worlds, and Note Block Songs.\n\n"
+                     "With no commands it opens the full screen, where ? lists the keys.\n");
+    for (const ProgramOption *option = program_options; option->name; option++) {
+        if (!option->help && option[-1].help)
+            buffer_puts(out,
+                        "\nA file's form is detected from its content. These override that:\n");
+        const size_t start = out->size;
+        buffer_puts(out, option->letter ? "  " : "      ");
+        options_put_usage(out, option);
+        if (option->help)
+            buffer_printf(out, "%*s%s", MAX(HELP_COLUMN - (int)(out->size - start), 1), "",
+                          option->help);
+        buffer_put(out, '\n');
     }
+    buffer_puts(out, "\nFormats to print in:");
+    for (size_t i = 0; exporters[i]; i++)
+        buffer_printf(out, " %s", exporters[i]->name);
+    buffer_puts(
+        out,
+        "\n\nExamples:\n"
+        "  nbedit level.dat -c 'set Data.GameType 1; save'\n"
+        "  nbedit world -c 'find elytra'\n"
+        "  nbedit -c help           lists the commands\n\n"
+        "Exit status: 0 done; 1 nothing matched, or diff or check found something; 2 error.\n");
+}
+
+/* For getopt_long(). Files come in order among the options, so POSIXLY_CORRECT changes nothing. */
+enum { OPERAND = 1, FIRST_LONG_CODE = 256 };
+typedef struct {
+    struct option names[COUNT_OF(program_options)];
+    char letters[2 * COUNT_OF(program_options) + 2];
+} Syntax;
+
+static void describe_syntax(Syntax *syntax)
+{
+    *syntax = (Syntax){.letters = "-:"};
+    char *end = strchr(syntax->letters, '\0');
+    for (int i = 0; program_options[i].name; i++) {
+        const ProgramOption *option = &program_options[i];
+        const bool has_value = option->takes != TAKES_NOTHING;
+        syntax->names[i] =
+            (struct option){option->name, has_value ? required_argument : no_argument, NULL,
+                            option->letter ? option->letter : FIRST_LONG_CODE + i};
+        if (option->letter)
+            *end++ = option->letter;
+        if (option->letter && has_value)
+            *end++ = ':';
+    }
+}
+
+static bool take_option(Options *options, const Syntax *syntax, int code, Error *error)
+{
+    size_t i = 0;
+    while (syntax->names[i].val != code)
+        i++;
+    return program_options[i].take(options, &program_options[i], optarg ? optarg : "", error);
 }
 
 static bool refuse_option(int code, const char *word, Error *error)
@@ -192,9 +256,9 @@ static bool refuse_option(int code, const char *word, Error *error)
     Nearest nearest = {.typed = bytes_of(word + strspn(word, "-"))};
     if (code == ':')
         return FAIL(error, "%s needs a value", word);
-    if (optopt > 0 && optopt < SHELL && !bytes_start_with(bytes_of(word), "--"))
+    if (optopt > 0 && optopt < FIRST_LONG_CODE && !bytes_start_with(bytes_of(word), "--"))
         return FAIL(error, "unknown option -%c; try --help", optopt);
-    for (const struct option *option = long_options; option->name; option++)
+    for (const ProgramOption *option = program_options; option->name; option++)
         nearest_offer(&nearest, bytes_of(option->name));
     error_set(error, ERROR_INVALID, "unknown option %s", word);
     nearest_suggest(&nearest, error);
@@ -203,18 +267,20 @@ static bool refuse_option(int code, const char *word, Error *error)
 
 bool options_parse(Options *options, int count, char **arguments, Error *error)
 {
+    Syntax syntax;
+
+    describe_syntax(&syntax);
     options->settings.keeps_backups = true;
     opterr = 0;
     for (;;) {
-        int index = 0;
-        const int code = getopt_long(count, arguments, "-:c:s:p:j:nRhV", long_options, &index);
+        const int code = getopt_long(count, arguments, syntax.letters, syntax.names, NULL);
         if (code == -1)
             break;
         if (code == '?' || code == ':')
             return refuse_option(code, arguments[optind - 1], error);
         if (code == OPERAND)
             arguments[1 + options->path_count++] = optarg;
-        else if (!take_option(options, code, long_options[index].name, error))
+        else if (!take_option(options, &syntax, code, error))
             return false;
     }
     if (options->settings.jobs == 0) {

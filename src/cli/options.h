@@ -29,6 +29,32 @@ bool options_add_script_file(Options *options, const char *path, Error *error);
 /* Copies `text`. */
 bool options_add_script(Options *options, Bytes text, const char *name, Error *error);
 
-extern const char options_help[];
+/* What the value of an option is, for a shell to complete. */
+typedef enum {
+    TAKES_NOTHING,
+    TAKES_TEXT,
+    TAKES_CHOICE,
+    TAKES_FILE,
+    TAKES_COMMAND,
+    TAKES_EXPORTER
+} OptionValue;
+
+typedef struct ProgramOption ProgramOption;
+struct ProgramOption {
+    const char *name;  /* NULL ends the table */
+    char letter;       /* 0 for none */
+    const char *value; /* as --help names it; NULL for none, and for choices, which are listed */
+    const char *help;  /* NULL for one that overrides what is detected */
+    OptionValue takes;
+    bool (*take)(Options *options, const ProgramOption *option, const char *value, Error *error);
+    const char *const *choices;
+};
+
+/* The one table of them, from which --help and the shells' completions are made. */
+extern const ProgramOption program_options[];
+
+/* Appends "-c, --command COMMANDS". */
+void options_put_usage(Buffer *out, const ProgramOption *option);
+void options_put_help(Buffer *out);
 
 #endif

@@ -116,7 +116,7 @@ void shell_run(Session *session)
         if (state == LINE_READ)
             readline_remember(line);
         if (state != LINE_DROPPED)
-            run_and_report(session, (Script){bytes_of(line ? line : "quit"), NULL});
+            script_run_and_report(session, (Script){bytes_of(line ? line : "quit"), NULL});
         free(line);
         signals_take_interrupt();
         session->out->failed = session->out->drain_has_failed = false;

@@ -1,4 +1,5 @@
 /* About the session itself: source, help and quit. */
+#include "format/export/exporters.h"
 #include "session/call.h"
 #include "session/script.h"
 
@@ -15,8 +16,8 @@ static bool run_source(Call *call)
         return FAIL(call->error, "scripts source one another more than %d deep", DEEPEST_SOURCE);
     session->source_depth++;
     const bool ok = call_file_name(call, call->arguments[0], &path) &&
-                    run_load_script(path, &text, call->error) &&
-                    run_script(session, (Script){buffer_bytes(&text), path}, call->error);
+                    script_load(path, &text, call->error) &&
+                    script_run(session, (Script){buffer_bytes(&text), path}, call->error);
     session->source_depth--;
     buffer_free(&text);
     return ok;
@@ -30,23 +31,26 @@ static void describe_command(Buffer *out, const Command *command)
         buffer_printf(out, "%s  --%s %-*s %s\n", option == command->options ? "\n" : "",
                       option->name, OPTION_WIDTH - 3 - (int)strlen(option->name),
                       option->value ? option->value : "", option->help);
+    for (size_t i = 0; bytes_are(command_argument_name(command, 0), "FORMAT") && exporters[i]; i++)
+        buffer_printf(out, "%s  %-*s %s\n", i == 0 ? "\n" : "", OPTION_WIDTH, exporters[i]->name,
+                      exporters[i]->summary);
     if (command->details)
         buffer_printf(out, "\n%s\n", command->details);
 }
 
 static bool run_help(Call *call)
 {
-    const Frontend *frontend = call->session->frontend;
+    const Session *session = call->session;
     const Command *command = NULL;
 
     if (call->count > 0) {
-        if (!command_find(frontend, call->arguments[0], &command, call->error))
+        if (!command_find(session, call->arguments[0], &command, call->error))
             return false;
         describe_command(call->out, command);
         return true;
     }
-    for (size_t i = 0; command_family(frontend, i); i++) {
-        for (command = command_family(frontend, i); command->name; command++)
+    for (size_t i = 0; command_family(session, i); i++) {
+        for (command = command_family(session, i); command->name; command++)
             buffer_printf(call->out, "%-*s %s\n", NAME_WIDTH, command->name, command->summary);
         buffer_put(call->out, '\n');
     }
@@ -70,7 +74,7 @@ static bool run_quit(Call *call)
 static const Option quit_options[] = {{"force", .help = "drop unsaved changes without asking"},
                                       {0}};
 
-const Command script_commands[] = {
+const Command help_commands[] = {
     {"source", "FILE", "run the commands in a file", USES_SESSION, run_source},
     {"help", "[TOPIC]", "list the commands, or explain one", USES_SESSION, run_help},
     {"quit", "", "leave; in a batch run, end this file's commands", USES_SESSION, run_quit,

@@ -17,11 +17,10 @@ typedef struct {
 
 static bool attempt(Detector *detector, Format format, Fit fit, Error *error)
 {
-    Document *document = document_new();
+    Document *document = storage_new_document(&(Storage){format, .wrapping = detector->wrapping});
     if (!document)
         return FAIL_MEMORY(error);
     document->size_limit = read_size_limit(detector->options);
-    document->storage = (Storage){.format = format, .wrapping = detector->wrapping};
     if (!format_table[format].read(document, detector->input, detector->options, fit, error)) {
         document_free(document);
         return false;
@@ -156,7 +155,7 @@ static bool read_packed(Detector *detector, Buffer *inflated)
     detector->input = buffer_bytes(inflated);
     if (damage.kind == ERROR_INVALID && options->salvages && read_content(detector)) {
         document_notice(detector->document, "%s", damage.message);
-        detector->document->storage.is_salvaged = true;
+        detector->document->storage->is_salvaged = true;
         return true;
     }
     *detector->error = damage;
@@ -189,14 +188,6 @@ bool detect_and_borrow(Bytes file, const ReadOptions *options, Document **docume
         document_free(detector.document);
     buffer_free(&inflated);
     return ok;
-}
-
-bool detect_and_read_with_siblings(Encoded *file, const char *name, size_t size_limit,
-                                   Document **document, Error *error)
-{
-    const ReadOptions options = {name, .size_limit = size_limit, .read_sibling = siblings_read,
-                                 .sibling_context = &file->siblings};
-    return detect_and_read(&file->bytes, &options, document, error);
 }
 
 bool detect_and_read(Buffer *file, const ReadOptions *options, Document **document, Error *error)

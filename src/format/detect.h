@@ -7,10 +7,6 @@
 /* Takes over the memory of `file`, even on failure. The caller frees `*document`. */
 bool detect_and_read(Buffer *file, const ReadOptions *options, Document **document, Error *error);
 
-/* The same for a file of that name that comes with its siblings. Takes over only its bytes. */
-bool detect_and_read_with_siblings(Encoded *file, const char *name, size_t size_limit,
-                                   Document **document, Error *error);
-
 /* The same, for a document that does not outlive `file`. */
 bool detect_and_borrow(Bytes file, const ReadOptions *options, Document **document, Error *error);
 

@@ -8,8 +8,8 @@
 #include "format/region/region.h"
 #include "format/text/norbert.h"
 #include "format/text/snbt_file.h"
-#include "format/verify.h"
 #include "model/snbt.h"
+#include "song/rules.h"
 #include "song/song.h"
 
 #include <stdio.h>
@@ -22,12 +22,16 @@ const char *const root_names[] = {"named", "nameless", NULL};
 const FormatInfo format_table[] = {
     [FORMAT_NBT] = {"NBT", "dat nbt dat_old dat_mcr schem schematic litematic mcstructure mclevel",
                     nbt_read, nbt_write, nbt_check_copy, .is_written_by_game = true},
-    [FORMAT_NBS] = {"song", "nbs", nbs_read, nbs_write, nbs_check_copy},
+    [FORMAT_NBS] = {"song", "nbs", nbs_read, nbs_write, nbs_check_copy, .start = nbs_start,
+                    .fit = nbs_fit},
     [FORMAT_REGION] = {"region", "mca mcr", region_read, region_write, region_check_copy,
-                       .is_written_by_game = true},
-    [FORMAT_SNBT] = {"SNBT", "snbt", snbt_file_read, snbt_file_write, verify_same_tags},
-    [FORMAT_NORBERT] = {"norbert", "norbert", norbert_read, norbert_write, verify_same_tags},
-    [FORMAT_MIDI] = {"MIDI", "mid midi", midi_read, midi_write},
+                       .is_written_by_game = true, .can_be_compacted = true},
+    [FORMAT_SNBT] = {"SNBT", "snbt", snbt_file_read, snbt_file_write, verify_same_tags,
+                     .is_text = true},
+    [FORMAT_NORBERT] = {"norbert", "norbert", norbert_read, norbert_write, verify_same_tags,
+                        .is_text = true},
+    [FORMAT_MIDI] = {"MIDI", "mid midi", midi_read, midi_write, .start = nbs_start, .fit = nbs_fit,
+                     .saved_as = "nbs"},
 };
 
 static bool choose_word(const char *option, const char *const *words, Bytes value, int *index,
@@ -90,59 +94,6 @@ StorageChoice storage_choice_of(const Storage *storage)
     };
 }
 
-void encoded_add_loss(Encoded *encoded, LossKind kind, const char *format, ...)
-{
-    va_list arguments;
-    encoded->is_lost[kind] = true;
-    if (encoded->losses.size > 0)
-        buffer_puts(&encoded->losses, ", ");
-    va_start(arguments, format);
-    buffer_vprintf(&encoded->losses, format, arguments);
-    va_end(arguments);
-}
-
-bool siblings_add(Buffer *siblings, Bytes name, Bytes bytes, Error *error)
-{
-    Sibling sibling = {0};
-    if (!buffer_reserve(siblings, sizeof sibling))
-        return FAIL_MEMORY(error);
-    snprintf(sibling.name, sizeof sibling.name, "%.*s", BYTES_ARGS(name));
-    buffer_put_bytes(&sibling.bytes, bytes);
-    BUFFER_PUSH(siblings, sibling);
-    return buffer_ok(&sibling.bytes, error);
-}
-
-const Sibling *siblings_find(const Buffer *siblings, const char *name)
-{
-    for (size_t i = 0; i < siblings_count(siblings); i++)
-        if (strcmp(siblings_at(siblings, i)->name, name) == 0)
-            return siblings_at(siblings, i);
-    return NULL;
-}
-
-bool siblings_read(const void *siblings, const char *name, Buffer *out, Error *error)
-{
-    const Sibling *sibling = siblings_find(siblings, name);
-    if (!sibling)
-        return FAIL_AS(error, ERROR_MISSING, "no such file");
-    buffer_put_bytes(out, buffer_bytes(&sibling->bytes));
-    return buffer_ok(out, error);
-}
-
-void siblings_free(Buffer *siblings)
-{
-    for (size_t i = 0; i < BUFFER_COUNT(siblings, Sibling); i++)
-        buffer_free(&BUFFER_ITEMS(siblings, Sibling)[i].bytes);
-    buffer_free(siblings);
-}
-
-void encoded_free(Encoded *encoded)
-{
-    siblings_free(&encoded->siblings);
-    buffer_free(&encoded->bytes);
-    buffer_free(&encoded->losses);
-}
-
 bool format_of_name(const char *name, Format *format)
 {
     const char *dot = name ? strrchr(name, '.') : NULL;
@@ -177,13 +128,13 @@ bool format_name_misleads(const char *name, const char *original)
 static Storage usual_storage(const Document *document, Format format, const char *name)
 {
     const Bytes path = bytes_of(name ? name : "");
-    Storage storage = {format, .has_many_roots = document->storage.has_many_roots};
+    Storage storage = {.format = format};
 
     storage.text = (TextStorage){.layout = SNBT_PRETTY, .indent = SNBT_USUAL_INDENT};
     storage.song =
         (SongStorage){USUAL_SONG_VERSION, .extent = SONG_IS_COMPLETE, .ticks = UINT32_MAX};
     if (document_is_song(document))
-        storage.song = document->storage.song;
+        storage.song = document->storage->song;
     if (bytes_end_with(path, ".mcstructure"))
         storage.nbt.encoding = ENCODING_LITTLE;
     else if (format == FORMAT_NBT && !bytes_are(path, "servers.dat") &&
@@ -213,27 +164,16 @@ static bool choose_nbt_storage(const StorageChoice *choice, Storage *storage, Er
            FAIL(error, "Bedrock's header goes with --encoding little");
 }
 
-/* The export that the name's extension stands for, where that is no format of ours; or NULL. */
-static const char *only_export_of_name(const char *name)
-{
-    const char *dot = name ? strrchr(name, '.') : NULL;
-    if (dot && bytes_are_caseless(bytes_of(dot), ".json"))
-        return "json";
-    return dot && bytes_are_caseless(bytes_of(dot), ".wav") ? "wav" : NULL;
-}
-
 bool format_choose_storage(const Document *document, const char *name, const StorageChoice *choice,
                            Storage *storage, Error *error)
 {
     const Format before = storage->format;
-    const char *const only_export = only_export_of_name(name);
     Format format = before;
 
     if (choice->has_format)
         format = choice->format;
-    else if (!format_of_name(name, &format) && only_export)
-        return FAIL(error, "nbedit could not open that again; 'export --output FILE %s' writes one",
-                    only_export);
+    else
+        format_of_name(name, &format);
     if (format != before) {
         const bool has_comments = storage->text.has_comments;
         *storage = usual_storage(document, format, name);
@@ -258,6 +198,35 @@ bool format_choose_storage(const Document *document, const char *name, const Sto
     return choose_nbt_storage(choice, storage, error);
 }
 
+bool format_start_document(Format format, const char *name, const StorageChoice *choice,
+                           Document **document, Storage *form, Error *error)
+{
+    FormatStarter *start = format_table[format].start;
+    StorageChoice chosen = *choice;
+    Format named = format;
+
+    if (!chosen.has_format) {
+        const bool is_named_as_text = format_of_name(name, &named) && format_table[named].is_text;
+        chosen.format = !start && is_named_as_text ? named : format;
+        chosen.has_format = true;
+    }
+    *form = (Storage){.format = FORMAT_MIDI}; /* anything else, so that the usual form is chosen */
+    *document = storage_new_document(&(Storage){.format = format});
+    if (!*document)
+        return FAIL_MEMORY(error);
+    return (!start || start(*document, error)) &&
+           format_choose_storage(*document, name, &chosen, form, error);
+}
+
+Storage format_lossless_storage(const Document *document)
+{
+    Storage storage = *document->storage;
+    storage.wrapping = (Wrapping){.method = COMPRESSION_NONE};
+    if (format_table[storage.format].fit)
+        format_table[storage.format].fit(document, &storage);
+    return storage;
+}
+
 bool format_is_same_storage(const Storage *a, const Storage *b)
 {
     return a->format == b->format && a->wrapping.method == b->wrapping.method &&
@@ -268,12 +237,12 @@ bool format_is_same_storage(const Storage *a, const Storage *b)
 
 bool format_write(Document *document, const Storage *storage, Encoded *out, Error *error)
 {
-    const bool converts = storage->format != document->storage.format;
+    const bool converts = storage->format != document->storage->format;
     if (converts && !document_unseal_all(document, &document->top, error))
         return false;
-    if (converts && !bytes_all_zero(bytes_trim(document->storage.trailing)))
+    if (converts && !bytes_all_zero(bytes_trim(document->storage->trailing)))
         document_notice(document, "left out the %zu bytes that followed the data",
-                        document->storage.trailing.size);
+                        document->storage->trailing.size);
     if (storage->text.has_comments)
         encoded_add_loss(out, LOSS_COMMENTS, "the file's comments");
     if (!format_table[storage->format].write(document, storage, out, error) ||

@@ -2,33 +2,6 @@
 
 #include "format/detect.h"
 #include "format/region/region.h"
-#include "model/diff.h"
-
-typedef struct {
-    const Verification *verification;
-    DifferenceFilter *is_expected;
-} Comparison;
-
-static bool report(const Place *before, const Place *after, void *context, Error *error)
-{
-    const Comparison *comparison = context;
-    if (comparison->is_expected && comparison->is_expected(comparison->verification, before, after))
-        return true;
-    error_set(error, ERROR_INVALID, "differs");
-    return place_blame(before ? before : after, comparison->verification->document->text, error);
-}
-
-bool verify_tags(const Verification *verification, DifferenceFilter *is_expected, Error *error)
-{
-    Comparison comparison = {verification, is_expected};
-    return diff_documents(
-        &(Diff){verification->document, verification->copy, report, &comparison, NULL}, error);
-}
-
-bool verify_same_tags(const Verification *verification, Error *error)
-{
-    return verify_tags(verification, NULL, error);
-}
 
 bool verify_encoded(Document *document, const Storage *storage, const Encoded *encoded,
                     Error *error)

@@ -2,6 +2,8 @@
 
 #include <stdlib.h>
 
+const DocumentRules tree_rules = {"tree", .has_root_name = true};
+
 Document *document_new(void)
 {
     Document *document = malloc(sizeof *document);
@@ -13,7 +15,7 @@ Document *document_new(void)
         .text = TEXT_JAVA,
         .size_limit = DEFAULT_SIZE_LIMIT,
         .is_extended = tag_int(false),
-        .first_custom_instrument = tag_int(0),
+        .rules = &tree_rules,
     };
     return document;
 }
@@ -29,6 +31,7 @@ void document_free(Document *document)
     buffer_free(&document->notices);
     history_free(&document->history);
     arena_free(&document->arena);
+    free(document->storage);
     free(document);
 }
 
@@ -75,7 +78,8 @@ bool document_unseal(Document *document, Tag *tag, Error *error)
     document->arena = workspace.arena;
     buffer_free(&workspace.bytes);
     if (ok && workspace.warning)
-        document_notice(document, "chunk %.*s: %s", BYTES_ARGS(tag_name(tag)), workspace.warning);
+        document_notice(document, "%s %.*s: %s", document->rules->part_noun,
+                        BYTES_ARGS(tag_name(tag)), workspace.warning);
     if (ok)
         *tag = contents;
     return ok;
@@ -85,7 +89,7 @@ bool document_unseal_all(Document *document, const Place *place, Error *error)
 {
     if (!document_unseal(document, place->tag, error))
         return place_blame(place, document->text, error);
-    if (place->parent || document->storage.format != FORMAT_REGION)
+    if (place->parent || !document_is_container(document))
         return true;
     for (uint32_t i = 0; i < document->root.count; i++) {
         const Place child = place_item(place, i);

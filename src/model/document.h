@@ -3,10 +3,10 @@
 #define NBEDIT_MODEL_DOCUMENT_H
 
 #include "model/history.h"
-#include "model/storage.h"
 
 typedef struct Document Document;
 typedef struct Edit Edit;
+typedef struct Storage Storage; /* how it was stored, which only the formats know */
 
 /* Memory for reading sealed tags one after another. Zero is ready for use. */
 typedef struct {
@@ -15,30 +15,42 @@ typedef struct {
     const char *warning; /* about the tag last read, which was usable all the same; or NULL */
 } Workspace;
 
-/* What a kind of document adds to a plain tree. Either may be NULL. */
+/* What the model needs to know of a kind of document. Each function may be NULL. */
 typedef struct {
+    const char *noun; /* "song" */
+    bool has_long_strings;
+    bool has_root_name;
     /* Judges, and may complete, a transaction as it ends. Failure rolls it back. */
     bool (*finish_edit)(Edit *edit, Error *error);
+    /* What to tell someone who looked for that key there, if there is more to say than its name. */
+    const char *(*explain_missing_key)(const Place *place, Bytes key);
 
+    /* A container's root only gathers parts that are stored apart, and sealed until they are read.
+     */
+    const char *part_noun; /* "chunk"; NULL for what is no container */
     /* Reads a sealed tag into `workspace`. Safe to call from several threads. */
     bool (*unseal)(const Document *document, const Tag *sealed, Workspace *workspace, Tag *tag,
                    Error *error);
+    /* Why a sealed tag cannot be read, if that is known without trying. */
+    const char *(*known_damage)(const Document *document, const Tag *sealed);
 } DocumentRules;
+
+/* For tags that may be anything. */
+extern const DocumentRules tree_rules;
 
 /* Never moves: places and changes point into it. It owns everything its tags point at. */
 struct Document {
     Tag root;
-    Place top; /* the root's place */
-    Storage storage;
+    Place top;           /* the root's place */
+    Storage *storage;    /* from malloc; NULL for a document that is never stored */
+    bool has_many_roots; /* then the root is a list of them */
     TextEncoding text;
     History history;
     const DocumentRules *rules;
-    void *source; /* the format's own data, in the arena */
+    void *source; /* its kind's own data, in the arena */
     size_t size_limit;
 
-    /* Facts that edits can change, held as tags so that undo restores them. */
-    Tag is_extended;
-    Tag first_custom_instrument;
+    Tag is_extended; /* edits can change it, so it is a tag, which undo restores */
 
     Arena arena;
     Buffer original; /* the file as it was read */
@@ -54,7 +66,8 @@ void document_free(Document *document);
 
 static inline Dialect document_dialect(const Document *document)
 {
-    return (Dialect){document->text, document->is_extended.integer != 0};
+    return (Dialect){document->text, document->is_extended.integer != 0,
+                     document->rules->has_long_strings};
 }
 
 static inline bool document_is_modified(const Document *document)
@@ -67,10 +80,15 @@ static inline bool document_tag_is_unsaved(const Document *document, const Tag *
     return tag->stamp > document->history.saved_serial;
 }
 
-/* Whether the root only gathers the real roots: chunks, or several in a row. */
+static inline bool document_is_container(const Document *document)
+{
+    return document->rules->part_noun != NULL;
+}
+
+/* Whether the root only gathers the real roots: a container's parts, or several in a row. */
 static inline bool document_gathers_roots(const Document *document)
 {
-    return document->storage.has_many_roots || document->storage.format == FORMAT_REGION;
+    return document->has_many_roots || document_is_container(document);
 }
 
 void document_notice(Document *document, const char *format, ...) PRINTF_LIKE(2, 3);

@@ -17,10 +17,12 @@ static bool close_transaction(Edit *edit, Bytes label, Error *error)
 {
     Document *document = edit->document;
     const DocumentRules *rules = document->rules;
+    if (edit->transaction.serial >= LAST_STAMP)
+        return FAIL_AS(error, ERROR_LIMIT, "too many edits; save the file and open it again");
     edit->transaction.label = arena_copy(&document->arena, text_head(label, LONGEST_LABEL));
     if (!edit->transaction.label)
         return FAIL_MEMORY(error);
-    if (rules && rules->finish_edit && !rules->finish_edit(edit, error))
+    if (rules->finish_edit && !rules->finish_edit(edit, error))
         return false;
     return history_push(&document->history, &edit->transaction, error);
 }
@@ -57,7 +59,7 @@ static bool touch(Edit *edit, const Place *place, Error *error)
 {
     for (; place && !edit_touched(edit, place->tag); place = place->parent) {
         Tag stamped = *place->tag;
-        stamped.stamp = edit->transaction.serial;
+        tag_set_stamp(&stamped, edit->transaction.serial);
         stamped.is_new = false;
         if (!edit_overwrite(edit, place->tag, stamped, error))
             return false;
@@ -80,7 +82,7 @@ static bool focus_on_child(Edit *edit, const Place *parent, uint32_t index, Erro
 
 void edit_claim(const Edit *edit, Tag *value)
 {
-    value->stamp = edit->transaction.serial;
+    tag_set_stamp(value, edit->transaction.serial);
     value->is_new = true;
     if (tag_has_items(value))
         for (uint32_t i = 0; i < value->count; i++)
@@ -96,7 +98,7 @@ static bool admit(Edit *edit, uint32_t depth, const Tag *value, Error *error)
     const TagSurvey survey = tag_survey(value);
     if (depth + survey.depth > (uint32_t)MAX_DEPTH + document_gathers_roots(document))
         return FAIL_AS(error, ERROR_LIMIT, "tags would be nested more than %d deep", MAX_DEPTH);
-    if (survey.longest_string > MAX_STRING_SIZE && document->text != TEXT_SONG)
+    if (survey.longest_string > MAX_STRING_SIZE && !document->rules->has_long_strings)
         return FAIL(error, "a string of %u bytes is too long; the limit is %d",
                     survey.longest_string, MAX_STRING_SIZE);
     if (!survey.has_extended || document->is_extended.integer)
@@ -159,7 +161,7 @@ bool edit_replace(Edit *edit, const Place *place, Tag value, Error *error)
 
     if (tag_identical(&old, &value))
         return true;
-    if (!parent && edit->document->storage.has_many_roots && value.type != TAG_LIST)
+    if (!parent && edit->document->has_many_roots && value.type != TAG_LIST)
         return FAIL(error, "this file is a list of roots, and must stay one");
     if (!admit(edit, place->depth, &value, error) || !focus_on(edit, place, error) ||
         !touch(edit, parent, error) ||
@@ -170,7 +172,7 @@ bool edit_replace(Edit *edit, const Place *place, Tag value, Error *error)
                apply(edit, (Change){CHANGE_SWAP_ELEMENT, place->index, parent->tag, value}, error);
     tag_set_name(&value, tag_name(&old));
     value.origin = old.origin;
-    value.stamp = edit->transaction.serial;
+    tag_set_stamp(&value, edit->transaction.serial);
     value.is_new = true;
     value.is_boolean |= old.is_boolean && value.type == TAG_BYTE;
     return edit_overwrite(edit, place->tag, value, error);
@@ -248,7 +250,7 @@ bool edit_insert(Edit *edit, const Place *parent, uint32_t index, Tag value, Err
 {
     if (parent->tag->type != TAG_COMPOUND)
         value.name_size = 0;
-    value.stamp = edit->transaction.serial;
+    tag_set_stamp(&value, edit->transaction.serial);
     value.is_new = true;
     return admit(edit, parent->depth + 1, &value, error) &&
            focus_on_child(edit, parent, index, error) && touch(edit, parent, error) &&
@@ -301,7 +303,7 @@ bool edit_move(Edit *edit, const Place *parent, uint32_t from, uint32_t to, Erro
         return true;
     Tag moved = tag_element(parent->tag, from);
     moved.is_new &= edit_touched(edit, &moved);
-    moved.stamp = edit->transaction.serial;
+    tag_set_stamp(&moved, edit->transaction.serial);
     return focus_on_child(edit, parent, to, error) && edit_remove(edit, parent, &from, 1, error) &&
            apply(edit, (Change){CHANGE_INSERT, to, parent->tag, moved}, error);
 }

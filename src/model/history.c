@@ -87,9 +87,9 @@ static void flip_and_stamp(Change *change, uint32_t stamp)
     if (stamp == 0)
         return;
     if (change->kind == CHANGE_SWAP)
-        change->slot->stamp = stamp;
+        tag_set_stamp(change->slot, stamp);
     else if (change->kind == CHANGE_REMOVE && tag_has_items(change->slot))
-        change->slot->items[change->index].stamp = stamp;
+        tag_set_stamp(&change->slot->items[change->index], stamp);
 }
 
 const Transaction *history_undo(History *history)

@@ -33,13 +33,15 @@ static bool report_missing_key(const Walker *walker, const Place *place, Bytes k
     const Document *document = walker->walk->document;
     const Tag tag = place_value(place);
     const Nearest nearest = nearest_key(&tag, key);
+    const DocumentRules *rules = document->rules;
+    const char *explanation =
+        rules->explain_missing_key ? rules->explain_missing_key(place, key) : NULL;
     Buffer text = {0};
 
     buffer_puts(&text, "no key ");
     place_put_key(&text, key, document->text);
-    if (!place->parent && document->storage.format == FORMAT_REGION &&
-        bytes_find(key, bytes_of(",")) == SIZE_MAX) {
-        buffer_puts(&text, "; a region holds chunks, named X,Z, and * stands for all of them");
+    if (explanation) {
+        buffer_printf(&text, "; %s", explanation);
     } else if (tag.type != TAG_COMPOUND) {
         buffer_printf(&text, " in this %s", type_name(tag.type));
     } else if (nearest.best.size > 0) {
@@ -113,7 +115,9 @@ static bool pass_over_damage(const Walker *walker, const Place *place)
     blame(walker, place);
     if (walker->is_plain || walker->error->kind != ERROR_INVALID)
         return false;
-    document_notice(walker->walk->document, "skipped damaged chunk %s", walker->error->message);
+    Document *document = walker->walk->document;
+    document_notice(document, "skipped damaged %s %s", document->rules->part_noun,
+                    walker->error->message);
     return true;
 }
 

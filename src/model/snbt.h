@@ -7,7 +7,6 @@
 #ifndef NBEDIT_MODEL_SNBT_H
 #define NBEDIT_MODEL_SNBT_H
 
-#include "model/storage.h"
 #include "model/tag.h"
 
 typedef enum {
@@ -48,6 +47,13 @@ typedef enum {
     SNBT_EXACT,    /* also empty lists' types and strings in unusual forms */
     SNBT_BARE,     /* no quotes and no suffixes, so it cannot be read back */
 } SnbtFidelity;
+
+typedef enum {
+    SNBT_COMPACT,
+    SNBT_PRETTY,
+    SNBT_FTB,     /* tabs, no commas */
+    SNBT_OLD_FTB, /* tabs, commas, and lists that hug their compounds */
+} SnbtLayout;
 
 typedef struct {
     Dialect dialect;

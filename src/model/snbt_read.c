@@ -91,7 +91,7 @@ static bool read_text(Parser *parser, const char *what)
 
 static bool make_string(Parser *parser, Tag *value)
 {
-    if (parser->string.size > MAX_STRING_SIZE && parser->reader->dialect.text != TEXT_SONG)
+    if (parser->string.size > MAX_STRING_SIZE && !parser->reader->dialect.has_long_strings)
         return FAIL(parser->error, "a string of %zu bytes is too long; the limit is %d",
                     parser->string.size, MAX_STRING_SIZE);
     return tag_make_bytes(parser->reader->arena, TAG_STRING, buffer_bytes(&parser->string), value,

@@ -16,6 +16,9 @@ enum {
     GAME_MAX_DEPTH = 512,
     MAX_STRING_SIZE = UINT16_MAX,
     MAX_COUNT = INT32_MAX,
+    NUMBER_BITS = 26, /* of a stamp and an origin: what 32 bytes leave room for */
+    LAST_STAMP = (1 << NUMBER_BITS) - 1,
+    LAST_ORIGIN = LAST_STAMP,
 };
 
 typedef struct Tag Tag;
@@ -28,22 +31,23 @@ struct Tag {
         Tag *items;
     };
     uint32_t count; /* of items, array elements or bytes */
-    uint32_t stamp; /* the transaction that last changed this or anything in it; 0 as loaded */
     uint16_t name_size;
-    uint16_t origin; /* lets a format follow a chunk or instrument through edits; 0 for none */
     uint8_t type;
-    uint8_t item_type;     /* of a list, also an empty one */
-    uint8_t capacity_log2; /* of a container that has grown; 0 when it is exactly full */
+    uint8_t item_type; /* of a list, also an empty one */
 
-    bool is_new : 1;     /* put here whole by the transaction in `stamp` */
-    bool is_boolean : 1; /* was written true or false */
-    bool is_loose : 1;   /* a number that was written without a suffix, in a filter or a draft */
-
+    unsigned stamp : NUMBER_BITS; /* the transaction that last changed this or anything in it */
+    bool is_new : 1;              /* put here whole by that transaction */
+    bool is_boolean : 1;          /* was written true or false */
+    bool is_loose : 1; /* a number that was written without a suffix, in a filter or a draft */
     /* The screen's, kept here so that they travel with the tag. Not data, and never undone. */
     bool is_unfolded : 1;
     bool is_marked : 1;
     bool is_hidden : 1;
     bool is_damaged : 1;
+
+    unsigned capacity_log2 : 5; /* of a container that has grown; 0 when it is exactly full */
+    unsigned origin
+        : NUMBER_BITS; /* lets a kind of document follow a tag through edits; 0 for none */
 };
 
 static inline TagKind tag_kind(const Tag *tag)
@@ -73,6 +77,18 @@ static inline void tag_set_name(Tag *tag, Bytes name)
 {
     tag->name = name.data;
     tag->name_size = (uint16_t)name.size;
+}
+
+/* An edit refuses to end once stamps have run out. */
+static inline void tag_set_stamp(Tag *tag, uint32_t stamp)
+{
+    tag->stamp = stamp & LAST_STAMP;
+}
+
+/* At most LAST_ORIGIN. */
+static inline void tag_set_origin(Tag *tag, uint32_t origin)
+{
+    tag->origin = origin & LAST_ORIGIN;
 }
 
 /* The type of a list's items or an array's elements. */

@@ -72,7 +72,8 @@ extern const TypeInfo type_table[TAG_TYPE_LIMIT];
 /* What a document's stored bytes mean. */
 typedef struct {
     TextEncoding text;
-    bool is_extended; /* then a byte is unsigned */
+    bool is_extended;      /* then a byte is unsigned */
+    bool has_long_strings; /* past MAX_STRING_SIZE */
 } Dialect;
 
 static inline const TypeInfo *type_info(TagType type)

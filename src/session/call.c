@@ -5,8 +5,6 @@
 #include "base/number.h"
 #include "model/value.h"
 #include "session/current_tag.h"
-#include "session/scan.h"
-#include "session/signals.h"
 
 #include <inttypes.h>
 #include <stdio.h>
@@ -142,87 +140,6 @@ bool call_value(Call *call, Bytes text, const Tag *like, Tag *value)
            blame(call, text);
 }
 
-static bool walk_from(Call *call, const Place *start, const Path *path, Matches *matches)
-{
-    matches->arena = &call->scratch;
-    return match_walk(&(Walk){call->document, matches_add, matches, signals_stop(), false}, start,
-                      path, call->error);
-}
-
-static bool match_from_cursor(Call *call, const Path *path, Matches *matches)
-{
-    const Frontend *frontend = call->session->frontend;
-    Matches starts = {.arena = &call->scratch};
-    if (!frontend || !frontend->add_cursor)
-        return FAIL(call->error,
-                    "@ is the cursor, which only the full screen has; quote a key of that name");
-    bool ok = frontend->add_cursor(frontend->context, &starts, call->error);
-    for (size_t i = 0; ok && i < matches_count(&starts); i++)
-        ok = walk_from(call, matches_at(&starts, i), path, matches);
-    matches_free(&starts);
-    return ok;
-}
-
-bool call_gather(Call *call, const Path *path, Matches *matches)
-{
-    const Place *start = &call->document->top;
-    if (path->origin == ORIGIN_CURSOR)
-        return match_from_cursor(call, path, matches);
-    if (path->origin == ORIGIN_CURRENT && !current_tag_find(call, &start))
-        return false;
-    return scan_splits_by_chunk(call, start, path) ? scan_match_in_chunks(call, path, matches)
-                                                   : walk_from(call, start, path, matches);
-}
-
-bool call_match(Call *call, const Path *path, Matches *matches)
-{
-    if (!call_gather(call, path, matches))
-        return false;
-    call_note_matches(call, matches_count(matches));
-    return true;
-}
-
-bool call_edit_matches(Call *call, Bytes word, SiblingAction *act, const void *context)
-{
-    Matches matches = {0};
-    Path path;
-    bool ok = call_path(call, word, &path) && call_match(call, &path, &matches);
-    matches_order_for_editing(&matches);
-    for (size_t first = 0, count = 0; ok && first < matches_count(&matches); first += count) {
-        count = matches_count_siblings(&matches, first);
-        ok = signals_allow_work(call->error) &&
-             act(call, matches_at(&matches, first), count, context);
-    }
-    matches_free(&matches);
-    return ok;
-}
-
-bool call_remove_siblings(Call *call, const Place *siblings, size_t count, const void *context)
-{
-    uint32_t *indices = arena_alloc_array(&call->scratch, count, sizeof *indices);
-    (void)context;
-    if (!indices)
-        return FAIL_MEMORY(call->error);
-    if (!siblings->parent)
-        return FAIL(call->error, "the root cannot be removed");
-    for (size_t i = 0; i < count; i++)
-        indices[i] = siblings[i].index;
-    return edit_remove(&call->edit, siblings->parent, indices, count, call->error);
-}
-
-bool call_match_one(Call *call, Bytes word, const Place **place)
-{
-    Matches matches = {0};
-    Path path;
-    const bool ok = call_path(call, word, &path) && call_match(call, &path, &matches) &&
-                    (matches_count(&matches) == 1 ||
-                     FAIL(call->error, "%s needs one tag, but '%.*s' matches %zu",
-                          call->command->name, BYTES_ARGS(word), matches_count(&matches))) &&
-                    matches_keep(&matches, 0, place, call->error);
-    matches_free(&matches);
-    return ok;
-}
-
 void call_note_matches(Call *call, uint64_t count)
 {
     call->session->outcome.has_matched |= count > 0;
@@ -236,6 +153,12 @@ void call_put_path(const Call *call, Buffer *out, const Place *place, TextEncodi
     if (place->parent && call->session->current_tag.size > 0)
         buffer_put(out, '/');
     place_put_path(out, place, encoding);
+}
+
+void call_locate(const Call *call, Buffer *out, const Place *place)
+{
+    if (call->session->output.has_locations)
+        result_put_place(out, place, (Location){0});
 }
 
 bool call_blame_place(Call *call, const Place *place)
@@ -270,34 +193,6 @@ bool call_begin_edit(Call *call)
     call->edit.allows_extended = call_has(call, "force");
     return !call->session->settings.is_read_only ||
            FAIL(call->error, "the file was opened read-only");
-}
-
-void call_label_with_cursor(Call *call)
-{
-    const Bytes word = call->arguments[0];
-    const bool has_cursor =
-        bytes_at(word, 0) == '@' && (word.size == 1 || is_one_of(word.data[1], ".["));
-    Matches matches = {0};
-    Buffer label = {0};
-
-    if ((has_cursor || !command_is_general(call->command)) &&
-        call_gather(call, &(Path){.origin = ORIGIN_CURSOR}, &matches) &&
-        matches_count(&matches) > 0) {
-        const Place *first = matches_at(&matches, 0);
-        buffer_append(&label, call->text.data,
-                      has_cursor ? (size_t)(word.data - call->text.data) : call->text.size);
-        buffer_puts(&label, has_cursor ? "" : " at ");
-        const size_t rest = label.size + 1 + (!first->parent && bytes_at(word, 1) == '.');
-        place_put_path(&label, first, call->document->text);
-        if (matches_count(&matches) > 1)
-            buffer_printf(&label, " (and %zu more)", matches_count(&matches) - 1);
-        if (has_cursor)
-            buffer_put_bytes(&label, text_head(bytes_from(call->text, rest), LONGEST_LABEL));
-        call->label.data = arena_copy(&call->scratch, buffer_bytes(&label));
-        call->label.size = call->label.data ? label.size : 0;
-    }
-    buffer_free(&label);
-    matches_free(&matches);
 }
 
 bool call_commit(Call *call)

@@ -3,6 +3,7 @@
 #define NBEDIT_SESSION_CALL_H
 
 #include "session/command.h"
+#include "session/result.h"
 
 /* The option's value as typed; its data is NULL when it was not given. */
 Bytes call_option(const Call *call, const char *name);
@@ -46,27 +47,14 @@ bool call_path(Call *call, Bytes word, Path *path);
 /* A value in the document's arena, for the place of `like`, which may be NULL. */
 bool call_value(Call *call, Bytes text, const Tag *like, Tag *value);
 
-/* Adds the matches to `matches`, whose arena it sets. */
-bool call_gather(Call *call, const Path *path, Matches *matches);
-
-/* The same, and notes for the exit status whether there were any. */
-bool call_match(Call *call, const Path *path, Matches *matches);
-
-/* Matches `word`, calls `act` with each run of siblings, deepest first, and frees the matches. */
-typedef bool SiblingAction(Call *call, const Place *siblings, size_t count, const void *context);
-bool call_edit_matches(Call *call, Bytes word, SiblingAction *act, const void *context);
-
-/* Removes them. */
-SiblingAction call_remove_siblings;
-
-/* The one tag that `word` must mean. */
-bool call_match_one(Call *call, Bytes word, const Place **place);
-
 /* Notes for the exit status, and tells a person, whether a search or path found anything. */
 void call_note_matches(Call *call, uint64_t count);
 
 /* Appends the path so that it can be typed back: with a leading / when the root is not current. */
 void call_put_path(const Call *call, Buffer *out, const Place *place, TextEncoding encoding);
+
+/* For the full screen, ties the line that is being written to that tag. */
+void call_locate(const Call *call, Buffer *out, const Place *place);
 
 /* Puts the tag's path in front of the error, and is false. */
 bool call_blame_place(Call *call, const Place *place);
@@ -84,9 +72,6 @@ void call_say(Call *call, const char *format, ...) PRINTF_LIKE(2, 3);
  * Opens `call->edit`, unless the file is read-only. End with edit_rollback(), also after a commit.
  */
 bool call_begin_edit(Call *call);
-
-/* "rm @" or "step 1" would mean nothing in the history, so this names the tag under the cursor. */
-void call_label_with_cursor(Call *call);
 
 /* Ends the transaction and starts another, for a command that has to know whether it held. */
 bool call_commit(Call *call);

@@ -2,42 +2,41 @@
 
 #include "base/nearest.h"
 
-static const Command *const families[] = {
-    browse_commands,  change_commands, move_commands,    search_commands,
-    history_commands, file_commands,   restore_commands, revert_commands,
-    export_commands,  import_commands, report_commands,  world_commands,
-    note_commands,    time_commands,   play_commands,    script_commands,
-};
-
-const Command *command_family(const Frontend *frontend, size_t index)
+const Command *command_family(const Session *session, size_t index)
 {
-    if (index < COUNT_OF(families))
-        return families[index];
-    return frontend && frontend->families ? frontend->families[index - COUNT_OF(families)] : NULL;
+    const Frontend *frontend = session->frontend;
+    size_t general = 0;
+    while (session->families[general])
+        general++;
+    if (index < general)
+        return session->families[index];
+    return frontend && frontend->families ? frontend->families[index - general] : NULL;
 }
 
-bool command_is_general(const Command *command)
+bool command_is_general(const Session *session, const Command *command)
 {
-    const Command *found = NULL;
-    Error ignored;
-    return command_find(NULL, bytes_of(command->name), &found, &ignored);
+    for (size_t i = 0; session->families[i]; i++)
+        for (const Command *other = session->families[i]; other->name; other++)
+            if (other == command)
+                return true;
+    return false;
 }
 
-bool command_find(const Frontend *frontend, Bytes name, const Command **command, Error *error)
+bool command_find(const Session *session, Bytes name, const Command **command, Error *error)
 {
     static const char *const aliases[][2] = {
         {"q", "quit"}, {"exit", "quit"}, {"w", "save"}, {"?", "help"}};
     for (size_t i = 0; i < COUNT_OF(aliases); i++)
         if (bytes_are(name, aliases[i][0]))
             name = bytes_of(aliases[i][1]);
-    for (size_t i = 0; command_family(frontend, i); i++)
-        for (*command = command_family(frontend, i); (*command)->name; (*command)++)
+    for (size_t i = 0; command_family(session, i); i++)
+        for (*command = command_family(session, i); (*command)->name; (*command)++)
             if (bytes_are(name, (*command)->name))
                 return true;
 
     Nearest nearest = {.typed = name};
-    for (size_t i = 0; command_family(frontend, i); i++)
-        for (const Command *other = command_family(frontend, i); other->name; other++)
+    for (size_t i = 0; command_family(session, i); i++)
+        for (const Command *other = command_family(session, i); other->name; other++)
             nearest_offer(&nearest, bytes_of(other->name));
     error_set(error, ERROR_INVALID, "unknown command '%.*s'", BYTES_ARGS(name));
     nearest_suggest(&nearest, error);

@@ -19,8 +19,6 @@ typedef enum {
     USES_NAMES,   /* needs only the names on the command line, which may not even open */
     READS_FILE,   /* with a folder for the current one, it runs on each file */
     EDITS_FILE,   /* also runs as one transaction */
-    READS_SONG,
-    EDITS_SONG,
 } Effect;
 
 typedef struct Call Call;
@@ -37,8 +35,9 @@ struct Command {
     const char *summary;
     Effect effect;
     bool (*run)(Call *call);
-    const Option *options; /* may be NULL */
-    const char *details;   /* may be NULL */
+    const Option *options;      /* may be NULL */
+    const char *details;        /* may be NULL */
+    const DocumentRules *takes; /* the one kind of document that it is for; NULL for any */
 };
 
 /* One command being run. */
@@ -46,6 +45,7 @@ struct Call {
     const Command *command;
     Session *session;
     Document *document; /* the current file's, or NULL */
+    Target target;
     Buffer *out;
     Edit edit; /* open for a command that edits */
     Bytes text;
@@ -60,26 +60,18 @@ struct Call {
 };
 
 /* The nth family, the frontend's last; NULL past the end. */
-const Command *command_family(const Frontend *frontend, size_t index);
+const Command *command_family(const Session *session, size_t index);
 
 /* Whether it is one that needs no frontend. */
-bool command_is_general(const Command *command);
+bool command_is_general(const Session *session, const Command *command);
 
 /* The error suggests the nearest. */
-bool command_find(const Frontend *frontend, Bytes name, const Command **command, Error *error);
+bool command_find(const Session *session, Bytes name, const Command **command, Error *error);
 
 /* The name of the nth argument, without brackets; empty past the last. */
 Bytes command_argument_name(const Command *command, size_t index);
 
 /* Appends "name [--option VALUE] ARGUMENTS". */
 void command_put_usage(Buffer *out, const Command *command);
-
-/* What `export` writes. Ends with NULL. */
-extern const char *const export_names[];
-
-extern const Command browse_commands[], change_commands[], move_commands[], search_commands[],
-    history_commands[], file_commands[], restore_commands[], revert_commands[], export_commands[],
-    import_commands[], report_commands[], world_commands[], note_commands[], time_commands[],
-    play_commands[], script_commands[];
 
 #endif

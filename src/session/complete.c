@@ -1,9 +1,11 @@
 #include "session/complete.h"
 
 #include "base/escape.h"
+#include "format/export/exporters.h"
 #include "game/hint.h"
-#include "session/call.h"
+#include "session/matching.h"
 #include "session/syntax.h"
+#include "song/rules.h"
 
 #include <stdlib.h>
 
@@ -43,9 +45,8 @@ static void offer_all(Completion *completion, const char *const *words)
 
 static void offer_commands(Completion *completion, const Session *session)
 {
-    for (size_t i = 0; command_family(session->frontend, i); i++)
-        for (const Command *command = command_family(session->frontend, i); command->name;
-             command++)
+    for (size_t i = 0; command_family(session, i); i++)
+        for (const Command *command = command_family(session, i); command->name; command++)
             offer(completion, "", command->name);
 }
 
@@ -53,10 +54,10 @@ static void offer_instruments(Completion *completion, const Document *song)
 {
     for (size_t i = 0; i < BUILTIN_COUNT; i++)
         offer(completion, "", builtins[i].sound);
-    for (uint32_t i = 0; song && document_is_song(song) && i < song_customs(song)->count; i++) {
+    for (uint32_t i = 0; song && song->rules == &song_rules && i < song_customs(song)->count; i++) {
         const size_t start = completion->candidates.size;
         text_put_quoted(&completion->candidates,
-                        field_text(&song_customs(song)->items[i], CUSTOM_NAME), TEXT_SONG,
+                        field_text(&song_customs(song)->items[i], CUSTOM_NAME), TEXT_LATIN1,
                         QUOTE_DOUBLE);
         offer_built(completion, start, " ");
     }
@@ -189,7 +190,7 @@ static void offer_named(Completion *completion, Call *call, Bytes name, Bytes pr
     else if (bytes_are(name, "FILE"))
         offer_files(completion);
     else if (bytes_are(name, "FORMAT"))
-        offer_all(completion, export_names);
+        offer_all(completion, exporter_names().of);
     else if (bytes_are(name, "TOPIC") || bytes_are(name, "COMMAND"))
         offer_commands(completion, call->session);
     else if (bytes_are(name, "INSTRUMENT"))
@@ -249,7 +250,7 @@ void complete_line(Session *session, Bytes line, Completion *completion)
     const Bytes name = syntax_take_word(&words);
     if (name.size == 0)
         offer_commands(completion, session);
-    else if (command_find(session->frontend, name, &call.command, &ignored))
+    else if (command_find(session, name, &call.command, &ignored))
         offer_argument(completion, &call, words);
     if (completion->candidates.failed)
         completion->count = 0;

@@ -1,6 +1,6 @@
 #include "session/destination.h"
 
-#include "session/call.h"
+#include "session/matching.h"
 
 #include <inttypes.h>
 

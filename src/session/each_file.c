@@ -2,9 +2,8 @@
 
 #include "base/clock.h"
 #include "base/parallel.h"
-#include "command/world/ranking.h"
+#include "session/result.h"
 #include "session/signals.h"
-#include "store/folder.h"
 
 #include <stdlib.h>
 
@@ -15,15 +14,14 @@ typedef struct {
     Outcome outcome;
     bool has_run;
     OpenFile *kept; /* a file that was changed, for a person to save or undo */
-} Result;
+} FileResult;
 
 typedef struct {
     Session *parent;
     const char *const *paths;
     size_t count;
-    const Script *scripts;
-    size_t script_count;
-    Result *results;
+    const EachFile *each;
+    FileResult *results;
     Rankings rankings;
     double next_progress;
     bool shows_bar;
@@ -49,27 +47,9 @@ static bool prefix_lines(void *context, Bytes rest)
     return !prefixer->out->failed;
 }
 
-static void say_dropped_changes(Session *session)
+static void run_on_file(const Many *many, Session *session, size_t index)
 {
-    for (size_t i = 0; i < session_file_count(session); i++) {
-        const OpenFile *file = session_file_at(session, i);
-        if (file_has_unwritten_edits(file))
-            session_say(session, file->path.text,
-                        "changes were dropped; end with 'save' to keep them");
-    }
-}
-
-void many_run_on_one(Session *session, const Script *scripts, size_t count)
-{
-    for (size_t i = 0; i < count; i++)
-        if (!run_and_report(session, scripts[i]))
-            return;
-    if (!session->is_plain_spoken)
-        say_dropped_changes(session);
-}
-
-static void run_on_file(const Many *many, Session *session, const char *path, Result *result)
-{
+    const char *path = many->paths[index];
     OpenFile *borrowed = session_find_same_file(many->parent, path);
     OpenFile *file = borrowed;
     Error error;
@@ -79,9 +59,10 @@ static void run_on_file(const Many *many, Session *session, const char *path, Re
         return;
     }
     session->file = file;
-    many_run_on_one(session, many->scripts, many->script_count);
-    if (many->parent->frontend && !borrowed && document_is_modified(file->document)) {
-        result->kept = file; /* one statement opens no other, so it is the only one */
+    many->each->act(session, index, many->each->context);
+    if (session->mode == SESSION_PART_OF_COMMAND && !borrowed &&
+        document_is_modified(file->document)) {
+        many->results[index].kept = file; /* one statement opens no other, so it is the only one */
         session->files.size = 0;
     }
 }
@@ -99,18 +80,20 @@ static bool work(void *context, const Task *task)
                        .out = &out,
                        .messages = task->messages,
                        .output = parent->output,
-                       .is_one_of_many = true,
-                       .is_parallel = parent->settings.jobs > 1 || parent->frontend,
-                       .is_plain_spoken = parent->frontend != NULL,
-                       .is_quiet_on_opening = parent->folder != NULL,
+                       .mode = many->each->mode,
+                       .families = parent->families,
                        .rankings = &many->rankings,
                        .moment = parent->moment};
 
     if (many->count > (size_t)parent->settings.jobs * FEW_FILES_PER_JOB)
         session.settings.jobs = 1;
-    text_put_safe(&prefixer.name, bytes_of(path), TEXT_UTF8);
-    buffer_puts(&prefixer.name, ": ");
-    run_on_file(many, &session, path, &many->results[task->index]);
+    if (parent->output.has_locations)
+        result_put_location(&prefixer.name, &(Location){.file = path});
+    if (many->each->prefix == LINES_START_WITH_FILE) {
+        text_put_safe(&prefixer.name, bytes_of(path), TEXT_UTF8);
+        buffer_puts(&prefixer.name, ": ");
+    }
+    run_on_file(many, &session, task->index);
     buffer_flush(&out);
     session.outcome.has_failed |= out.failed || prefixer.name.failed;
     many->results[task->index].outcome = session.outcome;
@@ -155,17 +138,12 @@ static void show_progress(void *context, size_t done)
     buffer_flush(session->messages);
 }
 
-/* Returns how many files were changed and are now open. */
-static size_t run_many(Session *session, const Buffer *paths, const Script *scripts,
-                       size_t script_count, Outcome *total)
+size_t each_file_run(Session *session, const EachFile *each, Outcome *total)
 {
-    Many many = {session,
-                 BUFFER_ITEMS(paths, const char *const),
-                 BUFFER_COUNT(paths, const char *),
-                 scripts,
-                 script_count,
-                 .rankings = RANKINGS_INITIALIZER,
-                 .next_progress = clock_seconds() + 0.3};
+    const Buffer *paths = each->paths;
+    Many many = {
+        session, BUFFER_ITEMS(paths, const char *const), BUFFER_COUNT(paths, const char *),
+        each,    .rankings = RANKINGS_INITIALIZER,       .next_progress = clock_seconds() + 0.3};
     size_t kept = 0;
     Error error;
 
@@ -180,11 +158,12 @@ static size_t run_many(Session *session, const Buffer *paths, const Script *scri
                                                    show_progress, session->out, session->messages});
     show_progress(&many, many.count);
     for (size_t i = 0; i < many.count; i++) {
-        const Result *result = &many.results[i];
+        const FileResult *result = &many.results[i];
         total->has_matched |= result->outcome.has_matched;
         total->has_missed |= result->outcome.has_missed;
         total->has_tried_saving |= result->outcome.has_tried_saving;
-        session->journal->unsaved += !result->has_run || result->outcome.has_failed;
+        if (each->mode == SESSION_PART_OF_BATCH)
+            session->journal->unsaved += !result->has_run || result->outcome.has_failed;
         total->has_found |= result->outcome.has_found;
         total->has_failed |= result->outcome.has_failed;
         if (result->kept && !session_add_file(session, result->kept, &error))
@@ -196,47 +175,4 @@ static size_t run_many(Session *session, const Buffer *paths, const Script *scri
     buffer_flush(session->out);
     free(many.results);
     return kept;
-}
-
-void many_run_batch(Session *session, Buffer *paths, const Script *scripts, size_t count)
-{
-    bool may_edit = false;
-    for (size_t i = 0; i < count; i++)
-        may_edit |= run_script_may_edit(session, scripts[i]);
-    if (may_edit)
-        folder_drop_repeats(paths);
-    run_many(session, paths, scripts, count, &session->outcome);
-}
-
-/* Frees `paths`. */
-static bool run_for_person(Session *session, Buffer *paths, Bytes statement, Error *error)
-{
-    Outcome outcome = {0};
-    folder_drop_repeats(paths);
-    if (run_many(session, paths, &(Script){statement, NULL}, 1, &outcome) > 0)
-        session_chat(session, "%zu file%s now modified; 'save' writes them",
-                     session_count_modified(session), plural(session_count_modified(session)));
-    if (outcome.has_missed && !outcome.has_matched)
-        session_chat(session, "nothing matched");
-    buffer_free(paths);
-    return signals_allow_work(error) &&
-           (!outcome.has_failed || FAIL(error, "it failed for some files"));
-}
-
-bool many_run_on_folder(Session *session, Bytes statement, Error *error)
-{
-    Buffer paths = {0};
-    folder_gather(session->folder, &paths);
-    return run_for_person(session, &paths, statement, error);
-}
-
-bool many_run_on_modified(Session *session, Bytes statement, Error *error)
-{
-    Buffer paths = {0};
-    for (size_t i = 0; i < session_file_count(session); i++) {
-        const char *path = session_file_at(session, i)->path.text;
-        if (document_is_modified(session_file_at(session, i)->document))
-            buffer_append(&paths, &path, sizeof path);
-    }
-    return run_for_person(session, &paths, statement, error);
 }

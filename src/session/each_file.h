@@ -1,22 +1,24 @@
-/* Runs commands on many files at once, each in a session of its own, with output in file order. */
+/* Works on many files at once, each in a session of its own, with output in file order. */
 #ifndef NBEDIT_SESSION_EACH_FILE_H
 #define NBEDIT_SESSION_EACH_FILE_H
 
-#include "session/script.h"
+#include "session/session.h"
+
+typedef enum { LINES_START_WITH_FILE, LINES_AS_THEY_ARE } LinePrefix;
+
+typedef struct {
+    const Buffer *paths; /* of const char * */
+    SessionMode mode;    /* of the parts */
+    LinePrefix prefix;
+    /* Runs on any thread, with the file open as the part's current one. It says its own errors. */
+    void (*act)(Session *part, size_t index, void *context);
+    void *context;
+} EachFile;
 
 /*
- * For a batch run: the scripts run on each of `paths`, a vector of const char *, and each line of
- * output starts with its file. One file's failure does not stop the others. None is edited twice.
+ * One file's failure does not stop the others. What happened is added to `total`. Returns how many
+ * files were changed, and are now open in `session` that were not before.
  */
-void many_run_batch(Session *session, Buffer *paths, const Script *scripts, size_t count);
-
-/* For a person: one command on each file of the current folder. Files that it changes stay open. */
-bool many_run_on_folder(Session *session, Bytes statement, Error *error);
-
-/* The same on each file that has unsaved changes. */
-bool many_run_on_modified(Session *session, Bytes statement, Error *error);
-
-/* Runs the scripts on the session's own file, and says if changes were dropped. */
-void many_run_on_one(Session *session, const Script *scripts, size_t count);
+size_t each_file_run(Session *session, const EachFile *each, Outcome *total);
 
 #endif

@@ -1,4 +1,4 @@
-/* Reading commands go through a region's chunks on all cores, and keep none of them in memory. */
+/* Reading commands go through a container's parts on all cores, and keep none of them in memory. */
 #ifndef NBEDIT_SESSION_SCAN_H
 #define NBEDIT_SESSION_SCAN_H
 
@@ -6,36 +6,25 @@
 #include "session/command.h"
 
 typedef struct {
-    const Place *place;  /* of the chunk, whose tag is its contents; or still sealed, if damaged */
-    const char *damage;  /* NULL for a chunk that could be read */
+    const Place *place;  /* of the part, whose tag is its contents; or still sealed, if damaged */
+    const char *noun;    /* "chunk" */
+    const char *damage;  /* NULL for a part that could be read */
     const char *warning; /* about one that could, or NULL */
     uint64_t size;       /* of its NBT, if it had to be inflated */
     const Task *task;
-} ScannedChunk;
+} ScannedPart;
 
-/* Runs on any thread. It must change nothing but what belongs to its chunk or its worker. */
-typedef bool ChunkVisitor(const ScannedChunk *chunk, void *context, Error *error);
+/* Runs on any thread. It must change nothing but what belongs to its part or its worker. */
+typedef bool PartVisitor(const ScannedPart *part, void *context, Error *error);
 
-/* Visits each chunk of the current region. Output keeps the order of the chunks. */
-bool scan_chunks(Call *call, ChunkVisitor *visit, void *context);
+/* Visits each part of the current document. Output keeps their order. */
+bool scan_parts(Call *call, PartVisitor *visit, void *context);
 
-/* Leaves a notice about a damaged chunk, and is true. */
-bool scan_pass_over(const ScannedChunk *chunk);
+/* Leaves a notice about a damaged part, and is true. */
+bool scan_pass_over(const ScannedPart *part);
 
-/* One match, with where to write about it. Runs on any thread, like a ChunkVisitor. */
-typedef struct {
-    bool (*visit)(const Place *place, Buffer *out, unsigned worker, void *context, Error *error);
-    void *context;
-    bool wants_chunks; /* in the place of a region's root */
-} MatchVisitor;
-
-/* Visits each match of `word`, with all of its contents readable, and gives their number. */
-bool scan_matches(Call *call, Bytes word, const MatchVisitor *visitor, uint64_t *count);
-
-/* Whether the path goes into every chunk of a region and stays there. */
-bool scan_splits_by_chunk(const Call *call, const Place *start, const Path *path);
-
-/* For such a path: unseals just the chunks that hold matches, and gathers those. */
-bool scan_match_in_chunks(Call *call, const Path *path, Matches *matches);
+/* Zeroed room in the scratch arena for `size` bytes about each part; NULL, with the error, if none.
+ */
+void *scan_room_for_each_part(Call *call, size_t size);
 
 #endif

@@ -1,11 +1,12 @@
 #include "session/script.h"
 
 #include "base/text_file.h"
-#include "session/call.h"
 #include "session/current_tag.h"
 #include "session/each_file.h"
+#include "session/matching.h"
 #include "session/signals.h"
 #include "session/syntax.h"
+#include "store/folder.h"
 
 #include <unistd.h>
 
@@ -16,10 +17,58 @@ static bool check_effect(const Call *call)
         return true;
     if (!call->document)
         return FAIL(call->error, "no file is open");
-    if ((effect == READS_SONG || effect == EDITS_SONG) && !document_is_song(call->document))
-        return FAIL(call->error, "%s is for songs", call->command->name);
+    const DocumentRules *takes = call->command->takes;
+    return !takes || takes == call->document->rules ||
+           FAIL(call->error, "%s is for %ss", call->command->name, takes->noun);
+}
 
-    return true;
+static void run_on_one_file(Session *part, size_t index, void *statement)
+{
+    (void)index;
+    script_run_and_report(part, (Script){.text = *(const Bytes *)statement});
+}
+
+/* Files that it changes stay open. Frees `paths`. */
+static bool run_on_files(Session *session, Buffer *paths, Bytes statement, Error *error)
+{
+    const EachFile each = {paths, SESSION_PART_OF_COMMAND, LINES_START_WITH_FILE, run_on_one_file,
+                           &statement};
+    Outcome outcome = {0};
+
+    folder_drop_repeats(paths);
+    if (each_file_run(session, &each, &outcome) > 0)
+        session_chat(session, "%zu file%s now modified; 'save' writes them",
+                     session_count_modified(session), plural(session_count_modified(session)));
+    if (outcome.has_missed && !outcome.has_matched)
+        session_chat(session, "nothing matched");
+    session->outcome.has_matched |= outcome.has_matched;
+    session->outcome.has_missed |= outcome.has_missed;
+    session->outcome.has_found |= outcome.has_found;
+    buffer_free(paths);
+    return signals_allow_work(error) &&
+           (!outcome.has_failed || FAIL(error, "it failed for some files"));
+}
+
+static bool run_on_folder(Call *call)
+{
+    Buffer paths = {0};
+    if (bytes_at(call->arguments[0], 0) == '@')
+        return FAIL(
+            call->error,
+            "the cursor is not on a tag; nbedit does not change files' names or remove them");
+    folder_gather(call->session->folder, &paths);
+    return run_on_files(call->session, &paths, call->text, call->error);
+}
+
+bool script_run_on_modified(Session *session, Bytes command, Error *error)
+{
+    Buffer paths = {0};
+    for (size_t i = 0; i < session_file_count(session); i++) {
+        const char *path = session_file_at(session, i)->path.text;
+        if (document_is_modified(session_file_at(session, i)->document))
+            buffer_append(&paths, &path, sizeof path);
+    }
+    return run_on_files(session, &paths, command, error);
 }
 
 static bool run_as_transaction(Call *call)
@@ -43,19 +92,14 @@ static bool run_call(Call *call)
     const Effect effect = call->command->effect;
 
     if (effect >= READS_FILE && !session->file && session->folder &&
-        bytes_at(call->arguments[0], 0) == '@')
-        return FAIL(
-            call->error,
-            "the cursor is not on a tag; nbedit does not change files' names or remove them");
-    if (effect >= READS_FILE && !session->file && session->folder &&
-        command_is_general(call->command))
-        return many_run_on_folder(session, call->text, call->error);
+        command_is_general(session, call->command))
+        return run_on_folder(call);
+
     bool ok = check_effect(call) &&
-              (effect == EDITS_FILE || effect == EDITS_SONG ? run_as_transaction(call)
-                                                            : call->command->run(call));
+              (effect == EDITS_FILE ? run_as_transaction(call) : call->command->run(call));
     if (session->file)
         session_say_notices(session, session_subject(session), session->file->document);
-    if (!session->is_one_of_many)
+    if (!session_is_part(session))
         buffer_flush(session->out);
     /* A drain that fails has said why. */
     if (session->out->failed)
@@ -65,15 +109,18 @@ static bool run_call(Call *call)
 }
 
 /* On failure `*blamed` is the place in the statement. */
-static bool run_statement(Session *session, Bytes statement, const uint8_t **blamed, Error *error)
+static bool run_on_target(Session *session, Bytes statement, Target target, const uint8_t **blamed,
+                          Error *error)
 {
     Call call = {.session = session,
                  .document = session->file ? session->file->document : NULL,
+                 .target = target,
                  .out = session->out,
                  .text = statement,
                  .blamed = statement.data,
                  .error = error};
-    session->moment += !session->is_plain_spoken;
+    if (session->mode != SESSION_PART_OF_COMMAND) /* all of those are one step of undo */
+        session->moment++;
     if (session->frontend)
         journal_set_command(session->journal, statement);
     const Bookmark mark = current_tag_mark(&call);
@@ -91,10 +138,15 @@ static bool run_statement(Session *session, Bytes statement, const uint8_t **bla
     return ok;
 }
 
-bool run_command(Session *session, Bytes command, Error *error)
+static bool run_statement(Session *session, Bytes statement, const uint8_t **blamed, Error *error)
+{
+    return run_on_target(session, statement, (Target){0}, blamed, error);
+}
+
+bool script_run_command(Session *session, Bytes command, Target target, Error *error)
 {
     const uint8_t *blamed = NULL;
-    return run_statement(session, command, &blamed, error);
+    return run_on_target(session, command, target, &blamed, error);
 }
 
 static bool check_statement(Session *session, Bytes statement, const uint8_t **blamed, Error *error)
@@ -129,12 +181,12 @@ static bool each_statement(Session *session, Script script, StatementAction *act
     return true;
 }
 
-bool run_script(Session *session, Script script, Error *error)
+bool script_run(Session *session, Script script, Error *error)
 {
     return each_statement(session, script, run_statement, error);
 }
 
-bool run_script_start(Session *session, Script *script, Error *error)
+bool script_run_start(Session *session, Script *script, Error *error)
 {
     Script head = *script;
     Error ignored;
@@ -143,45 +195,44 @@ bool run_script_start(Session *session, Script *script, Error *error)
          rest.size > 0 && syntax_take_statement(&rest, &statement, &ignored);) {
         const Command *command = NULL;
         if (statement.size > 0 &&
-            !(command_find(NULL, syntax_take_word(&statement), &command, &ignored) &&
+            !(command_find(session, syntax_take_word(&statement), &command, &ignored) &&
               command->effect == USES_NAMES))
             break;
         script->start = script->text.size - rest.size;
     }
     head.text.size = script->start;
-    return run_script(session, head, error);
+    return script_run(session, head, error);
 }
 
-bool run_check_script(Session *session, Script script, Error *error)
+bool script_check(Session *session, Script script, Error *error)
 {
     return each_statement(session, script, check_statement, error);
 }
 
-bool run_script_may_edit(Session *session, Script script)
+bool script_has(const Session *session, Script script, bool (*passes)(const Command *command))
 {
     Error ignored;
     for (Bytes rest = script.text, statement;
          rest.size > 0 && syntax_take_statement(&rest, &statement, &ignored);) {
         const Command *command = NULL;
         if (statement.size > 0 &&
-            command_find(session->frontend, syntax_take_word(&statement), &command, &ignored) &&
-            (command->effect == EDITS_FILE || command->effect == EDITS_SONG ||
-             strcmp(command->name, "source") == 0))
+            command_find(session, syntax_take_word(&statement), &command, &ignored) &&
+            passes(command))
             return true;
     }
     return false;
 }
 
-bool run_and_report(Session *session, Script script)
+bool script_run_and_report(Session *session, Script script)
 {
     Error error;
-    if (run_script(session, script, &error))
+    if (script_run(session, script, &error))
         return true;
     session_fail(session, session_subject(session), &error);
     return false;
 }
 
-bool run_load_script(const char *path, Buffer *text, Error *error)
+bool script_load(const char *path, Buffer *text, Error *error)
 {
     Buffer bytes = {0};
     TextForm form;

@@ -2,7 +2,7 @@
 #ifndef NBEDIT_SESSION_SCRIPT_H
 #define NBEDIT_SESSION_SCRIPT_H
 
-#include "session/session.h"
+#include "session/command.h"
 
 typedef struct {
     Bytes text;       /* UTF-8 */
@@ -11,24 +11,27 @@ typedef struct {
 } Script;
 
 /* Stops at the first command that fails, or at `quit`. The error is the caller's to say. */
-bool run_script(Session *session, Script script, Error *error);
+bool script_run(Session *session, Script script, Error *error);
+
+/* The same, and says the error. */
+bool script_run_and_report(Session *session, Script script);
 
 /* Runs the commands that it starts with as far as they need no open file, and moves past them. */
-bool run_script_start(Session *session, Script *script, Error *error);
+bool script_run_start(Session *session, Script *script, Error *error);
 
 /* Finds unknown commands and options and wrong numbers of arguments, running nothing. */
-bool run_check_script(Session *session, Script script, Error *error);
+bool script_check(Session *session, Script script, Error *error);
 
-/* Whether it has a command that edits, or that may run one. */
-bool run_script_may_edit(Session *session, Script script);
+/* Whether any of its commands passes the test. */
+bool script_has(const Session *session, Script script, bool (*passes)(const Command *command));
 
 /* Runs one command, in which ";" and "#" are ordinary characters. */
-bool run_command(Session *session, Bytes command, Error *error);
+bool script_run_command(Session *session, Bytes command, Target target, Error *error);
 
-/* Runs a script, and says the error. */
-bool run_and_report(Session *session, Script script);
+/* Runs one command on each file that has unsaved changes. */
+bool script_run_on_modified(Session *session, Bytes command, Error *error);
 
 /* Reads a script file, or standard input for "-", however it was saved. The error names it. */
-bool run_load_script(const char *path, Buffer *text, Error *error);
+bool script_load(const char *path, Buffer *text, Error *error);
 
 #endif

@@ -2,6 +2,7 @@
 
 #include "audio/player.h"
 #include "session/signals.h"
+#include "store/backup/mark.h"
 #include "store/backup/recovery.h"
 #include "store/folder.h"
 #include "store/lock.h"
@@ -32,9 +33,10 @@ static void say(Session *session, const char *subject, const char *format, va_li
     Buffer *messages = session->messages;
 
     vsnprintf(text, sizeof text, format, arguments);
-    if (!session->is_one_of_many)
+    if (!session_is_part(session))
         buffer_flush(session->out);
-    if (!session->frontend && !session->is_plain_spoken)
+    const Session *outermost = session_is_part(session) ? session->parent : session;
+    if (!outermost->frontend)
         buffer_puts(messages, "nbedit: ");
     if (subject && !(session->frontend && subject == session_subject(session))) {
         text_put_safe(messages, bytes_of(subject), TEXT_UTF8);
@@ -130,7 +132,7 @@ static void warn_if_cut_off(Session *session, const char *path)
     Buffer advice = {0};
     FilePath resolved;
     Error ignored;
-    if (file_path_resolve(&resolved, path, &ignored) && file_was_cut_off(resolved.text, &advice))
+    if (file_path_resolve(&resolved, path, &ignored) && mark_explain(resolved.text, &advice))
         session_say(session, path, "%s", buffer_string(&advice));
     buffer_free(&advice);
 }
@@ -141,7 +143,7 @@ static void warn_on_opening(Session *session, OpenFile *file)
     KeptFile lost;
 
     session_say_notices(session, name, file->document);
-    if (!file_has_path(file) || session->is_quiet_on_opening)
+    if (!file_has_path(file) || !session_warns_on_opening(session))
         return;
     warn_of_game(session, name, file->real_path.text);
     warn_if_cut_off(session, name);

@@ -5,13 +5,12 @@
 #define NBEDIT_SESSION_SESSION_H
 
 #include "model/match.h"
+#include "session/ranking.h"
 #include "song/clip.h"
-#include "store/backup/journal.h"
-#include "store/file.h"
+#include "store/backends.h"
 
 typedef struct Command Command;
 typedef struct Player Player;
-typedef struct Rankings Rankings;
 
 /* From the command line. */
 typedef struct {
@@ -22,6 +21,12 @@ typedef struct {
     bool keeps_backups;
     bool is_dry_run;
 } Settings;
+
+/* What the full screen means one command to act on. Zero is its cursor, marks or selection. */
+typedef struct {
+    const Place *place; /* the meaning of @ */
+    bool is_cell;       /* in a song with no selection: only the cell under the cursor */
+} Target;
 
 /* What the shell or the full screen adds. Only `confirm` is required. */
 typedef struct {
@@ -38,8 +43,8 @@ typedef struct {
     void (*show_undo)(void *context, Trail trail);
     void (*forget_file)(void *context, const OpenFile *file, OpenFile *replacement);
     bool (*add_cursor)(void *context, Matches *matches, Error *error); /* the meaning of @ */
-    bool (*get_selection)(void *context, Scope *scope);
-    void (*move_selection)(void *context, int32_t ticks, int32_t semitones);
+    bool (*get_selection)(void *context, Target target, Scope *scope);
+    void (*move_selection)(void *context, Target target, int32_t ticks, int32_t semitones);
     int32_t (*get_tick)(void *context);
 } Frontend;
 
@@ -56,13 +61,24 @@ typedef struct {
     bool is_terminal;
     bool has_colour;
     bool shows_progress; /* the messages go to a terminal */
+    bool has_locations;  /* see session/result.h */
 } OutputKind;
+
+typedef enum {
+    SESSION_MAIN,
+    SESSION_COMPARING,       /* for --diff, where nothing could be saved */
+    SESSION_PART_OF_BATCH,   /* runs whole scripts on one of many files */
+    SESSION_PART_OF_COMMAND, /* runs one command on one of many files, which stays open if changed
+                              */
+} SessionMode;
 
 typedef struct Session Session;
 struct Session {
     Settings settings;
-    const Session *parent;    /* that runs this one on one of many files; else NULL */
-    const Frontend *frontend; /* NULL in a batch run */
+    SessionMode mode;
+    const Session *parent;          /* of a part */
+    const Command *const *families; /* the commands; ends with NULL */
+    const Frontend *frontend;       /* NULL in a batch run */
 
     Journal *journal;   /* of the run; sessions that work side by side share one */
     char *const *named; /* the paths on the command line, until they are opened */
@@ -78,11 +94,7 @@ struct Session {
     Buffer *out;
     Buffer *messages;
     OutputKind output;
-    bool is_one_of_many;      /* files, each with a session of its own */
-    bool is_parallel;         /* and others run at the same time */
-    bool is_plain_spoken;     /* its messages go on to a person, so without "nbedit: " */
-    bool is_quiet_on_opening; /* a folder's files would all give the same warnings */
-    Rankings *rankings;       /* shared by those */
+    Rankings *rankings; /* shared by the parts */
 
     Outcome outcome;
     bool is_ending;
@@ -93,6 +105,24 @@ struct Session {
 };
 
 void session_free(Session *session);
+
+static inline bool session_is_part(const Session *session)
+{
+    return session->mode == SESSION_PART_OF_BATCH || session->mode == SESSION_PART_OF_COMMAND;
+}
+
+/* Whether other parts may run at the same time, or have the terminal. */
+static inline bool session_is_parallel(const Session *session)
+{
+    return session_is_part(session) &&
+           (session->parent->frontend || session->parent->settings.jobs > 1);
+}
+
+/* A folder has been warned of as a whole, as its files would all give the same warnings. */
+static inline bool session_warns_on_opening(const Session *session)
+{
+    return session_is_part(session) ? !session->parent->folder : session->mode == SESSION_MAIN;
+}
 
 static inline size_t session_file_count(const Session *session)
 {

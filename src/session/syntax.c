@@ -131,8 +131,7 @@ static bool refuse_arguments(Call *call, const char *problem)
 bool syntax_parse_call(Call *call)
 {
     Bytes rest = call->text;
-    if (!command_find(call->session->frontend, syntax_take_word(&rest), &call->command,
-                      call->error) ||
+    if (!command_find(call->session, syntax_take_word(&rest), &call->command, call->error) ||
         !parse_options(call, &rest))
         return false;
     for (Bytes usage = bytes_of(call->command->usage); usage.size > 0;) {

@@ -75,7 +75,7 @@ void instrument_put_name(Buffer *out, const Document *song, int32_t id)
     if (builtin)
         buffer_puts(out, builtin->name);
     else if (custom && field_text(custom, CUSTOM_NAME).size > 0)
-        text_put_safe(out, field_text(custom, CUSTOM_NAME), TEXT_SONG);
+        text_put_safe(out, field_text(custom, CUSTOM_NAME), TEXT_LATIN1);
     else
         buffer_printf(out, "Instrument %d", id);
 }
@@ -93,7 +93,7 @@ static Character next_significant(TextReader *reader)
 static bool is_same_name(Bytes typed, Bytes name)
 {
     TextReader a = text_reader(typed, TEXT_UTF8);
-    TextReader b = text_reader(name, TEXT_SONG);
+    TextReader b = text_reader(name, TEXT_LATIN1);
     for (;;) {
         const Character c = next_significant(&a);
         if (c != next_significant(&b))

@@ -17,7 +17,7 @@ typedef struct {
 
 static bool blame(const Judge *judge, const Place *place)
 {
-    return place_blame(place, TEXT_SONG, judge->error);
+    return place_blame(place, TEXT_LATIN1, judge->error);
 }
 
 #define OBJECT_TO(judge, place, ...)                                                               \
@@ -154,8 +154,7 @@ static bool check_note(const Judge *judge, const Place *note)
 {
     const Document *song = judge->edit->document;
     const InstrumentRole role = judge->roles.of[field_get(note->tag, NOTE_INSTRUMENT)];
-    const bool came_long =
-        song->storage.song.ticks > LAST_TICK + 1 && song->storage.song.ticks != UINT32_MAX;
+    const bool came_long = song_facts(song)->came_long;
     const bool has_new_instrument = edit_touched(judge->edit, &note->tag->items[NOTE_INSTRUMENT]);
 
     for (uint32_t i = 0; i < NOTE_FIELD_COUNT; i++) {
@@ -222,7 +221,7 @@ static bool renumber_notes(Edit *edit, const int32_t renumbered[INSTRUMENT_ID_LI
 static bool set_origin(Edit *edit, Tag *tag, uint32_t origin, Error *error)
 {
     Tag changed = *tag;
-    changed.origin = (uint16_t)origin;
+    tag_set_origin(&changed, origin);
     return tag->origin == origin || edit_overwrite(edit, tag, changed, error);
 }
 
@@ -265,12 +264,12 @@ bool song_admit_builtin(Edit *edit, int32_t builtin, Error *error)
     if (song_customs(song)->count > 0)
         document_notice(song, "custom instruments now start at id %d, not %d", count, first);
     return renumber_notes(edit, renumbered, error) &&
-           edit_overwrite(edit, &song->first_custom_instrument, tag_int(count), error);
+           edit_overwrite(edit, &song_facts(song)->first_custom, tag_int(count), error);
 }
 
 static bool was_latin1(const Tag *string)
 {
-    for (TextReader reader = text_reader(tag_bytes(string), TEXT_SONG); reader.rest.size > 0;)
+    for (TextReader reader = text_reader(tag_bytes(string), TEXT_LATIN1); reader.rest.size > 0;)
         if (text_next(&reader) > 0x7f && !reader.is_latin1)
             return false;
     return true;
@@ -305,4 +304,16 @@ static bool finish_edit(Edit *edit, Error *error)
     return true;
 }
 
-const DocumentRules song_rules = {.finish_edit = finish_edit};
+const DocumentRules song_rules = {"song", .has_long_strings = true, .finish_edit = finish_edit};
+
+bool song_start(Document *document, uint8_t builtin_count, Error *error)
+{
+    SongFacts *facts = arena_alloc(&document->arena, sizeof *facts);
+    if (!facts)
+        return FAIL_MEMORY(error);
+    *facts = (SongFacts){.first_custom = tag_int(builtin_count)};
+    document->source = facts;
+    document->text = TEXT_LATIN1;
+    document->rules = &song_rules;
+    return shape_make(&document->arena, &song_shape, &document->root, error);
+}

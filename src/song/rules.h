@@ -10,6 +10,14 @@
 
 extern const DocumentRules song_rules;
 
+static inline bool document_is_song(const Document *document)
+{
+    return document->rules == &song_rules;
+}
+
+/* Turns a new document into a song with no layers, and with that many built-in instruments. */
+bool song_start(Document *document, uint8_t builtin_count, Error *error);
+
 /* Makes sure that `id` means a built-in instrument, moving the custom ones up if it did not. */
 bool song_admit_builtin(Edit *edit, int32_t id, Error *error);
 

@@ -1,8 +1,5 @@
 #include "song/song.h"
 
-#include "song/instrument.h"
-#include "song/rules.h"
-
 /* clang-format off */
 #define ANY_BYTE {0, UINT8_MAX}
 #define ANY_INT {INT32_MIN, INT32_MAX}
@@ -175,15 +172,4 @@ bool song_locate_note(const Place *place, int32_t *tick, uint32_t *layer)
     *tick = field_get(note->tag, NOTE_TICK);
     *layer = note->parent->parent->index;
     return true;
-}
-
-bool song_start(Document *document, uint8_t version, Error *error)
-{
-    const uint8_t count = builtin_count_of_version(version);
-    document->text = TEXT_SONG;
-    document->rules = &song_rules;
-    document->first_custom_instrument = tag_int(count);
-    document->storage.format = FORMAT_NBS;
-    document->storage.song = (SongStorage){version, count, SONG_IS_COMPLETE, .ticks = UINT32_MAX};
-    return shape_make(&document->arena, &song_shape, &document->root, error);
 }

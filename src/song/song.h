@@ -106,11 +106,6 @@ static inline Bytes field_text(const Tag *compound, unsigned field)
     return tag_bytes(&compound->items[field]);
 }
 
-static inline bool document_is_song(const Document *document)
-{
-    return document->text == TEXT_SONG;
-}
-
 static inline Tag *song_layers(const Document *song)
 {
     return &song->root.items[SONG_LAYERS];
@@ -126,9 +121,20 @@ static inline Tag *song_notes(const Document *song, uint32_t layer)
     return &song_layers(song)->items[layer].items[LAYER_NOTES];
 }
 
+/* What a song has besides its tree. */
+typedef struct {
+    Tag first_custom; /* the id of its first custom instrument; a tag, so that undo restores it */
+    bool came_long;   /* with ticks past LAST_TICK, which edits may then use too */
+} SongFacts;
+
+static inline SongFacts *song_facts(const Document *song)
+{
+    return song->source;
+}
+
 static inline int32_t song_first_custom(const Document *song)
 {
-    return (int32_t)song->first_custom_instrument.integer;
+    return (int32_t)song_facts(song)->first_custom.integer;
 }
 
 /* A note outside the tree, indexed by NoteField. */
@@ -176,8 +182,5 @@ enum { LAYER_DEPTH = 2, NOTE_DEPTH = 4 };
 
 /* The tick and layer of the note that `place` is or lies in. */
 bool song_locate_note(const Place *place, int32_t *tick, uint32_t *layer);
-
-/* Turns a new document into an empty song of that version, with no layers. */
-bool song_start(Document *document, uint8_t version, Error *error);
 
 #endif

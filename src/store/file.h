@@ -1,13 +1,17 @@
-/* A document together with the file it came from and will be saved to. */
+/* A document together with where it came from and will be saved to. */
 #ifndef NBEDIT_STORE_FILE_H
 #define NBEDIT_STORE_FILE_H
 
 #include "format/format.h"
+#include "store/backup/journal.h"
 #include "store/io.h"
 #include "store/refusal.h"
 
+typedef struct StoreBackend StoreBackend;
+
 /* Owns its document. */
 typedef struct {
+    const StoreBackend *backend;
     Document *document;
     FilePath path;      /* as the user gave it */
     FilePath real_path; /* empty when it came from standard input or a pipe */
@@ -32,22 +36,64 @@ typedef struct {
     uint32_t recovered_revision;
 } OpenFile;
 
-/* "-" is standard input. The caller closes `*file`. */
-bool file_open(const char *path, const ReadOptions *options, OpenFile **file, Error *error);
+typedef struct {
+    const char *path; /* NULL for the file's own */
+    StorageChoice choice;
+    Force force;
+    bool compacts;
+    Journal *journal;
+} SaveRequest;
 
-/* An empty song or compound that will be saved at `path`, which must not exist. */
-bool file_create(const char *path, Format format, const StorageChoice *choice, OpenFile **file,
-                 Error *error);
+typedef enum {
+    SAVE_NOT_NEEDED,
+    SAVE_WROTE_FILE,
+    SAVE_WROTE_COPY, /* the document still belongs to its own file */
+} SaveOutcome;
+
+/* In a dry run, what would have happened. */
+typedef struct {
+    SaveOutcome outcome;
+    uint64_t size;
+} SaveResult;
+
+/* One way of keeping documents on disk. store/backends.c has the table of them. */
+struct StoreBackend {
+    /* Whether the path is one of its own. NULL for the last, which takes the rest. */
+    bool (*claims)(const char *path);
+    /* Given the path and the options, sets the document, the real path and `is_on_disk`. */
+    bool (*open)(OpenFile *file, Error *error);
+    /* Reads it again, as it is now. The caller frees the document. */
+    bool (*read_again)(const OpenFile *file, Document **document, Error *error);
+    /* Whether another program has changed or removed it. */
+    bool (*has_changed_on_disk)(const OpenFile *file);
+    /*
+     * Checks, takes its turn, backs up and writes. What --force would allow is an
+     * ERROR_NEEDS_FORCE, with the reasons in `refusals`. After a failure it is still modified.
+     */
+    bool (*commit)(OpenFile *file, const SaveRequest *request, SaveResult *result, Error *error);
+    /* What a recovery file needs to hold. Free `work` whatever happens. */
+    bool (*encode_work)(OpenFile *file, Encoded *work, Error *error);
+    /* The document that a recovery file or a backup stands for. May take over the bytes of `kept`.
+     */
+    bool (*read_kept)(const OpenFile *file, Encoded *kept, Document **document, Error *error);
+};
+
+/* One with no document yet; NULL on failure. */
+OpenFile *file_new(const StoreBackend *backend, const char *path, Error *error);
 
 /* Leaves any recovery file where it is. */
 void file_close(OpenFile *file);
 
-/* Reads the file again, as it is now.  */
-bool file_read_again(const OpenFile *file, Document **document, Error *error);
-
 static inline bool file_has_path(const OpenFile *file)
 {
     return file->real_path.text[0] != '\0';
+}
+
+/* Whether a plain save has no file that it could write. */
+static inline bool file_needs_new_path(const OpenFile *file)
+{
+    return !file_has_path(file) || format_table[file->form.format].saved_as ||
+           file->form.is_salvaged;
 }
 
 /* Whether closing it would lose edits that were saved nowhere, not even as a copy or in a dry run.
@@ -63,10 +109,12 @@ static inline Bytes file_known_bytes(const OpenFile *file)
     return buffer_bytes(file->saved.data ? &file->saved : &file->document->original);
 }
 
-/* Whether a save was killed while it was overwriting that file. Then it appends what to do. */
-bool file_was_cut_off(const char *real_path, Buffer *advice);
+static inline bool file_changed_on_disk(const OpenFile *file)
+{
+    return file->backend->has_changed_on_disk(file);
+}
 
-/* Whether another program has changed or removed the file or its siblings. */
-bool file_changed_on_disk(const OpenFile *file);
+/* Whether `path` names the file that the document came from. */
+bool file_is_at(const OpenFile *file, const char *path);
 
 #endif

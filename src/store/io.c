@@ -133,6 +133,12 @@ bool io_is_regular(const char *path)
     return stat(path, &status) == 0 && S_ISREG(status.st_mode);
 }
 
+bool io_is_link(const char *path)
+{
+    struct stat status;
+    return lstat(path, &status) == 0 && S_ISLNK(status.st_mode);
+}
+
 bool io_find_above(const char *path, const char *name, FilePath *found)
 {
     Error ignored;

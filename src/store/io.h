@@ -38,6 +38,7 @@ const char *file_path_name(const char *path);
 bool io_exists(const char *path);
 bool io_is_folder(const char *path);
 bool io_is_regular(const char *path);
+bool io_is_link(const char *path);
 
 /* Finds the nearest file of that name in the folders that hold the absolute `path`. */
 bool io_find_above(const char *path, const char *name, FilePath *found);

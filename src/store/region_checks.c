@@ -6,6 +6,9 @@
 
 bool region_write_owns_siblings(const RegionWrite *write)
 {
+    if (!document_is_region(write->file->document))
+        return write->is_own;
+
     const RegionName name = region_game_name(region_of(write->file->document));
     FilePath rightful;
     Error ignored;
@@ -58,8 +61,17 @@ static bool has_unread_external(const Region *region)
     return false;
 }
 
+void region_write_check_form(const OpenFile *file, const Storage *form, Refusals *refusals)
+{
+    if (file->form.format == FORMAT_REGION && form->format != FORMAT_REGION)
+        refusals_add(refusals, REFUSAL_NO_LONGER_A_REGION, "save it under a new name",
+                     "the file would no longer be a region, and could not be made one again");
+}
+
 void region_write_check(const RegionWrite *write, Refusals *refusals, Buffer *notices)
 {
+    if (!document_is_region(write->file->document))
+        return;
     const Region *region = region_of(write->file->document);
     struct stat status;
 

@@ -11,8 +11,13 @@ typedef struct {
     const Buffer *siblings; /* of Sibling: that go with it */
 } RegionWrite;
 
+/* Each of these leaves a document that is no region alone. */
+
 /* False for a copy beside the region that the game uses, which refers to that one's siblings. */
 bool region_write_owns_siblings(const RegionWrite *write);
+
+/* For a save over its own file in that form. */
+void region_write_check_form(const OpenFile *file, const Storage *form, Refusals *refusals);
 
 void region_write_check(const RegionWrite *write, Refusals *refusals, Buffer *notices);
 

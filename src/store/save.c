@@ -3,7 +3,6 @@
 #include "format/game_form.h"
 #include "format/region/region.h"
 #include "format/verify.h"
-#include "song/instrument.h"
 #include "store/backup/backup.h"
 #include "store/backup/recovery.h"
 #include "store/lock.h"
@@ -26,15 +25,6 @@ typedef struct {
     Error *error;
 } Save;
 
-bool save_is_own_path(const OpenFile *file, const char *path)
-{
-    FilePath resolved;
-    Error ignored;
-    return io_is_same_file(file->real_path.text, path) ||
-           (file_path_resolve(&resolved, path, &ignored) &&
-            strcmp(resolved.text, file->real_path.text) == 0);
-}
-
 static const char *named_target(const Save *save)
 {
     return save->request->path ? save->request->path : save->file->path.text;
@@ -43,36 +33,40 @@ static const char *named_target(const Save *save)
 static bool choose_storage(Save *save, const char *name)
 {
     const OpenFile *file = save->file;
-    StorageChoice choice = save->request->choice;
+    const StorageChoice *choice = &save->request->choice;
+    const FormatInfo *from = &format_table[file->form.format];
 
-    /* A new song has no version to keep, so it takes the one that it needs. */
-    if (save->is_own && !file->is_on_disk && file->form.format == FORMAT_NBS &&
-        !choice.has_song_version && !choice.has_format) {
-        choice.has_song_version = true;
-        choice.song_version = song_fitting_version(file->document);
-    }
     save->storage = file->form;
-    if (!format_choose_storage(file->document, name, &choice, &save->storage, save->error))
+    if (save->is_own && !file->is_on_disk && from->fit) { /* a new file has no form to keep */
+        from->fit(file->document, &save->storage);
+        save->storage.wrapping = file->form.wrapping;
+    }
+    if (!format_choose_storage(file->document, name, choice, &save->storage, save->error))
         return false;
+
+    const FormatInfo *to = &format_table[save->storage.format];
     save->storage.compacts |= save->request->compacts;
-    if (save->storage.compacts && save->storage.format != FORMAT_REGION)
+    if (save->storage.compacts && !to->can_be_compacted)
         return FAIL(save->error, "--compact is for regions");
-    if (file->form.format == FORMAT_MIDI && (save->is_own || save->storage.format == FORMAT_MIDI))
-        return FAIL(save->error, "a song from MIDI needs a name of its own: save NAME.nbs");
-    return !save->is_own || save->storage.format != FORMAT_MIDI ||
-           FAIL(save->error, "MIDI cannot hold all of a song; save it under another name");
+    if (from->saved_as && (save->is_own || to->saved_as))
+        return FAIL(save->error, "a song from %s needs a name of its own: save NAME.%s",
+                    from->title, from->saved_as);
+    if (save->is_own && to->saved_as)
+        return FAIL(save->error, "%s cannot hold all of a song; save it under another name",
+                    to->title);
+    return true;
 }
 
 static bool encode(Save *save)
 {
     Document *document = save->file->document;
     const bool is_as_loaded = history_revision(&document->history) == 0 &&
-                              document->original.data && !document->storage.is_salvaged &&
-                              format_is_same_storage(&save->storage, &document->storage) &&
+                              document->original.data && !document->storage->is_salvaged &&
+                              format_is_same_storage(&save->storage, document->storage) &&
                               !region_has_external(document);
 
     if (is_as_loaded) {
-        save->storage.text.has_comments = document->storage.text.has_comments;
+        save->storage.text.has_comments = document->storage->text.has_comments;
         buffer_reserve(&save->encoded.bytes, document->original.size);
         buffer_put_bytes(&save->encoded.bytes, buffer_bytes(&document->original));
         return buffer_ok(&save->encoded.bytes, save->error);
@@ -92,24 +86,19 @@ static void check_own_file(Save *save)
     if (file->form.is_salvaged)
         refusals_add(&save->refusals, REFUSAL_SALVAGED, "save it under a new name",
                      "only part of this file could be read");
-    if (file->form.format == FORMAT_REGION && save->storage.format != FORMAT_REGION)
-        refusals_add(&save->refusals, REFUSAL_NO_LONGER_A_REGION, "save it under a new name",
-                     "the file would no longer be a region, and could not be made one again");
+    region_write_check_form(file, &save->storage, &save->refusals);
     if (file_changed_on_disk(file))
         refusals_add(&save->refusals, REFUSAL_CHANGED_ON_DISK,
                      "'diff' compares them and 'reload' takes it",
                      "the file has changed on disk since it was read");
 }
 
-/* `siblings` is NULL for what is no region. */
+/* `siblings` is NULL for what is not in the document's own format. */
 static void check_target(Save *save, const Buffer *siblings)
 {
     const RegionWrite region = {save->file, save->target.text, save->is_own, siblings};
 
     refusals_check_target(&save->refusals, named_target(save), save->target.text, &save->remarks);
-    save->owns_siblings = save->is_own;
-    if (!document_is_region(save->file->document))
-        return;
     save->owns_siblings = region_write_owns_siblings(&region);
     if (siblings)
         region_write_check(&region, &save->refusals, &save->remarks);
@@ -216,17 +205,12 @@ static bool write_document(Save *save)
     return ok;
 }
 
-static bool needs_new_path(const OpenFile *file)
-{
-    return !file_has_path(file) || file->form.format == FORMAT_MIDI || file->form.is_salvaged;
-}
-
 static bool finish(Save *save, SaveOutcome *outcome)
 {
     OpenFile *file = save->file;
     const bool is_dry = save->request->journal->is_dry;
-    const bool takes_path = !save->is_own && needs_new_path(file) &&
-                            save->storage.format != FORMAT_MIDI && !is_dry &&
+    const bool takes_path = !save->is_own && file_needs_new_path(file) &&
+                            !format_table[save->storage.format].saved_as && !is_dry &&
                             io_is_regular(save->target.text);
 
     *outcome = save->is_own || takes_path ? SAVE_WROTE_FILE : SAVE_WROTE_COPY;
@@ -260,7 +244,7 @@ static bool find_target(Save *save)
     const OpenFile *file = save->file;
     const char *path = save->request->path;
 
-    save->is_own = !path || save_is_own_path(file, path);
+    save->is_own = !path || file_is_at(file, path);
     if (!save->is_own)
         return resolve_target(save);
     save->target = file->real_path;
@@ -328,7 +312,8 @@ bool save_file(OpenFile *file, const SaveRequest *request, SaveResult *result, E
     const int lock = take_turn(&save);
     if (save.is_own)
         check_own_file(&save);
-    check_target(&save, save.storage.format == FORMAT_REGION ? &save.encoded.siblings : NULL);
+    const bool keeps_format = save.storage.format == file->document->storage->format;
+    check_target(&save, keeps_format ? &save.encoded.siblings : NULL);
     remark_on_form(&save);
     const bool ok =
         overcome_refusals(&save) &&
@@ -357,7 +342,7 @@ static bool write_other(Save *save, const Contents *contents, const Buffer *sibl
 bool save_other(OpenFile *file, const SaveRequest *request, const Contents *contents,
                 const Buffer *siblings, SaveResult *result, Error *error)
 {
-    Save save = {file, request, .is_own = save_is_own_path(file, request->path), .error = error};
+    Save save = {file, request, .is_own = file_is_at(file, request->path), .error = error};
     if (!resolve_target(&save))
         return false;
 

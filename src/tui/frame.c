@@ -1,11 +1,7 @@
-/* What surrounds a view: the title, the status line and the key bar. */
-#include "tui/screen.h"
+#include "tui/frame.h"
 
-#include "format/region/region.h"
-#include "game/hint.h"
-#include "tui/song/song_view.h"
-#include "tui/tabs.h"
-#include "tui/widget/prompt.h"
+#include "kind/kinds.h"
+#include "tui/view.h"
 
 #include <curses.h>
 
@@ -61,27 +57,10 @@ Tab *screen_tab_at(Tui *tui, int x)
 
 static void put_form(Tui *tui, const OpenFile *file, Buffer *out)
 {
-    static const char *const encodings[] = {"big-endian", "little-endian", "varint"};
-    const char *dot = tui->theme.glyphs->dot;
-    const Storage *form = &file->form;
-
-    if (document_is_song(file->document)) {
-        song_view_put_facts(tui, file, out);
-        return;
-    }
-    if (document_is_region(file->document)) {
-        buffer_printf(out, "region %s %u chunk%s", dot, file->document->root.count,
-                      plural(file->document->root.count));
-        return;
-    }
-    if (file->document->root.count <= 1000) /* it looks keys up, on every frame */
-        hint_put_edition(out, &file->document->root);
-    if (out->size > 0)
-        buffer_printf(out, " %s ", dot);
-    if (form->wrapping.method != COMPRESSION_NONE)
-        buffer_printf(out, "%s %s ", compression_names[form->wrapping.method], dot);
-    buffer_puts(out, form->format == FORMAT_NBT ? encodings[form->nbt.encoding]
-                                                : format_table[form->format].title);
+    kind_of(file->document)->put_form(out, file, tui->theme.glyphs->dot);
+    for (const View *const *view = tui->views; *view; view++)
+        if ((*view)->put_facts && (*view)->accepts(tui, row_cursor(tui)))
+            (*view)->put_facts(tui, out);
 }
 
 static const char *badge(const Session *session)
@@ -113,11 +92,11 @@ static void draw_title(Tui *tui)
         put_form(tui, file, &text);
     buffer_put(&text, ' ');
     pen_right(&pen, STYLE_TITLE, buffer_bytes(&text));
-    if (file && document_is_song(file->document)) {
+    if (file && kind_of(file->document)->title_of) {
         buffer_clear(&text);
         buffer_puts(&text, "  ");
-        text_put_safe(&text, text_head(field_text(&file->document->root, SONG_NAME), 400),
-                      TEXT_SONG);
+        text_put_safe(&text, text_head(kind_of(file->document)->title_of(file->document), 400),
+                      file->document->text);
         pen.right--;
         pen_text(&pen, STYLE_TITLE, buffer_bytes(&text));
         pen.right++;
@@ -241,28 +220,28 @@ void screen_draw(Tui *tui)
     const Arena held = tui->frame;
     Pen status = {&tui->theme, LINES - 2, 1, COLS - 1};
     Pen bar = {&tui->theme, LINES - 1, 1, COLS};
-    const char *fixed_bar = tui->prompt    ? prompt_bar(tui->prompt)
-                            : tui->overlay ? tui->overlay->bar
-                                           : NULL;
+    const Overlay *top = tui->prompt ? tui->prompt : tui->overlay;
+    const bool is_status_taken = tui->prompt && tui->prompt->takes_status_line;
     tui->frame = tui->drawing;
     arena_reset(&tui->frame);
     tui->text_cursor_y = -1;
     theme_use(&tui->theme, tui->theme.looks[STYLE_PLAIN]);
     erase();
     screen_lay_out(tui);
+    view_settle(tui);
     tui->tab->view->draw(tui, tui->body);
     draw_title(tui);
-    if (!tui->prompt || !prompt_takes_status(tui->prompt))
+    if (!is_status_taken)
         tui->tab->view->describe(tui, &status);
     if (tui->overlay && tui->overlay->draw)
         tui->overlay->draw(tui, tui->overlay->context);
-    draw_message(tui, LINES - 2 - (tui->prompt && prompt_takes_status(tui->prompt)));
-    if (fixed_bar)
-        draw_fixed_bar(&bar, bytes_of(fixed_bar));
+    draw_message(tui, is_status_taken ? LINES - 3 : LINES - 2);
+    if (top)
+        draw_fixed_bar(&bar, bytes_of(top->bar));
     else
         walk_bar(tui, &bar, 0);
     if (tui->prompt)
-        prompt_draw(tui, tui->prompt);
+        tui->prompt->draw(tui, tui->prompt->context);
     curs_set(tui->text_cursor_y >= 0);
     move(tui->text_cursor_y >= 0 ? tui->text_cursor_y : LINES - 1,
          tui->text_cursor_y >= 0 ? MIN(tui->text_cursor_x, COLS - 1) : 0);

@@ -1,14 +1,11 @@
 #include "tui/results.h"
 
-#include "base/number.h"
 #include "session/script.h"
-#include "session/syntax.h"
-#include "tui/song/song_view.h"
 #include "tui/tabs.h"
-#include "tui/tree/row.h"
+#include "tui/view.h"
 #include "tui/widget/dialog.h"
 
-enum { MOST_STATUS_LINES = 3, WORDS_TRIED = 12 };
+enum { MOST_STATUS_LINES = 3 };
 
 static size_t count_lines(Bytes text)
 {
@@ -18,102 +15,72 @@ static size_t count_lines(Bytes text)
     return count;
 }
 
-void results_take_messages(Tui *tui, Style style)
+static const Result *result_at(const Results *results, size_t index)
 {
-    buffer_clear(&tui->message);
-    buffer_put_bytes(&tui->message, bytes_trim(buffer_bytes(&tui->messages)));
-    tui->message_style = style;
-    buffer_clear(&tui->messages);
+    return &BUFFER_ITEMS(&results->results, Result)[index];
 }
 
-static Look look_of_line(const Theme *theme, size_t index, Bytes line)
+static Look look_of_result(const Theme *theme, size_t index, const void *results)
 {
-    (void)index;
-    return theme->looks[bytes_start_with(line, "+ ")   ? STYLE_ADDED
-                        : bytes_start_with(line, "- ") ? STYLE_ERROR
-                        : bytes_start_with(line, "~ ") ? STYLE_NUMBER
-                                                       : STYLE_PLAIN];
+    static const Style styles[] = {[TONE_PLAIN] = STYLE_PLAIN,
+                                   [TONE_ADDED] = STYLE_ADDED,
+                                   [TONE_REMOVED] = STYLE_ERROR,
+                                   [TONE_CHANGED] = STYLE_NUMBER};
+    return theme->looks[styles[result_at(results, index)->location.tone]];
 }
 
-/* Opens the file that the line starts with, if it does, and leaves the rest of the line. */
-static void enter_file(Tui *tui, Bytes *line)
+static bool go_to_location(Tui *tui, const Location *location, Error *error)
 {
-    for (size_t at = 0; at + 1 < line->size && at < PATH_MAX; at++) {
-        FilePath path;
-        Error error;
-        if (line->data[at] != ':' || line->data[at + 1] != ' ' ||
-            !file_path_format(&path, &error, "%.*s", (int)at, (const char *)line->data) ||
-            !strchr(path.text, '/') || !io_exists(path.text))
-            continue;
-        if (session_open(tui->session, path.text, &error))
-            tabs_follow_session(tui);
-        *line = bytes_from(*line, at + 2);
-        return;
-    }
-}
+    Session *session = tui->session;
+    OpenFile *file = tui->results.source.file;
 
-/* A line of the summary may end with "PATH in FILE", for a file beside the current one. */
-static void enter_other_file(Tui *tui, Bytes *line)
-{
-    size_t start = line->size;
-    FilePath path;
-    Error ignored;
-
-    while (start > 0 && line->data[start - 1] != ' ')
-        start--;
-    if (!bytes_end_with(bytes_slice(*line, 0, start), " in ") || !bytes_end_with(*line, ".dat") ||
-        !file_path_format(&path, &ignored, "%.*s", BYTES_ARGS(bytes_from(*line, start))) ||
-        !file_path_beside(&path, tui->session->file->path.text, path.text, &ignored) ||
-        !session_open(tui->session, path.text, &ignored))
-        return;
+    if (!location->file && !location->has_trail && !location->has_cell)
+        return true;
+    if (location->file && !session_get_file(session, location->file, &file, error))
+        return FAIL_WITHIN(error, "%s", location->file);
+    if (!file)
+        return FAIL(error, "that file has been closed");
+    session_select(session, file);
     tabs_follow_session(tui);
-    line->size = start;
-}
 
-static bool jump_to_note(Tui *tui, Bytes line)
-{
-    const size_t start = bytes_find(line, bytes_of("tick "));
-    Bytes rest = bytes_from(line, start == SIZE_MAX ? line.size : start + strlen("tick "));
-    int64_t tick = 0;
-    int64_t layer = 0;
-    if (!song_view_is_shown(tui) || !number_parse_integer(bytes_split(&rest, ','), &tick) ||
-        !bytes_start_with(rest, " layer "))
-        return false;
-    rest = bytes_from(rest, strlen(" layer "));
-    if (!number_parse_integer(bytes_split(&rest, ':'), &layer))
-        return false;
-    song_view_go(tui, tick, layer);
+    const View *view = tui->tab->view;
+    if (!location->has_trail && !location->has_cell)
+        return true;
+    if (view->show_location && view->show_location(tui, location))
+        return true;
+    if (!document_follow(file->document, location->trail,
+                         &tui->frame)) /* reads chunks on the way */
+        return FAIL_MEMORY(error);
+    view_show_tree(tui);
+    row_jump(tui, row_follow(tui, row_of_file(row_cursor(tui)), location->trail));
     return true;
 }
 
-/* Every printed path can be typed back, so the first word that leads somewhere is the place. */
-static void jump_from(Tui *tui, Bytes line)
+static void note_source(Tui *tui)
 {
-    if (tui->session->folder)
-        enter_file(tui, &line);
-    if (!tui->session->file || jump_to_note(tui, line))
-        return;
-    enter_other_file(tui, &line);
-    for (size_t i = 0; i < WORDS_TRIED && line.size > 0; i++) {
-        Bytes word = syntax_take_word(&line);
-        Error ignored;
-        word.size -= bytes_end_with(word, ":");
-        if (word.size > 0 && !bytes_are(word, "*") && row_go_to_path(tui, word, &ignored)) {
-            tui->tab->view = &tree_view;
-            return;
-        }
-    }
+    tui->listed_by.file = tui->session->file;
+    tui->listed_by.folder = tui->session->folder;
 }
 
 void results_note_command(void *context, Bytes command)
 {
     Tui *tui = context;
-    Listing *listing = &tui->listed_by;
-    buffer_clear(&listing->command);
+    buffer_clear(&tui->listed_by.command);
     if (tui->session->current_tag.size == 0)
-        buffer_put_bytes(&listing->command, command);
-    listing->file = tui->session->file;
-    listing->folder = tui->session->folder;
+        buffer_put_bytes(&tui->listed_by.command, command);
+    note_source(tui);
+}
+
+void results_forget_file(Tui *tui, const OpenFile *file, OpenFile *replacement)
+{
+    Listing *listings[] = {&tui->results.source, &tui->listed_by};
+    for (size_t i = 0; i < COUNT_OF(listings); i++) {
+        if (listings[i]->file != file)
+            continue;
+        listings[i]->file = replacement;
+        if (!replacement)
+            buffer_clear(&listings[i]->command);
+    }
 }
 
 static uint64_t revisions_now(const Session *session)
@@ -127,12 +94,44 @@ static uint64_t revisions_now(const Session *session)
     return all;
 }
 
+static void free_list(Results *results)
+{
+    buffer_free(&results->lines);
+    buffer_free(&results->results);
+    arena_free(&results->arena);
+}
+
+void results_free(Tui *tui)
+{
+    free_list(&tui->results);
+    buffer_free(&tui->results.source.command);
+    buffer_free(&tui->listed_by.command);
+}
+
+/* Empties `output`. Out of memory, the list is only shorter. */
+static void make_list(Results *results, Buffer *output)
+{
+    Error ignored;
+
+    free_list(results);
+    for (Bytes rest = buffer_bytes(output); rest.size > 0;) {
+        const size_t whole = results->lines.size;
+        Result result;
+        if (!buffer_reserve(&results->results, sizeof result) ||
+            !result_take(&rest, &results->arena, &results->lines, &result, &ignored)) {
+            results->lines.size = whole;
+            break;
+        }
+        buffer_put(&results->lines, '\n');
+        BUFFER_PUSH(&results->results, result);
+    }
+    buffer_free(output);
+}
+
 static void take_output(Tui *tui)
 {
-    buffer_free(&tui->results.lines);
-    tui->results.lines = tui->out;
+    make_list(&tui->results, &tui->out);
     tui->results.revisions = revisions_now(tui->session);
-    tui->out = (Buffer){0};
 }
 
 static void browse(Tui *tui)
@@ -141,14 +140,18 @@ static void browse(Tui *tui)
     const bool is_stale = results->revisions != revisions_now(tui->session);
     List list = {LIST_PICK,
                  is_stale ? "Results from before an edit; items may have moved" : "Results",
-                 buffer_bytes(&results->lines), results->chosen, look_of_line};
+                 buffer_bytes(&results->lines),
+                 results->chosen,
+                 look_of_result,
+                 .context = results};
+    Error error;
+
     if (tui->tab->listing)
         list.hidden_start = tag_name(&tui->tab->listing->root);
-
     const bool is_picked = dialog_list(tui, &list);
     results->chosen = list.chosen;
-    if (is_picked)
-        jump_from(tui, dialog_line(list.lines, list.chosen));
+    if (is_picked && !go_to_location(tui, &result_at(results, list.chosen)->location, &error))
+        screen_tell(tui, STYLE_ERROR, error.message);
     tabs_lead_session(tui);
 }
 
@@ -156,11 +159,13 @@ bool results_reopen(Tui *tui, Error *error)
 {
     Results *results = &tui->results;
     Session *session = tui->session;
+
     if (results->revisions != revisions_now(session) && results->source.command.size > 0) {
         session_leave_current_tag(session);
         session_select(session, results->source.file);
         session->folder = results->source.folder;
-        const bool ok = run_command(session, buffer_bytes(&results->source.command), error);
+        const bool ok =
+            script_run_command(session, buffer_bytes(&results->source.command), (Target){0}, error);
         tabs_lead_session(tui);
         if (!ok)
             return false;
@@ -172,32 +177,46 @@ bool results_reopen(Tui *tui, Error *error)
     return true;
 }
 
+/* One short line that does not say where it is from is only a value, with nothing to go to. */
+static bool move_to_messages_if_short(Tui *tui)
+{
+    Results own = {0};
+    Buffer copy = {0};
+
+    if (count_lines(buffer_bytes(&tui->out)) > 1)
+        return false;
+    buffer_put_bytes(&copy, buffer_bytes(&tui->out));
+    make_list(&own, &copy);
+    const bool is_short = own.lines.size < (size_t)tui->body.width &&
+                          (own.results.size == 0 || result_at(&own, 0)->where_size == 0);
+    if (is_short) {
+        buffer_put_bytes(&own.lines, buffer_bytes(&tui->messages));
+        buffer_clear(&tui->messages);
+        buffer_put_bytes(&tui->messages, buffer_bytes(&own.lines));
+        buffer_clear(&tui->out);
+    }
+    free_list(&own);
+    return is_short;
+}
+
 void results_show(Tui *tui, Style style)
 {
-    const bool has_many_messages = count_lines(buffer_bytes(&tui->messages)) > MOST_STATUS_LINES;
-    const bool is_short = count_lines(buffer_bytes(&tui->out)) <= 1 &&
-                          tui->out.size < (size_t)tui->body.width &&
-                          bytes_find(buffer_bytes(&tui->out), bytes_of(" = ")) == SIZE_MAX;
-
     if (tui->out.size + tui->messages.size == 0)
         return;
-    if (is_short && !has_many_messages) {
+    if (count_lines(buffer_bytes(&tui->messages)) > MOST_STATUS_LINES) {
         buffer_put_bytes(&tui->out, buffer_bytes(&tui->messages));
         buffer_clear(&tui->messages);
-        buffer_put_bytes(&tui->messages, buffer_bytes(&tui->out));
-        buffer_clear(&tui->out);
-        results_take_messages(tui, style);
+    } else if (move_to_messages_if_short(tui)) {
+        screen_take_messages(tui, style);
         return;
     }
-    if (has_many_messages) {
-        buffer_put_bytes(&tui->out, buffer_bytes(&tui->messages));
-        buffer_clear(&tui->messages);
-    }
+    if (!tui->listed_by.file && !tui->listed_by.folder)
+        note_source(tui);
     take_output(tui);
     tui->results.chosen = 0;
     buffer_free(&tui->results.source.command);
     tui->results.source = tui->listed_by;
     tui->listed_by = (Listing){0};
-    results_take_messages(tui, style);
+    screen_take_messages(tui, style);
     browse(tui);
 }

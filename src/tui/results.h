@@ -7,8 +7,9 @@
 /* Takes the session's output and messages. `style` is for the messages. */
 void results_show(Tui *tui, Style style);
 
-/* Takes only the messages, for the status line. */
-void results_take_messages(Tui *tui, Style style);
+/* The file is about to be closed. `replacement` may be NULL. */
+void results_forget_file(Tui *tui, const OpenFile *file, OpenFile *replacement);
+void results_free(Tui *tui);
 
 /* For the session's `note_listing`. */
 void results_note_command(void *tui, Bytes command);

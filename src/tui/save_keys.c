@@ -3,7 +3,7 @@
 #include "tui/widget/dialog.h"
 #include "tui/widget/prompt.h"
 
-#include "song/instrument.h"
+#include "kind/kinds.h"
 
 #include <stdio.h>
 
@@ -15,25 +15,25 @@ static bool give_up(Error *error)
 /* The advice that a script gets with a refusal becomes keys. */
 static bool ask_about_refusal(Tui *tui, const OpenFile *file, Error *error)
 {
-    const bool is_loss = refusals_have(&file->refusals, REFUSAL_LOSS);
-    const int version =
-        is_loss && document_is_song(file->document) ? song_fitting_version(file->document) : 0;
-    char answers[96] = "f save anyway  d show the differences";
+    const DocumentKind *kind = kind_of(file->document);
+    SaveOffer offer;
+    char answers[128] = "f save anyway  d show the differences";
     Buffer question = {0};
 
     buffer_printf(&question, "%s is not saved: ", file_path_name(file->path.text));
     refusals_put(&question, &file->refusals);
     buffer_put(&question, '.');
-    if (version > file->form.song.version)
-        snprintf(answers, sizeof answers,
-                 "v save as version %d  f save anyway  d show the differences", version);
+    if (refusals_have(&file->refusals, REFUSAL_LOSS) && kind->offer_lossless_save &&
+        kind->offer_lossless_save(file, &offer))
+        snprintf(answers, sizeof answers, "v %s  f save anyway  d show the differences",
+                 offer.label);
     const Key answer =
         question.failed ? PRESS_ESCAPE : dialog_ask(tui, buffer_string(&question), answers);
     buffer_free(&question);
 
     switch (answer) {
     case 'v':
-        return screen_run(tui, error, "save --nbs-version %d", version);
+        return screen_run(tui, error, "%s", offer.command);
     case 'f':
         return screen_run(tui, error, "save --only --force");
     case 'd':
@@ -45,12 +45,14 @@ static bool ask_about_refusal(Tui *tui, const OpenFile *file, Error *error)
 
 static bool write_file(Tui *tui, OpenFile *file, Error *error)
 {
-    const bool is_midi = file->form.format == FORMAT_MIDI;
+    const char *extension = format_table[file->form.format].saved_as;
+    char label[48] = "Save as: ";
+
     session_select(tui->session, file);
-    if (!file_has_path(file) || is_midi || file->form.is_salvaged)
-        return prompt_finish_with_string(
-                   tui, (Prompt){is_midi ? "Save as (NAME.nbs): " : "Save as: "}, "save") ||
-               give_up(error);
+    if (extension)
+        snprintf(label, sizeof label, "Save as (NAME.%s): ", extension);
+    if (file_needs_new_path(file))
+        return prompt_finish_with_string(tui, (Prompt){.label = label}, "save") || give_up(error);
     return screen_run(tui, error, "save --only") ||
            (error->kind == ERROR_NEEDS_FORCE && ask_about_refusal(tui, file, error));
 }
@@ -100,7 +102,7 @@ static bool run_leave(Call *call)
     return true;
 }
 
-const Command saving_commands[] = {
+const Command save_key_commands[] = {
     {"write", "", "save, asking about whatever stands in the way", USES_SESSION, run_write},
     {"leave", "", "quit, offering to save first", USES_SESSION, run_leave},
     {0},

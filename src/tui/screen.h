@@ -1,71 +1,25 @@
-/* What the parts of the full screen share: tabs, views, and running commands. */
+/* What the parts of the full screen share: its state, its tabs, and running commands. */
 #ifndef NBEDIT_TUI_SCREEN_H
 #define NBEDIT_TUI_SCREEN_H
 
 #include "session/call.h"
-#include "tui/song/song_state.h"
 #include "tui/term/draw.h"
 #include "tui/term/keymap.h"
 #include "tui/term/terminal.h"
 #include "tui/tree/tree_state.h"
-#include "tui/tui.h"
 
-typedef enum {
-    MOVE_UP,
-    MOVE_DOWN,
-    MOVE_LEFT,
-    MOVE_RIGHT,
-    MOVE_PAGE_UP,
-    MOVE_PAGE_DOWN,
-    MOVE_FIRST,
-    MOVE_LAST
-} Motion;
+typedef struct Tui Tui;
+typedef struct View View;
 
-/* An entry of the key bar. Its key is whichever runs the command now. */
-typedef struct {
-    const char *command;
-    const char *label;
-} BarItem;
-
-/* Commands that mean something in more than one view. */
-typedef enum {
-    VERB_ACTIVATE,
-    VERB_CANCEL,
-    VERB_TOGGLE,
-    VERB_JUMP,
-    VERB_SEARCH,
-    VERB_INSERT,
-    VERB_PASTE,
-    VERB_ZOOM,
-    VERB_COUNT
-} Verb;
-
-/* One way to show a document. Anything after `describe` may be NULL. */
-typedef struct {
-    const KeyMode *(*modes)(Tui *tui);
-    const BarItem *(*bar)(Tui *tui); /* ends with NULL */
-    void (*draw)(Tui *tui, Area area);
-    void (*move)(Tui *tui, Motion motion);
-    void (*describe)(Tui *tui, Pen *status);
-
-    /* True for a click on the cursor itself, which acts like Enter. */
-    bool (*click)(Tui *tui, int y, int x);
-
-    /* What @ means, where that is not the tree's cursor. */
-    bool (*add_cursor)(Tui *tui, Matches *matches, Error *error);
-    bool (*verbs[VERB_COUNT])(Tui *tui, Call *call);
-} View;
-
-extern const View tree_view, array_view, picture_view, chunk_view, grid_view, roll_view;
+enum { MOST_VIEWS = 16 };
 
 /* Shows one file, or a folder with its files inside. */
 typedef struct {
     OpenFile *file;
     Document *listing;
     const View *view;
-    TreeState tree;
-    TableState table;
-    SongState song;
+    TreeState tree;           /* its cursor is where every view starts from */
+    void *states[MOST_VIEWS]; /* see view_state() */
 } Tab;
 
 /* What it takes to print a list again. */
@@ -78,18 +32,19 @@ typedef struct {
 /* The last list that a command printed. */
 typedef struct {
     Buffer lines;
+    Buffer results; /* of Result, one for each line */
+    Arena arena;
     size_t chosen;
     uint64_t revisions; /* of all open files, when it was made */
     Listing source;
 } Results;
 
-typedef struct Prompt Prompt;
-
-/* Something that covers the view, and has the keys, until it is closed. */
+/* Something that is drawn over the view, and has the keys, until it is closed. */
 typedef struct {
     void (*draw)(Tui *tui, void *context);
     void *context;
-    const char *bar; /* "key label" pairs parted by two spaces */
+    const char *bar; /* "key label" pairs with two spaces between them */
+    bool takes_status_line;
 } Overlay;
 
 struct Tui {
@@ -97,39 +52,42 @@ struct Tui {
     Frontend frontend;
     Theme theme;
     KeyTable keymap;
+    const View *const *views; /* the tree first; ends with NULL */
 
     Buffer tabs; /* of Tab * */
     Tab *tab;
     const OpenFile *led_file; /* what the cursor last pointed the session at */
     const Tag *led_folder;
+
     Area body;
     Arena frame;       /* emptied before each key */
     Arena drawing;     /* stands in for it while drawing */
     int text_cursor_y; /* -1 when no text is being typed */
     int text_cursor_x;
+    int value_y; /* where the value under the cursor was drawn, to be edited in place */
+    int value_x;
 
     Buffer out;      /* what commands print */
     Buffer messages; /* what they say */
     Buffer *real_out;
     Buffer *real_messages;
     OutputKind real_output;
+
     Buffer message; /* shown until the next key */
     Style message_style;
     Results results;
     Listing listed_by; /* of what is in `out` */
-
     const Overlay *overlay;
-    Prompt *prompt;
-    bool means_one_cell;  /* for this command, with no selection, take the cell under the cursor */
-    const Row *means_row; /* for this command, @ is this row */
+    const Overlay *prompt; /* on top of that */
+
     Clipboard clipboard;
     bool shows_hits;
     Buffer query; /* the last search */
 
     double recovery_due; /* 0 when nothing waits */
     double last_key;
-    double next_look_around;
-    bool has_company; /* another nbedit has the current file open */
+    double next_lock_check;
+    bool is_open_elsewhere; /* another nbedit has the current file open */
 };
 
 static inline Tui *tui_of(const Call *call)
@@ -137,38 +95,27 @@ static inline Tui *tui_of(const Call *call)
     return call->session->frontend->context;
 }
 
-/* Works out `body` from the terminal's size. */
-void screen_lay_out(Tui *tui);
+static inline size_t tabs_count(const Tui *tui)
+{
+    return BUFFER_COUNT(&tui->tabs, Tab *);
+}
 
-/* Touches only the status line, as other threads are at work on the documents. */
-void screen_draw_progress(Tui *tui, size_t done, size_t count);
-
-/* Draws everything. Curses sends only what differs. */
-void screen_draw(Tui *tui);
-
-/* Draws, and waits for input. Timers run meanwhile, and it draws again when they need it to. */
-Input screen_read(Tui *tui);
+static inline Tab *tabs_at(const Tui *tui, size_t index)
+{
+    return BUFFER_ITEMS(&tui->tabs, Tab *)[index];
+}
 
 /* Runs one command, as if it had been typed. The error is the caller's. */
 bool screen_run(Tui *tui, Error *error, const char *format, ...) PRINTF_LIKE(3, 4);
 
+/* The same, with `place` as the meaning of @. */
+bool screen_run_on(Tui *tui, const Place *place, Error *error, const char *format, ...)
+    PRINTF_LIKE(4, 5);
+
 /* Shows a line until the next key. */
 void screen_tell(Tui *tui, Style style, const char *text);
 
-/* The `cancel` of the views that are opened from the tree. */
-bool screen_back_to_tree(Tui *tui, Call *call);
-
-/* Weighs the region, and puts the map's cursor on the tree's chunk. */
-bool chunk_view_enter(Tui *tui, Call *call);
-
-/* The binding for a click on the key bar at that column, or NULL. */
-const Binding *screen_bar_binding(Tui *tui, int x);
-
-/* The tab whose name is at that column of the title, or NULL. */
-Tab *screen_tab_at(Tui *tui, int x);
-
-extern const Command screen_commands[], saving_commands[], setting_commands[], tree_commands[],
-    tree_edit_commands[], clipboard_commands[], table_commands[], chunk_commands[], song_commands[],
-    song_form_commands[];
+/* The same for what commands have said. */
+void screen_take_messages(Tui *tui, Style style);
 
 #endif

@@ -2,15 +2,11 @@
 #include "tui/screen.h"
 
 #include "audio/player.h"
-#include "format/region/region.h"
-#include "game/map.h"
-#include "session/each_file.h"
 #include "session/script.h"
 #include "session/syntax.h"
 #include "tui/results.h"
-#include "tui/song/song_view.h"
 #include "tui/tabs.h"
-#include "tui/tree/row.h"
+#include "tui/view.h"
 #include "tui/widget/dialog.h"
 #include "tui/widget/prompt.h"
 
@@ -44,33 +40,16 @@ static bool run_view(Call *call)
 {
     Tui *tui = tui_of(call);
     const Row *row = row_cursor(tui);
-    const View *view = tui->tab->view;
 
-    if (view == &array_view && map_is_picture(row->place.tag))
-        view = &picture_view;
-    else if (view == &picture_view)
-        view = &array_view;
-    else if (view == &grid_view)
-        view = &roll_view;
-    else if (view != &tree_view)
-        view = &tree_view;
-    else if (call->document && document_is_region(call->document))
-        view = &chunk_view;
-    else if (!call->document || !document_is_song(call->document))
-        return FAIL(call->error, "only songs and regions have other views");
-    else if (!tabs_open(tui, row->file, call->error))
-        return false;
-    else
-        view = &grid_view;
-
-    if (tui->tab->file && document_is_song(tui->tab->file->document))
-        song_view_switch(tui, view);
-    tui->tab->view = view;
-    if (view == &chunk_view && !chunk_view_enter(tui, call)) {
-        tui->tab->view = &tree_view;
-        return false;
+    if (row->file && tui->tab->listing && view_is_tree(tui) && view_find(tui, row, OPENS_AT_ONCE)) {
+        if (!tabs_open(tui, row->file, call->error))
+            return false;
+        if (!view_is_tree(tui))
+            return true;
     }
-    return true;
+    const View *next = view_next(tui);
+    return next ? view_switch(tui, next, call->error)
+                : FAIL(call->error, "only songs and regions have other views");
 }
 
 static bool run_tab(Call *call)
@@ -101,7 +80,7 @@ static bool run_prompt(Call *call)
         Bytes commands = buffer_bytes(&answer);
         for (size_t i = 0; i < COUNT_OF(from_vi); i++)
             commands = bytes_are(commands, from_vi[i][0]) ? bytes_of(from_vi[i][1]) : commands;
-        ok = run_script(call->session, (Script){commands, NULL}, call->error);
+        ok = script_run(call->session, (Script){commands, NULL}, call->error);
     }
     buffer_free(&answer);
     return ok;
@@ -151,7 +130,7 @@ static bool run_changes(Call *call)
     if (!tui_of(call)->tab->listing)
         return screen_run(tui_of(call), call->error, "diff");
     return session_count_modified(call->session) > 0
-               ? many_run_on_modified(call->session, bytes_of("diff"), call->error)
+               ? script_run_on_modified(call->session, bytes_of("diff"), call->error)
                : FAIL(call->error, "no file has unsaved changes");
 }
 

@@ -16,8 +16,7 @@ static bool run_bind(Call *call)
     const Command *known = NULL;
     Bytes name = bytes_split(&rest, ' ');
     name = bytes_split(&name, ';');
-    return (command.size == 0 ||
-            command_find(call->session->frontend, name, &known, call->error)) &&
+    return (command.size == 0 || command_find(call->session, name, &known, call->error)) &&
            keymap_bind(&tui_of(call)->keymap, (KeyMode)mode, key, command, call->error);
 }
 

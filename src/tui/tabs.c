@@ -1,18 +1,26 @@
 #include "tui/tabs.h"
 
 #include "store/folder.h"
-#include "tui/song/song_view.h"
-#include "tui/tree/row.h"
+#include "tui/view.h"
 
 #include <stdlib.h>
 
 static void start_tab(Tui *tui, Tab *tab)
 {
-    const bool is_song = tab->file && document_is_song(tab->file->document);
-    tab->view = is_song ? &grid_view : &tree_view;
-    if (is_song)
-        song_view_start(tui, tab);
+    Tab *current = tui->tab;
+    tui->tab = tab;
     row_unfold_start(tab->file ? &tab->file->document->root : &tab->listing->root);
+    view_start_tab(tui);
+    tui->tab = current;
+}
+
+static void free_tab(const Tui *tui, Tab *tab)
+{
+    buffer_free(&tab->tree.cursor);
+    buffer_free(&tab->tree.top);
+    arena_free(&tab->tree.order_memory);
+    view_free_states(tui, tab);
+    free(tab);
 }
 
 static bool add_tab(Tui *tui, OpenFile *file, Document *listing, Error *error)
@@ -20,6 +28,10 @@ static bool add_tab(Tui *tui, OpenFile *file, Document *listing, Error *error)
     Tab *tab = buffer_reserve(&tui->tabs, sizeof(Tab *)) ? calloc(1, sizeof *tab) : NULL;
     if (!tab)
         return FAIL_MEMORY(error);
+    if (!view_make_states(tui, tab, error)) {
+        free_tab(tui, tab);
+        return false;
+    }
     tab->file = file;
     tab->listing = listing;
     start_tab(tui, tab);
@@ -28,20 +40,10 @@ static bool add_tab(Tui *tui, OpenFile *file, Document *listing, Error *error)
     return true;
 }
 
-static void free_tab(Tab *tab)
-{
-    buffer_free(&tab->tree.cursor);
-    buffer_free(&tab->tree.top);
-    arena_free(&tab->tree.order_memory);
-    timing_free(&tab->song.timing);
-    free(tab->table.weights);
-    free(tab);
-}
-
 void tabs_free(Tui *tui)
 {
     for (size_t i = 0; i < tabs_count(tui); i++)
-        free_tab(tabs_at(tui, i));
+        free_tab(tui, tabs_at(tui, i));
     buffer_free(&tui->tabs);
 }
 
@@ -107,7 +109,7 @@ static bool show_in_folder(Tui *tui, const OpenFile *file)
         is_found = tab->listing && find_entry(&tab->listing->root, file->path.text, &indices);
         if (is_found) {
             tui->tab = tab;
-            tab->view = &tree_view;
+            view_show_tree(tui);
             row_jump(tui, row_follow(tui, row_root(tui), row_trail(&indices)));
         }
     }
@@ -133,7 +135,7 @@ void tabs_follow_session(Tui *tui)
     for (size_t i = 0; i < tabs_count(tui); i++) {
         if (tabs_at(tui, i)->listing && &tabs_at(tui, i)->listing->root == session->folder) {
             tui->tab = tabs_at(tui, i);
-            tui->tab->view = &tree_view;
+            view_show_tree(tui);
             tui->tab->tree.cursor.size = 0;
         }
     }
@@ -164,6 +166,7 @@ void tabs_lead_session(Tui *tui)
         tui->session->folder = row->entry;
     tui->led_folder = tui->session->folder;
     tui->led_file = row->file;
+    view_settle(tui);
 }
 
 void tabs_forget_file(Tui *tui, const OpenFile *file, OpenFile *replacement)
@@ -172,18 +175,17 @@ void tabs_forget_file(Tui *tui, const OpenFile *file, OpenFile *replacement)
     for (size_t i = 0; i < tabs_count(tui); i++) {
         Tab *tab = tabs_at(tui, i);
         tab->tree.order_count = 0;
-        tab->table.weighed = NULL;
-        tab->song.is_measured = false;
-        if (tab->listing)
-            tab->view = &tree_view;
+        view_forget_states(tui, tab);
         if (tab->file == file && !replacement) {
             tui->tab = tui->tab == tab ? NULL : tui->tab;
-            free_tab(tab);
+            free_tab(tui, tab);
             continue;
         }
         if (tab->file == file) {
             tab->file = replacement;
-            if (!document_is_song(replacement->document) || !document_is_song(file->document))
+            if (replacement->document->rules == file->document->rules)
+                row_unfold_start(&replacement->document->root);
+            else
                 start_tab(tui, tab);
         }
         BUFFER_ITEMS(&tui->tabs, Tab *)[kept++] = tab;

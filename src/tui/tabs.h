@@ -4,16 +4,6 @@
 
 #include "tui/screen.h"
 
-static inline size_t tabs_count(const Tui *tui)
-{
-    return BUFFER_COUNT(&tui->tabs, Tab *);
-}
-
-static inline Tab *tabs_at(const Tui *tui, size_t index)
-{
-    return BUFFER_ITEMS(&tui->tabs, Tab *)[index];
-}
-
 /* Makes a tab for each of the session's folders and files. */
 bool tabs_start(Tui *tui, Error *error);
 void tabs_free(Tui *tui);

@@ -1,11 +1,13 @@
 #include "targets.h"
 
+#include "command/families.h"
 #include "format/detect.h"
 #include "format/nbs/nbs.h"
 #include "format/region/region.h"
 #include "format/verify.h"
 #include "session/script.h"
 #include "session/syntax.h"
+#include "song/rules.h"
 #include "song/song.h"
 
 #include <stdio.h>
@@ -59,7 +61,7 @@ static bool run_format(Format format, Bytes input)
         return false;
     for (uint32_t i = 0; format == FORMAT_REGION && i < MIN(document->root.count, 8U); i++)
         document->root.items[i].stamp = document_unseal(document, &document->root.items[i], &error);
-    Storage storage = document->storage;
+    Storage storage = *document->storage;
     storage.format = format == FORMAT_MIDI ? FORMAT_NBS : format;
     if (!document_is_song(document) || song_layers(document)->count <= MOST_LAYERS)
         check_writes_back(document, storage);
@@ -139,11 +141,12 @@ static bool is_harmless(Bytes statement)
  */
 static bool run_commands_on(Document *document, Bytes input)
 {
-    OpenFile file = {.document = document, .form = document->storage};
+    OpenFile file = {.document = document, .form = *document->storage};
     Buffer out = {0};
     Journal journal = JOURNAL_INITIALIZER;
-    Session session = {
-        {.jobs = 1}, .journal = &journal, .file = &file, .out = &out, .messages = &out};
+    Session session = {{.jobs = 1},         .families = command_families,
+                       .journal = &journal, .file = &file,
+                       .out = &out,         .messages = &out};
     Tag before;
     Error error;
     bool ok = tag_copy(&document->arena, &document->root, document->text, document->text, &before,
@@ -152,9 +155,9 @@ static bool run_commands_on(Document *document, Bytes input)
     for (size_t i = 0; i < MOST_COMMANDS && input.size > 0; i++) {
         Bytes statement;
         ok &= syntax_take_statement(&input, &statement, &error) && is_harmless(statement) &&
-              run_command(&session, statement, &error);
+              script_run_command(&session, statement, (Target){0}, &error);
     }
-    check_writes_back(document, document_is_song(document) ? document->storage
+    check_writes_back(document, document_is_song(document) ? *document->storage
                                                            : (Storage){.format = FORMAT_NBT});
     while (history_undo(&document->history))
         continue;

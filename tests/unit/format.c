@@ -2,6 +2,7 @@
 
 #include "../fuzz/targets.h"
 #include "format/detect.h"
+#include "format/nbs/nbs.h"
 #include "format/verify.h"
 #include "model/diff.h"
 #include "model/snbt.h"
@@ -27,7 +28,7 @@ static void check_survives(Document *document, Storage storage, uint64_t seed)
     ck_assert_msg(ok, "seed %d, format %d, encoding %d, root %d: %s", (int)seed, storage.format,
                   storage.nbt.encoding, storage.nbt.root, error.message);
     if (storage.format == FORMAT_NBT) {
-        Buffer again = encode(copy, &copy->storage);
+        Buffer again = encode(copy, copy->storage);
         ck_assert(bytes_equal(buffer_bytes(&again), buffer_bytes(&bytes)));
         buffer_free(&again);
     }
@@ -135,13 +136,13 @@ END_TEST
 
 START_TEST(a_declared_loss_excuses_no_other_difference)
 {
-    Document *song = document_new();
+    Document *song = storage_new_document(&(Storage){0});
     Note note = note_new(0, 3, MIDDLE_KEY);
     Encoded encoded = {0};
     Error error;
 
     note.field[NOTE_VELOCITY] = 50;
-    ASSERT_OK(song_start(song, USUAL_SONG_VERSION, &error));
+    ASSERT_OK(nbs_start(song, &error));
     Edit edit = edit_begin(song);
     ASSERT_OK(notes_place(&edit, 0, note, &error) && edit_commit(&edit, bytes_of("note"), &error));
     const Storage old = {FORMAT_NBS, .song = {3, .extent = SONG_IS_COMPLETE, .ticks = UINT32_MAX}};

@@ -47,7 +47,7 @@ static bool random_change(Random *random, Edit *edit, Error *error)
 
 static void check_bytes(Document *document, const Buffer *expected)
 {
-    Buffer bytes = encode(document, &document->storage);
+    Buffer bytes = encode(document, document->storage);
     ck_assert(bytes_equal(buffer_bytes(&bytes), buffer_bytes(expected)));
     buffer_free(&bytes);
 }
@@ -74,7 +74,7 @@ static void wander(Random *random, Document *document, Buffer revisions[STEPS + 
             ASSERT_OK(edit_commit(&edit, bytes_of("random"), &error));
         if (choice > 2 && history->done > before) {
             buffer_free(&revisions[history->done]);
-            revisions[history->done] = encode(document, &document->storage);
+            revisions[history->done] = encode(document, document->storage);
         }
         check_bytes(document, &revisions[history->done]);
     }
@@ -85,7 +85,7 @@ START_TEST(random_edits_undo_to_the_original_bytes)
     for (uint64_t seed = 0; seed < SEEDS; seed++) {
         Random random = {seed};
         Document *document = random_document(&random, TYPES_OF_GAME);
-        Buffer revisions[STEPS + 1] = {encode(document, &document->storage)};
+        Buffer revisions[STEPS + 1] = {encode(document, document->storage)};
         wander(&random, document, revisions);
         while (history_undo(&document->history))
             check_bytes(document, &revisions[document->history.done]);

@@ -120,7 +120,7 @@ Tag random_tag(Random *random, Arena *arena, TagType type, TypeSet types, unsign
 
 Document *random_document(Random *random, TypeSet types)
 {
-    Document *document = document_new();
+    Document *document = storage_new_document(&(Storage){0});
     require(document != NULL, &(Error){.message = "out of memory"});
     do
         document->root = random_tag(random, &document->arena, TAG_COMPOUND, types, 4);
@@ -152,7 +152,7 @@ static Buffer region_seed(Document *chunk)
     require(edit_insert(&edit, &region->top, 0, chunk->root, &error) &&
                 edit_commit(&edit, bytes_of("add"), &error),
             &error);
-    const Buffer bytes = encode(region, &region->storage);
+    const Buffer bytes = encode(region, region->storage);
     document_free(region);
     return bytes;
 }

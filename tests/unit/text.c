@@ -104,9 +104,10 @@ START_TEST(text_converts_between_encodings)
     } cases[] = {
         {TEXT_JAVA, "\xf0\x9f\x98\x80", "\xed\xa0\xbd\xed\xb8\x80"},
         {TEXT_JAVA, "a\xff\xf0\x9f\x98\x80", "a\xff\xf0\x9f\x98\x80"},
-        {TEXT_SONG, "caf\xc3\xa9", "caf\xe9"},
-        {TEXT_SONG, "\xe6\x89\x93\xc3\xa9", "\xe6\x89\x93\xc3\xa9"},
-        {TEXT_SONG, "\xc3\x83\xc2\xa9", "\xc3\x83\xc2\xa9"}, /* as Latin-1 it would read as UTF-8 */
+        {TEXT_LATIN1, "caf\xc3\xa9", "caf\xe9"},
+        {TEXT_LATIN1, "\xe6\x89\x93\xc3\xa9", "\xe6\x89\x93\xc3\xa9"},
+        {TEXT_LATIN1, "\xc3\x83\xc2\xa9",
+         "\xc3\x83\xc2\xa9"}, /* as Latin-1 it would read as UTF-8 */
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         Buffer stored = {0};

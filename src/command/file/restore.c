@@ -4,8 +4,7 @@
 #include "base/calendar.h"
 #include "base/number.h"
 #include "command/file/writing.h"
-#include "format/detect.h"
-#include "store/adopt.h"
+#include "kind/kinds.h"
 #include "store/backup/backup.h"
 #include "store/backup/recovery.h"
 
@@ -15,13 +14,13 @@ static bool take_as_edit(Call *call, Encoded *contents, bool *is_whole)
     const OpenFile *file = call->session->file;
     Document *source = NULL;
 
-    *is_whole = true;
-    const bool ok =
-        call_begin_edit(call) &&
-        detect_and_read_with_siblings(contents, file_path_name(file->real_path.text),
-                                      call->document->size_limit, &source, call->error) &&
-        adopt_contents(&call->edit, source, is_whole, call->error) && call_commit(call);
-    *is_whole = ok && *is_whole && format_is_same_storage(&source->storage, &file->form);
+    bool ok =
+        call_begin_edit(call) && file->backend->read_kept(file, contents, &source, call->error);
+    if (ok && source->rules != call->document->rules)
+        ok = FAIL(call->error, "that is another kind of file");
+    ok = ok && kind_of(source)->copy_from(&call->edit, source, is_whole, call->error) &&
+         call_commit(call);
+    *is_whole = ok && *is_whole && format_is_same_storage(source->storage, &file->form);
     edit_rollback(&call->edit);
     document_free(source);
     if (!ok && call->error->kind == ERROR_INVALID)
@@ -42,7 +41,7 @@ static bool write_as_it_was(Call *call, const Encoded *contents)
 
     if (!call_file_name(call, name, &path) || !writing_names_each_file(call, name))
         return false;
-    const bool is_own = save_is_own_path(call->session->file, path);
+    const bool is_own = file_is_at(call->session->file, path);
     if (is_own && call->session->settings.is_read_only)
         return FAIL(call->error, "the file was opened read-only");
     if (!writing_write_file(call, path, &(Contents){.bytes = buffer_bytes(&contents->bytes)},
@@ -138,7 +137,7 @@ static bool run_recover(Call *call)
 
     if (!recovery_find(session->file, &kept)) {
         session->outcome.has_missed = true;
-        return session->is_one_of_many ||
+        return session_is_part(session) ||
                FAIL(call->error, "no unsaved work was kept for this file");
     }
     session->outcome.has_matched = true;

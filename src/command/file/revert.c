@@ -188,7 +188,7 @@ static bool run_revert(Call *call)
     Buffer stamps = {0};
     int64_t number = 1;
 
-    if (call->session->is_one_of_many)
+    if (session_is_part(call->session))
         return FAIL(call->error, "with several files, revert must come before the other commands");
     if (call->count > 0 && call_has(call, "list"))
         return FAIL(call->error, "--list takes no number");

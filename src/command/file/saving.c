@@ -2,6 +2,7 @@
 #include "base/number.h"
 #include "command/file/writing.h"
 #include "command/tag/compare.h"
+#include "format/export/exporters.h"
 #include "session/call.h"
 #include "session/signals.h"
 
@@ -21,7 +22,7 @@ static bool save_to_output(Call *call, const SaveRequest *request)
 
 static bool may_overwrite(Call *call, const OpenFile *file, const char *path)
 {
-    const bool is_own = !path || save_is_own_path(file, path);
+    const bool is_own = !path || file_is_at(file, path);
     if (is_own && call->session->settings.is_read_only)
         return FAIL(call->error, "the file was opened read-only; 'save FILE' writes a copy");
     return is_own ||
@@ -53,13 +54,13 @@ static bool save_and_tell(Call *call, OpenFile *file, const SaveRequest *request
     if (session->frontend) /* a limit is no reason to lose a person's work */
         memory_set_limit(SIZE_MAX);
     do
-        ok = save_file(file, request, result, call->error);
+        ok = file->backend->commit(file, request, result, call->error);
     while (!ok && writing_is_confirmed(call, file, request));
     if (session->frontend)
         memory_set_limit(session->settings.memory_limit);
 
     session_say_notices(session, file->path.text, file->document);
-    session->journal->unsaved += !ok && !session->is_one_of_many;
+    session->journal->unsaved += !ok && !session_is_part(session);
     if (ok && session->journal->is_dry && result->outcome != SAVE_NOT_NEEDED)
         say_dry_save(call, file, request, *result);
     return ok;
@@ -74,7 +75,7 @@ static bool save_one(Call *call, OpenFile *file, const SaveRequest *request)
         return false;
     if (!save_and_tell(call, file, request, &result))
         return request->path && FAIL_WITHIN(call->error, "%s", request->path);
-    if (result.outcome == SAVE_WROTE_FILE && session->is_quiet_on_opening)
+    if (result.outcome == SAVE_WROTE_FILE && !session_warns_on_opening(session))
         session_warn_if_ignored(session, file);
     if (result.outcome == SAVE_NOT_NEEDED)
         session_chat(session, "no changes to save");
@@ -114,6 +115,17 @@ static bool save_all(Call *call, const SaveRequest *request)
     return true;
 }
 
+/* A name such as x.json asks for something that only `export` writes. */
+static bool check_name_is_for_saving(const SaveRequest *request, Error *error)
+{
+    Format format;
+    const Exporter *exporter = request->path ? exporter_of_name(request->path) : NULL;
+    if (!exporter || request->choice.has_format || format_of_name(request->path, &format))
+        return true;
+    return FAIL(error, "%s: nbedit could not open that again; 'export --output FILE %s' writes one",
+                request->path, exporter->name);
+}
+
 static bool run_save(Call *call)
 {
     const Session *session = call->session;
@@ -121,6 +133,9 @@ static bool run_save(Call *call)
 
     if (!writing_read_request(call, &request) ||
         (call->count > 0 && !call_file_name(call, call->arguments[0], &request.path)))
+        return false;
+    if (session->file && request.path && !file_is_at(session->file, request.path) &&
+        !check_name_is_for_saving(&request, call->error))
         return false;
     call->session->outcome.has_tried_saving = true;
     /* With a folder open, a plain save is of all its files. */
@@ -205,7 +220,7 @@ static const Option save_options[] = {
 static const Option drop_options[] = {{"force", .help = "drop unsaved changes without asking"},
                                       {0}};
 
-const Command file_commands[] = {
+const Command saving_commands[] = {
     {"save", "[FILE]", "write the file, or a copy, in the form it came in", USES_SESSION, run_save,
      save_options,
      "The options convert, and so does an extension of another kind, such as .snbt.\n"

@@ -10,6 +10,8 @@ typedef struct {
     Dialect dialect;
     Buffer value;
     Buffer hint;
+    Arena *arena;
+    Location location; /* of the first value */
 } Line;
 
 static bool add_value(const Place *place, void *context, Error *error)
@@ -18,7 +20,9 @@ static bool add_value(const Place *place, void *context, Error *error)
     const Tag value = place_value(place);
     const bool is_numbers =
         tag_is_sequence(&value) && value.count <= 5 && type_is_number(tag_element_type(&value));
-    (void)error;
+    if (!line->location.has_trail && !place_trail(line->arena, place, &line->location.trail, error))
+        return false;
+    line->location.has_trail = true;
 
     hint_put(&line->hint, place, line->dialect);
     for (uint32_t i = 0; i < (is_numbers ? value.count : 1); i++) {
@@ -36,10 +40,13 @@ static bool add_value(const Place *place, void *context, Error *error)
     return true;
 }
 
-/* Prints the row, and is true, if any of its paths leads somewhere. */
-static bool print_row(Call *call, TableRow *row, Document *document)
+/* Prints the row, and is true, if any of its paths leads somewhere. `other` is NULL for this file.
+ */
+static bool print_row(Call *call, TableRow *row, const OpenFile *other)
 {
-    Line line = {.dialect = document_dialect(document)};
+    Document *document = other ? other->document : call->document;
+    Line line = {document_dialect(document), .arena = &call->scratch,
+                 .location.file = other ? other->path.text : NULL};
     for (Bytes rest = bytes_of((*row)[SUMMARY_PATHS]); rest.size > 0;) {
         Path path;
         Error ignored;
@@ -52,6 +59,8 @@ static bool print_row(Call *call, TableRow *row, Document *document)
         buffer_printf(&line.value, line.value.size > 0 ? " (%s)" : "%s", buffer_string(&line.hint));
     if (is_found) {
         const char *file = (*row)[SUMMARY_FILE];
+        if (call->session->output.has_locations)
+            result_put_location(call->out, &line.location);
         buffer_printf(call->out, "%s:%*s%-*s  %s%s%s\n", (*row)[SUMMARY_LABEL],
                       (int)(LABEL_WIDTH - 1 - strlen((*row)[SUMMARY_LABEL])), "", VALUE_WIDTH,
                       buffer_string(&line.value), (*row)[SUMMARY_PATHS], file[0] ? " in " : "",
@@ -71,9 +80,10 @@ static bool print_row_of_other_file(Call *call, TableRow *row)
     Error ignored;
     const bool is_found =
         file_has_path(level) && tag_lookup(&call->document->root, is_for_player ? "Pos" : "Data") &&
-        file_path_beside(&path, level->real_path.text, (*row)[SUMMARY_FILE], &ignored) &&
-        file_open(path.text, &(ReadOptions){0}, &other, &ignored) &&
-        print_row(call, row, other->document);
+        file_path_beside(&path,
+                         io_is_link(level->path.text) ? level->real_path.text : level->path.text,
+                         (*row)[SUMMARY_FILE], &ignored) &&
+        file_open(path.text, &(ReadOptions){0}, &other, &ignored) && print_row(call, row, other);
     file_close(other);
     return is_found;
 }
@@ -88,14 +98,14 @@ bool summary_is_meant_for(const Document *document)
 bool summary_run(Call *call)
 {
     const char *printed = "";
-    if (call->session->is_one_of_many && !summary_is_meant_for(call->document)) {
+    if (session_is_part(call->session) && !summary_is_meant_for(call->document)) {
         call_note_matches(call, 0);
         return true;
     }
     for (TableRow *row = summary_table; (*row)[SUMMARY_LABEL]; row++)
         if (strcmp((*row)[SUMMARY_LABEL], printed) != 0 &&
             ((*row)[SUMMARY_FILE][0] ? print_row_of_other_file(call, row)
-                                     : print_row(call, row, call->document)))
+                                     : print_row(call, row, NULL)))
             printed = (*row)[SUMMARY_LABEL];
     call_note_matches(call, printed[0] != '\0');
     return true;

@@ -32,7 +32,7 @@ bool writing_may_overwrite(Call *call, const char *path)
 
 bool writing_names_each_file(Call *call, Bytes word)
 {
-    return !call->session->is_one_of_many || bytes_find(word, bytes_of("{}")) != SIZE_MAX ||
+    return !session_is_part(call->session) || bytes_find(word, bytes_of("{}")) != SIZE_MAX ||
            FAIL(call->error, "every file would be written under that one name; put {} in it, which "
                              "stands for each file's own");
 }
@@ -68,7 +68,7 @@ bool writing_write_file(Call *call, const char *path, const Contents *contents,
     while (!save_other(session->file, &request, contents, siblings, &result, call->error)) {
         if (writing_is_confirmed(call, session->file, &request))
             continue;
-        session->journal->unsaved += !session->is_one_of_many;
+        session->journal->unsaved += !session_is_part(session);
         return FAIL_WITHIN(call->error, "%s", path);
     }
     if (session->journal->is_dry)
@@ -80,25 +80,10 @@ bool writing_write_file(Call *call, const char *path, const Contents *contents,
 
 bool writing_allows_binary(Call *call)
 {
-    if (call->session->is_one_of_many)
+    if (session_is_part(call->session))
         return FAIL(call->error,
                     "several files cannot share standard output; name a file with {} in it");
     return !call->session->output.is_terminal ||
            FAIL(call->error,
                 "this is not text, so it does not go to a terminal; name a file, or use a pipe");
-}
-
-void writing_say_unfinished(Session *session, const char *revert_on)
-{
-    const Journal *journal = session->journal;
-    const size_t all = journal->saved + journal->unsaved;
-
-    if (journal->saved > 0 && (!journal->keeps_backups || journal->descriptor < 0))
-        session_say(session, NULL, "saved %zu of %zu file%s, with no backups to revert to",
-                    journal->saved, all, plural(all));
-    else if (journal->saved > 0)
-        session_say(session, NULL, "saved %zu of %zu file%s; 'revert' on %s takes that back",
-                    journal->saved, all, plural(all), revert_on);
-    else if (all > 1 && session->outcome.has_tried_saving && !journal->is_dry)
-        session_say(session, NULL, "saved 0 of %zu files, so there is nothing to revert", all);
 }

@@ -27,7 +27,4 @@ bool writing_write_file(Call *call, const char *path, const Contents *contents,
 /* Whether bytes that are not text can go to the output. */
 bool writing_allows_binary(Call *call);
 
-/* Says "saved N of M" and how to take that back, for a run that has gone wrong. */
-void writing_say_unfinished(Session *session, const char *revert_on);
-
 #endif

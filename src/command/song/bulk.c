@@ -51,7 +51,7 @@ bool bulk_scope(Call *call, Scope *scope)
 
     *scope = scope_everything();
     if (!call_has_options(call) && frontend && frontend->get_selection &&
-        frontend->get_selection(frontend->context, scope))
+        frontend->get_selection(frontend->context, call->target, scope))
         return true;
     scope->only_out_of_range = call_has(call, "out-of-range");
     if (!read_range(call, "ticks", &scope->ticks) || !read_range(call, "layers", &scope->layers) ||
@@ -87,7 +87,7 @@ void bulk_move_selection(Call *call, int32_t ticks, int32_t semitones)
 {
     const Frontend *frontend = call->session->frontend;
     if (!call_has_options(call) && frontend && frontend->move_selection)
-        frontend->move_selection(frontend->context, ticks, semitones);
+        frontend->move_selection(frontend->context, call->target, ticks, semitones);
 }
 
 void bulk_report(Call *call, const char *verb, const Tally *tally)

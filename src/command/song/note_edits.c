@@ -1,6 +1,7 @@
 /* Placing notes, and changing how they sound. */
 #include "command/song/bulk.h"
 #include "session/call.h"
+#include "song/rules.h"
 #include "song/timing.h"
 
 #include <inttypes.h>
@@ -244,7 +245,7 @@ static bool run_copy(Call *call)
     if (!bulk_scope(call, &scope) ||
         !clip_copy(&call->session->clip, call->document, &scope, &count, call->error))
         return false;
-    if (call->command->effect == EDITS_SONG)
+    if (call->command->effect == EDITS_FILE)
         return erase_scope(call, &scope, COMMANDS_INCLUDED, "cut");
     session_chat(call->session, "copied %" PRIu64 " note%s", count, plural(count));
     return true;
@@ -270,29 +271,38 @@ static bool run_paste(Call *call)
 }
 
 const Command note_commands[] = {
-    {"note", "TICK LAYER KEY [INSTRUMENT]", "place or change a note", EDITS_SONG, run_note,
+    {"note", "TICK LAYER KEY [INSTRUMENT]", "place or change a note", EDITS_FILE, run_note,
      .details = "KEY is 0 to 87, or a name such as F#4. INSTRUMENT is an id or a name such as "
-                "bell.\nTicks and layers count from 0, and layers are added as needed."},
-    {"set-layer", "LAYER FIELD VALUE", "set a layer's name, volume, panning or lock", EDITS_SONG,
-     run_set_layer, .details = "Layers are added as needed. Panning may be L20, C or R20."},
-    {"erase", "", "remove notes", EDITS_SONG, run_erase, bulk_options,
+                "bell.\nTicks and layers count from 0, and layers are added as needed.",
+     .takes = &song_rules},
+    {"set-layer", "LAYER FIELD VALUE", "set a layer's name, volume, panning or lock", EDITS_FILE,
+     run_set_layer, .details = "Layers are added as needed. Panning may be L20, C or R20.",
+     .takes = &song_rules},
+    {"erase", "", "remove notes", EDITS_FILE, run_erase, bulk_options,
      "Like all bulk edits it takes what the options say; without them the selection, or\nelse the "
-     "whole song. Locked layers and command notes are skipped."},
-    {"transpose", "SEMITONES", "move notes up or down", EDITS_SONG, run_transpose, bulk_options},
-    {"instrument", "INSTRUMENT", "give notes another instrument", EDITS_SONG, run_instrument,
-     bulk_options},
-    {"velocity", "N", "set how loud notes are, 0 to 100", EDITS_SONG, run_velocity, bulk_options},
-    {"pan", "N", "set notes' panning: 0 (left) to 200, or L20, C, R20", EDITS_SONG, run_pan,
-     bulk_options},
-    {"detune", "CENTS", "set notes' fine pitch", EDITS_SONG, run_detune, bulk_options},
-    {"nudge", "FIELD AMOUNT", "add to notes' key, velocity, panning or pitch", EDITS_SONG,
-     run_nudge, bulk_options},
-    {"fade", "START END", "ramp the velocity from the first note to the last", EDITS_SONG, run_fade,
-     bulk_options},
-    {"fit", "", "fold notes by octaves into the game's range", EDITS_SONG, run_fit, bulk_options},
-    {"copy-notes", "", "copy notes, for any open song", READS_SONG, run_copy, bulk_options},
-    {"cut-notes", "", "copy and erase notes", EDITS_SONG, run_copy, bulk_options},
-    {"paste-notes", "TICK LAYER", "paste notes, with any instruments they need", EDITS_SONG,
-     run_paste},
+     "whole song. Locked layers and command notes are skipped.",
+     .takes = &song_rules},
+    {"transpose", "SEMITONES", "move notes up or down", EDITS_FILE, run_transpose, bulk_options,
+     .takes = &song_rules},
+    {"instrument", "INSTRUMENT", "give notes another instrument", EDITS_FILE, run_instrument,
+     bulk_options, .takes = &song_rules},
+    {"velocity", "N", "set how loud notes are, 0 to 100", EDITS_FILE, run_velocity, bulk_options,
+     .takes = &song_rules},
+    {"pan", "N", "set notes' panning: 0 (left) to 200, or L20, C, R20", EDITS_FILE, run_pan,
+     bulk_options, .takes = &song_rules},
+    {"detune", "CENTS", "set notes' fine pitch", EDITS_FILE, run_detune, bulk_options,
+     .takes = &song_rules},
+    {"nudge", "FIELD AMOUNT", "add to notes' key, velocity, panning or pitch", EDITS_FILE,
+     run_nudge, bulk_options, .takes = &song_rules},
+    {"fade", "START END", "ramp the velocity from the first note to the last", EDITS_FILE, run_fade,
+     bulk_options, .takes = &song_rules},
+    {"fit", "", "fold notes by octaves into the game's range", EDITS_FILE, run_fit, bulk_options,
+     .takes = &song_rules},
+    {"copy-notes", "", "copy notes, for any open song", READS_FILE, run_copy, bulk_options,
+     .takes = &song_rules},
+    {"cut-notes", "", "copy and erase notes", EDITS_FILE, run_copy, bulk_options,
+     .takes = &song_rules},
+    {"paste-notes", "TICK LAYER", "paste notes, with any instruments they need", EDITS_FILE,
+     run_paste, .takes = &song_rules},
     {0},
 };

@@ -3,6 +3,7 @@
 #include "base/clock.h"
 #include "session/call.h"
 #include "session/signals.h"
+#include "song/rules.h"
 
 static bool run_play(Call *call)
 {
@@ -10,7 +11,7 @@ static bool run_play(Call *call)
     const Frontend *frontend = session->frontend;
     int64_t tick = frontend && frontend->get_tick ? frontend->get_tick(frontend->context) : 0;
 
-    if (session->is_parallel)
+    if (session_is_parallel(session))
         return FAIL(call->error, "play takes one file at a time; add -j 1");
     if ((call->count > 0 && !call_integer(call, call->arguments[0], 0, INT32_MAX - 1, &tick)) ||
         !player_get(&session->player, call->error))
@@ -36,7 +37,8 @@ static bool run_stop(Call *call)
 }
 
 const Command play_commands[] = {
-    {"play", "[TICK]", "play the song, from the cursor or that tick", READS_SONG, run_play},
+    {"play", "[TICK]", "play the song, from the cursor or that tick", READS_FILE, run_play,
+     .takes = &song_rules},
     {"stop", "", "stop playing", USES_SESSION, run_stop},
     {0},
 };

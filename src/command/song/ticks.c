@@ -1,6 +1,7 @@
 /* Moving notes in time: shift, stretch, inserting and deleting ticks, and the tempo. */
 #include "command/song/bulk.h"
 #include "session/call.h"
+#include "song/rules.h"
 #include "song/timing.h"
 
 #include <inttypes.h>
@@ -159,12 +160,17 @@ static const Option tempo_options[] = {
     {0},
 };
 
-const Command time_commands[] = {
-    {"shift", "TICKS", "move notes earlier or later", EDITS_SONG, run_shift, bulk_options},
-    {"stretch", "FACTOR", "spread notes out or draw them together", EDITS_SONG, run_stretch,
-     bulk_options, "It fails, and changes nothing, if two notes would land in one cell."},
-    {"insert-ticks", "TICK [N]", "make room before a tick", EDITS_SONG, run_insert_ticks},
-    {"delete-ticks", "TICK [N]", "take ticks out, with their notes", EDITS_SONG, run_delete_ticks},
-    {"tempo", "N", "set the tempo, in ticks per second", EDITS_SONG, run_tempo, tempo_options},
+const Command tick_commands[] = {
+    {"shift", "TICKS", "move notes earlier or later", EDITS_FILE, run_shift, bulk_options,
+     .takes = &song_rules},
+    {"stretch", "FACTOR", "spread notes out or draw them together", EDITS_FILE, run_stretch,
+     bulk_options, "It fails, and changes nothing, if two notes would land in one cell.",
+     .takes = &song_rules},
+    {"insert-ticks", "TICK [N]", "make room before a tick", EDITS_FILE, run_insert_ticks,
+     .takes = &song_rules},
+    {"delete-ticks", "TICK [N]", "take ticks out, with their notes", EDITS_FILE, run_delete_ticks,
+     .takes = &song_rules},
+    {"tempo", "N", "set the tempo, in ticks per second", EDITS_FILE, run_tempo, tempo_options,
+     .takes = &song_rules},
     {0},
 };

@@ -1,8 +1,8 @@
 /* Looking around: ls, cd, pwd, tree and get. */
 #include "model/snbt.h"
 #include "model/value.h"
-#include "session/call.h"
 #include "session/current_tag.h"
+#include "session/matching.h"
 #include "session/scan.h"
 #include "store/folder.h"
 
@@ -21,6 +21,7 @@ static void put_label(Buffer *out, const Place *place, TextEncoding encoding)
 static void put_entry(Call *call, const Place *place, Buffer *label, size_t width)
 {
     const Tag value = place_value(place);
+    call_locate(call, call->out, place);
     label->size = 0;
     put_label(label, place, call->document->text);
     buffer_printf(call->out, "%-*s  %-*s  ", (int)width, buffer_string(label), TYPE_WIDTH,
@@ -57,6 +58,8 @@ static bool list_folder(Call *call)
     for (size_t i = 0; i < BUFFER_COUNT(&paths, const char *); i++) {
         const char *path = BUFFER_ITEMS(&paths, const char *)[i];
         const OpenFile *file = session_find_file(call->session, path);
+        if (call->session->output.has_locations)
+            result_put_location(call->out, &(Location){.file = path});
         text_put_safe(call->out, bytes_of(path), TEXT_UTF8);
         buffer_puts(call->out, file && document_is_modified(file->document) ? " *\n" : "\n");
     }
@@ -76,6 +79,7 @@ static bool run_ls(Call *call)
     for (size_t i = 0; ok && i < matches_count(&matches); i++) {
         if (!path_is_plain(&path)) {
             call_put_path(call, call->out, matches_at(&matches, i), call->document->text);
+            call_locate(call, call->out, matches_at(&matches, i));
             buffer_puts(call->out, ":\n");
         }
         ok = list_place(call, matches_at(&matches, i), &label);
@@ -123,6 +127,7 @@ typedef struct {
 static void put_tree(Buffer *out, const Place *place, const Printing *printing, int64_t level)
 {
     const Tag value = place_value(place);
+    call_locate(printing->call, out, place);
     buffer_repeat(out, ' ', (size_t)level * INDENT);
     if (level == 0)
         call_put_path(printing->call, out, place, printing->dialect.text);
@@ -157,8 +162,8 @@ static bool run_tree(Call *call)
     uint64_t count = 0;
     if ((call_has(call, "depth") &&
          !call_integer(call, call_option(call, "depth"), 0, INT32_MAX, &printing.depth)) ||
-        !scan_matches(call, call->arguments[0], &(MatchVisitor){print_tree, &printing, true},
-                      &count))
+        !call_visit_matches(call, call->arguments[0], &(MatchVisitor){print_tree, &printing, true},
+                            &count))
         return false;
     if (call->count > 0)
         call_note_matches(call, count);
@@ -171,10 +176,10 @@ static bool print_value(const Place *place, Buffer *out, unsigned worker, void *
     const Printing *printing = context;
     const Tag value = place_meaning(place);
     (void)worker, (void)error;
-    if (printing->shows_paths) {
+    if (printing->shows_paths)
         call_put_path(printing->call, out, place, printing->dialect.text);
-        buffer_puts(out, " = ");
-    }
+    call_locate(printing->call, out, place);
+    buffer_puts(out, printing->shows_paths ? " = " : "");
     snbt_write(
         out, &value,
         &(SnbtStyle){printing->dialect, .fidelity = printing->is_raw ? SNBT_BARE : SNBT_FOR_GAME});
@@ -187,8 +192,8 @@ static bool run_get(Call *call)
     Printing printing = {call, call_dialect(call), .is_raw = call_has(call, "raw"),
                          .shows_paths = call_has(call, "paths")};
     uint64_t count = 0;
-    if (!scan_matches(call, call->arguments[0], &(MatchVisitor){print_value, &printing, false},
-                      &count))
+    if (!call_visit_matches(call, call->arguments[0],
+                            &(MatchVisitor){print_value, &printing, false}, &count))
         return false;
     call_note_matches(call, count);
     return true;

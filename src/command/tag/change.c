@@ -1,8 +1,8 @@
 /* Changing tags where they are: set, add, rm, rename, merge and retype. */
 #include "base/escape.h"
 #include "model/value.h"
-#include "session/call.h"
 #include "session/destination.h"
+#include "session/matching.h"
 
 /* Makes the new value for one match. */
 typedef bool ValueMaker(Call *call, const Tag *old, const void *context, Tag *value);
@@ -152,10 +152,9 @@ static bool rename_siblings(Call *call, const Place *siblings, size_t count, con
     for (const Place *place = siblings; place < siblings + count; place++) {
         const Place *parent = place->parent;
         const Tag *holder = parent ? tag_child(parent->tag, name) : NULL;
-        const bool is_root = call->document->storage.has_many_roots
+        const bool is_root = call->document->has_many_roots
                                  ? place->depth == 1
-                                 : !parent && !document_gathers_roots(call->document) &&
-                                       !document_is_song(call->document);
+                                 : !parent && call->document->rules->has_root_name;
         if (!is_root && (!parent || parent->tag->type != TAG_COMPOUND))
             return FAIL_AT(call, place, "this tag has no name to change");
         if (holder && holder != place->tag)

@@ -3,7 +3,7 @@
 #include "base/text_file.h"
 #include "model/snbt.h"
 #include "model/value.h"
-#include "session/call.h"
+#include "session/matching.h"
 #include "session/signals.h"
 
 #include <errno.h>
@@ -160,7 +160,7 @@ bool external_editor_run(Call *call)
     Draft draft = {.call = call};
     bool has_work = false;
 
-    if (call->session->is_parallel)
+    if (session_is_parallel(call->session))
         return FAIL(call->error, "edit takes one file at a time; add -j 1");
     if (!call_match_one(call, call->arguments[0], &place) ||
         !document_unseal_all(call->document, place, call->error) ||

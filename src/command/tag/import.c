@@ -1,11 +1,10 @@
 /* Values coming in: import and edit. */
 #include "base/image.h"
 #include "command/tag/external_editor.h"
-#include "format/region/region.h"
+#include "kind/kinds.h"
 #include "model/value.h"
-#include "session/call.h"
 #include "session/destination.h"
-#include "world/chunk_fit.h"
+#include "session/matching.h"
 
 static bool make_raw(Call *call, Bytes bytes, TagType type, Tag *value)
 {
@@ -59,7 +58,7 @@ static bool read_document_value(Call *call, Source *source, const Path *target, 
         return false;
     Document *other = source->file->document;
     const Place *place = &other->top;
-    if (target && document_is_region(other) && document_is_region(call->document) &&
+    if (target && document_is_container(other) && other->rules == call->document->rules &&
         !find_counterpart(call, other, target, &place))
         return false;
     if (!document_unseal_all(other, place, call->error))
@@ -84,7 +83,7 @@ static bool read_value(Call *call, Source *source, const Path *target, TagType w
 {
     const char *path = source->path;
     const TagKind kind = type_info(wanted)->kind;
-    Format format = FORMAT_NBT;
+    Format format;
 
     if (kind < KIND_STRING || kind > KIND_ARRAY)
         return call_has(call, "raw") ? read_raw_value(call, path, TAG_BYTE_ARRAY, value)
@@ -93,7 +92,7 @@ static bool read_value(Call *call, Source *source, const Path *target, TagType w
         return read_raw_value(call, path, wanted, value);
 
     const bool is_read = read_document_value(call, source, target, value);
-    if (format == FORMAT_SNBT || format == FORMAT_NORBERT)
+    if (format_table[format].is_text)
         return is_read && value_convert(&call->document->arena, value, wanted, call_dialect(call),
                                         value, call->error);
     /* Raw bytes can pass for NBT by chance, but hardly for a root of that very type. */
@@ -119,22 +118,23 @@ static bool path_to(Call *call, const Place *place, const Step *more, size_t cou
     return true;
 }
 
-static bool check_chunks(Call *call, const Path *target, const Tag *value)
+static bool check_parts(Call *call, const Path *target, const Tag *value)
 {
     const OpenFile *file = call->session->file;
-    if (!target || !document_is_region(call->document) || call_has(call, "force"))
+    const DocumentKind *kind = kind_of(call->document);
+    if (!target || !kind->check_part || call_has(call, "force"))
         return true;
     if (target->count == 1)
-        return chunk_check_fit(file, target->steps[0].key, value, call->error);
+        return kind->check_part(file, target->steps[0].key, value, call->error);
     for (uint32_t i = 0; target->count == 0 && value->type == TAG_COMPOUND && i < value->count; i++)
-        if (!chunk_check_fit(file, tag_name(&value->items[i]), &value->items[i], call->error))
+        if (!kind->check_part(file, tag_name(&value->items[i]), &value->items[i], call->error))
             return false;
     return true;
 }
 
 static bool read_import(Call *call, Source *source, const Path *target, TagType wanted, Tag *value)
 {
-    return (read_value(call, source, target, wanted, value) && check_chunks(call, target, value)) ||
+    return (read_value(call, source, target, wanted, value) && check_parts(call, target, value)) ||
            FAIL_WITHIN(call->error, "%s", source->path);
 }
 
@@ -190,27 +190,23 @@ static bool import_over_siblings(Call *call, const Place *siblings, size_t count
     return true;
 }
 
-/* Whether one chunk is being imported at the root of a region; then `name` is its own. */
-static bool is_chunk_for_root(Call *call, Source *source, ChunkName *name)
+/* Whether one part is being imported at the root of a container; then `name` is its own. */
+static bool is_part_for_root(Call *call, Source *source, PartName *name)
 {
+    const DocumentKind *kind = kind_of(call->document);
     const Place *place = NULL;
-    ChunkPosition position;
-    if (!document_is_region(call->document) || call_has(call, "raw") ||
-        !call_match_one(call, call->arguments[1], &place) || place->parent ||
-        !open_source(call, source) ||
-        !chunk_stated_position(&source->file->document->root, &position))
-        return false;
-    *name = chunk_name(position);
-    return true;
+    return kind->name_part && !call_has(call, "raw") &&
+           call_match_one(call, call->arguments[1], &place) && !place->parent &&
+           open_source(call, source) && kind->name_part(&source->file->document->root, name);
 }
 
 static bool import_from(Call *call, Source *source)
 {
-    ChunkName own;
+    PartName own;
     Path path;
     if (!call_path(call, call->arguments[1], &path))
         return false;
-    if (path.count == 0 && is_chunk_for_root(call, source, &own)) {
+    if (path.count == 0 && is_part_for_root(call, source, &own)) {
         const Step step = {STEP_KEY, .key = bytes_of(own.text)};
         return import_at(call, (Destination){&call->document->top, &step, 1}, &source);
     }

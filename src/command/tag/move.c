@@ -1,6 +1,6 @@
 /* Rearranging tags: mv, cp and sort. */
-#include "session/call.h"
 #include "session/destination.h"
+#include "session/matching.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -1,10 +1,9 @@
 /* find and replace. */
 #include "model/search.h"
 
-#include "format/region/region.h"
 #include "game/position.h"
 #include "model/snbt.h"
-#include "session/call.h"
+#include "session/matching.h"
 #include "session/scan.h"
 #include "session/signals.h"
 
@@ -44,7 +43,8 @@ static bool read_text(Call *call, Bytes word, Bytes *text)
 /* Free them whatever the outcome. */
 static bool start_finders(Call *call, Query query, Finders *finders)
 {
-    const unsigned wanted = document_is_region(call->document) ? call->session->settings.jobs : 1;
+    const unsigned wanted =
+        document_is_container(call->document) ? call->session->settings.jobs : 1;
     query.syntax = call_has(call, "regex") ? SYNTAX_REGEX : SYNTAX_PLAIN;
     if (!read_text(call, call->arguments[0], &query.text))
         return false;
@@ -67,6 +67,7 @@ static void put_hit(Finder *finder, const Place *place)
     BlockPosition position;
 
     call_put_path(call, finder->out, place, call->document->text);
+    call_locate(call, finder->out, place);
     buffer_puts(finder->out, " = ");
     if (call->session->output.is_terminal) {
         finder->preview.size = 0;
@@ -77,7 +78,7 @@ static void put_hit(Finder *finder, const Place *place)
     } else {
         snbt_write_compact(finder->out, &value, call_dialect(call));
     }
-    if (document_is_region(call->document) && position_around(place, &position))
+    if (document_is_container(call->document) && position_around(place, &position))
         buffer_printf(finder->out, "  # at %d %d %d", position.x, position.y, position.z);
     buffer_put(finder->out, '\n');
 }
@@ -110,8 +111,8 @@ static bool run_find(Call *call)
     const bool ok =
         (!call_has(call, "type") || call_type(call, call_option(call, "type"), &query.type)) &&
         start_finders(call, query, &finders) &&
-        scan_matches(call, call->arguments[1], &(MatchVisitor){search_match, &finders, true},
-                     &count);
+        call_visit_matches(call, call->arguments[1], &(MatchVisitor){search_match, &finders, true},
+                           &count);
 
     count = 0;
     for (unsigned i = 0; i < finders.count; i++)
@@ -129,7 +130,7 @@ typedef struct {
     Finders finders;
     Bytes replacement;
     Buffer text;
-    bool has_hits[REGION_SLOTS];
+    bool *has_hits; /* for each part of a container */
     uint64_t occurrences;
     uint64_t strings;
 } Replacer;
@@ -153,7 +154,7 @@ static bool replace_in(const Place *place, void *context, Error *error)
            call_blame_place(call, place);
 }
 
-static bool probe_chunk(const ScannedChunk *chunk, void *context, Error *error)
+static bool probe_chunk(const ScannedPart *chunk, void *context, Error *error)
 {
     Replacer *replacer = context;
     Finder *finder = &replacer->finders.finders[chunk->task->worker];
@@ -168,12 +169,13 @@ static bool probe_chunk(const ScannedChunk *chunk, void *context, Error *error)
 static bool replace_below(Replacer *replacer, const Place *place)
 {
     Call *call = replacer->call;
-    if (place->parent || !document_is_region(call->document))
+    if (place->parent || !document_is_container(call->document))
         return (document_unseal(call->document, place->tag, call->error) ||
                 call_blame_place(call, place)) &&
                search_tree(&replacer->finders.finders->search, place, replace_in, replacer,
                            call->error);
-    bool ok = scan_chunks(call, probe_chunk, replacer);
+    replacer->has_hits = scan_room_for_each_part(call, sizeof(bool));
+    bool ok = replacer->has_hits && scan_parts(call, probe_chunk, replacer);
     for (uint32_t i = 0; ok && i < place->tag->count; i++) {
         const Place chunk = place_item(place, i);
         ok = !replacer->has_hits[i] || replace_below(replacer, &chunk);

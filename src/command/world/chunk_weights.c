@@ -3,12 +3,12 @@
 #include "format/nbt/nbt.h"
 #include "session/scan.h"
 
-static bool weigh_chunk(const ScannedChunk *chunk, void *context, Error *error)
+static bool weigh_chunk(const ScannedPart *chunk, void *context, Error *error)
 {
-    Weights *weights = context;
-    uint64_t *of = weights->of[chunk->task->index];
+    ChunkWeight *weight = &((ChunkWeight *)context)[chunk->task->index];
+    uint64_t *of = weight->of;
 
-    weights->is_damaged[chunk->task->index] = chunk->damage != NULL;
+    *weight = (ChunkWeight){.is_damaged = chunk->damage != NULL};
     if (chunk->damage)
         return true;
     for (Measure measure = BY_ENTITIES; measure < MEASURE_COUNT; measure++)
@@ -25,8 +25,7 @@ static bool weigh_chunk(const ScannedChunk *chunk, void *context, Error *error)
     return ok;
 }
 
-bool weigh_chunks(Call *call, Weights *weights)
+bool weigh_chunks(Call *call, ChunkWeight *weights)
 {
-    memset(weights, 0, sizeof *weights);
-    return scan_chunks(call, weigh_chunk, weights);
+    return scan_parts(call, weigh_chunk, weights);
 }

@@ -2,16 +2,15 @@
 #ifndef NBEDIT_COMMAND_WORLD_CHUNK_WEIGHTS_H
 #define NBEDIT_COMMAND_WORLD_CHUNK_WEIGHTS_H
 
-#include "format/region/region.h"
 #include "game/weight.h"
 #include "session/command.h"
 
-/* Indexed like the root's children. */
 typedef struct {
-    uint64_t of[REGION_SLOTS][MEASURE_COUNT];
-    bool is_damaged[REGION_SLOTS];
-} Weights;
+    uint64_t of[MEASURE_COUNT];
+    bool is_damaged;
+} ChunkWeight;
 
-bool weigh_chunks(Call *call, Weights *weights);
+/* `weights` has room for one for each of the root's children. */
+bool weigh_chunks(Call *call, ChunkWeight *weights);
 
 #endif

@@ -1,8 +1,9 @@
 /* Places in a world: goto, block and top. */
-#include "command/world/chunk_weights.h"
-#include "command/world/ranking.h"
+#include "command/world/top.h"
+#include "format/region/region.h"
 #include "game/packed.h"
 #include "game/preview.h"
+#include "game/weight.h"
 #include "session/call.h"
 #include "store/folder.h"
 #include "world/dimension.h"
@@ -10,7 +11,7 @@
 #include <math.h>
 #include <stdio.h>
 
-enum { WORLD_EDGE = 1 << 30, USUAL_TOP = 10 };
+enum { WORLD_EDGE = 1 << 30 };
 
 /* Takes what the game's F3 screen shows, fractions and all. */
 static bool read_coordinate(Call *call, size_t argument, int32_t *block)
@@ -123,7 +124,7 @@ static bool find_chunk(Call *call, int32_t x, int32_t z, OpenFile **file, Tag **
     *file = session->file;
     *chunk = NULL;
     if (!holds_position(*file, bytes_of(name.text)) || !is_in_meant_dimension(session)) {
-        if (session->is_one_of_many)
+        if (session_is_part(session))
             return true;
         if (!find_region_file(session, position, &path))
             return FAIL_AS(call->error, ERROR_MISSING,
@@ -134,7 +135,7 @@ static bool find_chunk(Call *call, int32_t x, int32_t z, OpenFile **file, Tag **
     }
     *chunk = tag_child(&(*file)->document->root, bytes_of(name.text));
     if (!*chunk)
-        return session->is_one_of_many ||
+        return session_is_part(session) ||
                FAIL_AS(call->error, ERROR_MISSING, "chunk %s has not been generated", name.text);
     return document_unseal((*file)->document, *chunk, call->error) ||
            FAIL_WITHIN(call->error, "chunk %s", name.text);
@@ -174,7 +175,7 @@ static bool run_block(Call *call)
     const bool is_found =
         chunk && packed_find_block(chunk, at[0], at[1], at[2], &state, call->error);
     if (chunk && !is_found &&
-        !(call->session->is_one_of_many && call->error->kind == ERROR_MISSING))
+        !(session_is_part(call->session) && call->error->kind == ERROR_MISSING))
         return false;
     call_note_matches(call, is_found);
     if (is_found && state)
@@ -184,54 +185,15 @@ static bool run_block(Call *call)
     return true;
 }
 
-static bool rank_region(Call *call, Measure measure, size_t limit, Rankings *rankings)
-{
-    const Tag *root = &call->document->root;
-    Weights *weights = arena_alloc(&call->scratch, sizeof *weights);
-    Ranked *chunks = arena_alloc_array(&call->scratch, root->count, sizeof *chunks);
-
-    if (!weights || !chunks)
-        return FAIL_MEMORY(call->error);
-    if (!weigh_chunks(call, weights))
-        return false;
-    for (uint32_t i = 0; i < root->count; i++) {
-        chunks[i] =
-            (Ranked){weights->of[i][measure],
-                     .file = call->session->is_one_of_many ? call->session->file->path.text : NULL};
-        chunk_position_parse(tag_name(&root->items[i]), &chunks[i].position);
-    }
-    return rankings_add(rankings, measure, limit, chunks, root->count, call->error);
-}
-
-static bool run_top(Call *call)
-{
-    int measure = BY_SIZE;
-    int64_t limit = USUAL_TOP;
-
-    if ((call_has(call, "by") &&
-         !call_choice(call, call_option(call, "by"), measure_names, &measure)) ||
-        (call->count > 0 && !call_integer(call, call->arguments[0], 1, 1 << 24, &limit)))
-        return false;
-    if (!document_is_region(call->document))
-        return call->session->is_one_of_many ||
-               FAIL(call->error, "top is for regions, and folders that have some");
-    Rankings own = RANKINGS_INITIALIZER;
-    const bool ok = rank_region(call, (Measure)measure, (size_t)limit,
-                                call->session->rankings ? call->session->rankings : &own);
-    rankings_print(&own, call->out);
-    rankings_free(&own);
-    return ok;
-}
-
 static const Option top_options[] = {
     {"by", "MEASURE", "size (the default), entities, block-entities or inhabited", measure_names},
     {0}};
 
-const Command world_commands[] = {
+const Command place_commands[] = {
     {"goto", "X Z", "go to the chunk that holds those block coordinates", USES_SESSION, run_goto,
      .details = "In a batch run over many files, the commands after it run only where it arrived."},
     {"block", "X Y Z", "print the block state there, from 1.13 on", USES_SESSION, run_block},
     {"top", "[N]", "list the heaviest chunks of all the files, for finding lag", READS_FILE,
-     run_top, top_options, "The size is that of a chunk's NBT, inflated."},
+     top_run, top_options, "The size is that of a chunk's NBT, inflated."},
     {0},
 };

@@ -2,7 +2,7 @@
 #ifndef NBEDIT_FORMAT_MIDI_MIDI_H
 #define NBEDIT_FORMAT_MIDI_MIDI_H
 
-#include "format/format.h"
+#include "format/codec.h"
 
 enum {
     MIDI_CHANNELS = 16,

@@ -3,6 +3,7 @@
 
 #include "format/midi/midi_events.h"
 #include "format/midi/midi_map.h"
+#include "format/nbs/nbs.h"
 #include "song/notes.h"
 #include "song/rules.h"
 #include "song/timing.h"
@@ -174,10 +175,10 @@ static bool build_song(Importer *importer, const char *name)
 
     if (!kept_name)
         return FAIL_MEMORY(importer->error);
-    if (!song_start(song, importer->has_trumpets ? LAST_SONG_VERSION : USUAL_SONG_VERSION,
-                    importer->error))
+    if (!nbs_start_version(song, importer->has_trumpets ? LAST_SONG_VERSION : USUAL_SONG_VERSION,
+                           importer->error))
         return false;
-    song->storage.format = FORMAT_MIDI;
+    song->storage->format = FORMAT_MIDI;
     song->root.items[SONG_TEMPO].bits =
         tag_from_real(TAG_DOUBLE, round(importer->start_tempo * 100) / 100).bits;
     if (file->beats_per_bar >= 2 && file->beats_per_bar <= 8)

@@ -2,6 +2,7 @@
 
 #include "model/edit.h"
 #include "song/instrument.h"
+#include "song/rules.h"
 
 const NbsField nbs_title_fields[] = {{SONG_NAME, 4, 0},
                                      {SONG_AUTHOR, 4, 0},
@@ -36,6 +37,29 @@ uint8_t nbs_classic_builtin_count(int32_t highest_id, uint32_t custom_count)
     return custom_count == 0 || needs_more ? FIRST_TRUMPET : CLASSIC_BUILTIN_COUNT;
 }
 
+static SongStorage new_storage(uint8_t version, uint8_t builtin_count)
+{
+    return (SongStorage){version, builtin_count, SONG_IS_COMPLETE, .ticks = UINT32_MAX};
+}
+
+bool nbs_start_version(Document *document, uint8_t version, Error *error)
+{
+    document->storage->format = FORMAT_NBS;
+    document->storage->song = new_storage(version, builtin_count_of_version(version));
+    return song_start(document, document->storage->song.builtin_count, error);
+}
+
+bool nbs_start(Document *document, Error *error)
+{
+    return nbs_start_version(document, USUAL_SONG_VERSION, error);
+}
+
+void nbs_fit(const Document *song, Storage *storage)
+{
+    *storage = (Storage){FORMAT_NBS, .song = new_storage(song_fitting_version(song),
+                                                         (uint8_t)song_first_custom(song))};
+}
+
 bool nbs_as_song(Document *document, uint8_t version, Document **song, Error *error)
 {
     *song = document;
@@ -43,13 +67,13 @@ bool nbs_as_song(Document *document, uint8_t version, Document **song, Error *er
         return true;
     if (!tag_lookup(&document->root, "layers"))
         return FAIL(error, "this is not a song: it has no 'layers'");
-    *song = document_new();
+    *song = storage_new_document(&(Storage){.format = FORMAT_NBS});
     if (!*song)
         return FAIL_MEMORY(error);
     Edit edit = edit_begin(*song);
     Tag tree;
-    bool ok = song_start(*song, version, error) &&
-              tag_copy(&(*song)->arena, &document->root, document->text, TEXT_SONG, &tree, error);
+    bool ok = nbs_start_version(*song, version, error) &&
+              tag_copy(&(*song)->arena, &document->root, document->text, TEXT_LATIN1, &tree, error);
     if (ok)
         edit_claim(&edit, &tree);
     if (ok && edit_replace(&edit, &(*song)->top, tree, error) &&

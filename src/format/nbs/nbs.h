@@ -2,7 +2,7 @@
 #ifndef NBEDIT_FORMAT_NBS_NBS_H
 #define NBEDIT_FORMAT_NBS_NBS_H
 
-#include "format/format.h"
+#include "format/codec.h"
 
 FormatReader nbs_read;
 FormatWriter nbs_write;
@@ -32,6 +32,11 @@ uint8_t nbs_classic_builtin_count(int32_t highest_id, uint32_t custom_count);
 
 /* The layer count for the header, which leaves out layers that only their notes ever mentioned. */
 uint32_t nbs_counted_layers(const Document *song, const SongStorage *form);
+
+/* Makes a new document an empty song of that version. */
+bool nbs_start_version(Document *document, uint8_t version, Error *error);
+FormatStarter nbs_start;
+FormatFitter nbs_fit;
 
 /* Gives `document` if it is a song, else a new song made from its tree, which the caller frees. */
 bool nbs_as_song(Document *document, uint8_t version, Document **song, Error *error);

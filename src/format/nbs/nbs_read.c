@@ -88,7 +88,7 @@ static void take_record(Reader *reader, const NbsField *fields, const Tag *compo
 {
     for (const NbsField *field = fields; field->width > 0 && !reader->has_failed; field++) {
         Tag *tag = &compound->items[field->field];
-        if (field->since > reader->song->storage.song.version)
+        if (field->since > reader->song->storage->song.version)
             continue;
         if (tag->type == TAG_STRING) {
             take_string(reader, tag);
@@ -101,7 +101,7 @@ static void take_record(Reader *reader, const NbsField *fields, const Tag *compo
 
 static void take_version(Reader *reader)
 {
-    SongStorage *storage = &reader->song->storage.song;
+    SongStorage *storage = &reader->song->storage->song;
     const int wanted = reader->layout->version;
 
     storage->version = 0;
@@ -160,7 +160,7 @@ static inline bool take_note(Reader *reader, NoteCursor *cursor, Note *note)
         fail(reader, "a note lies beyond the last possible layer or tick");
     *note = note_new((int32_t)cursor->tick, 0, 0);
     for (const NbsField *field = reader->layout->note;
-         field->width > 0 && field->since <= reader->song->storage.song.version; field++) {
+         field->width > 0 && field->since <= reader->song->storage->song.version; field++) {
         const uint32_t value = take(reader, field->width);
         note->field[field->field] =
             field->field == NOTE_PITCH ? (int32_t)sign_extend(value, field->width) : (int32_t)value;
@@ -177,7 +177,7 @@ static void count_notes(Reader *reader)
 
     reader->part = "notes";
     reader->notes_start = reader->at;
-    reader->song->storage.song.ticks = 0;
+    reader->song->storage->song.ticks = 0;
     while (take_note(reader, &cursor, &note)) {
         const size_t needed = ((size_t)cursor.layer + 1) * sizeof(uint32_t);
         buffer_repeat(counts, 0, needed > counts->size ? needed - counts->size : 0);
@@ -186,7 +186,7 @@ static void count_notes(Reader *reader)
         BUFFER_ITEMS(counts, uint32_t)[cursor.layer]++;
         reader->note_count++;
         reader->highest_id = MAX(reader->highest_id, note.field[NOTE_INSTRUMENT]);
-        reader->song->storage.song.ticks = (uint32_t)cursor.tick + 1;
+        reader->song->storage->song.ticks = (uint32_t)cursor.tick + 1;
     }
 }
 
@@ -216,7 +216,7 @@ static bool is_at_end(const Reader *reader)
 static bool take_layers_and_customs(Reader *reader, Fit fit)
 {
     enum { SMALLEST_LAYER = 4 };
-    SongStorage *storage = &reader->song->storage.song;
+    SongStorage *storage = &reader->song->storage->song;
     Tag *layers = song_layers(reader->song);
     Tag *customs = song_customs(reader->song);
 
@@ -243,9 +243,9 @@ static bool take_layers_and_customs(Reader *reader, Fit fit)
     storage->extent = SONG_IS_COMPLETE;
     if (!make_list(reader, customs, &custom_shape, take(reader, 1)))
         return false;
-    customs->origin = (uint16_t)customs->count; /* see song/rules.c */
+    tag_set_origin(customs, customs->count); /* see song/rules.c */
     for (uint32_t i = 0; i < customs->count; i++) {
-        customs->items[i].origin = (uint16_t)(i + 1);
+        tag_set_origin(&customs->items[i], i + 1);
         take_record(reader, nbs_custom_fields, &customs->items[i]);
     }
     return true;
@@ -280,19 +280,20 @@ static bool build_notes(Reader reader)
 static void finish_song(const Reader *reader)
 {
     Document *song = reader->song;
-    SongStorage *storage = &song->storage.song;
+    SongStorage *storage = &song->storage->song;
 
-    song->storage.trailing =
+    song->storage->trailing =
         bytes_from(reader->input, reader->has_failed ? reader->input.size : reader->at);
     if (reader->has_failed) {
         document_notice(song, "salvage stopped at %s", reader->error->message);
-        song->storage.is_salvaged = true;
+        song->storage->is_salvaged = true;
         storage->extent = SONG_IS_COMPLETE;
     }
     if (storage->version == 0)
         storage->builtin_count =
             nbs_classic_builtin_count(reader->highest_id, song_customs(song)->count);
-    song->first_custom_instrument = tag_int(storage->builtin_count);
+    *song_facts(song) =
+        (SongFacts){tag_int(storage->builtin_count), storage->ticks > LAST_TICK + 1};
 
     if (reader->layout->oddity)
         document_notice(song,
@@ -304,7 +305,7 @@ static bool read_layout(Document *song, Bytes input, const Layout *layout, Fit f
 {
     Reader reader = {song, layout, input, .error = error};
     arena_reset(&song->arena);
-    if (!song_start(song, 0, error))
+    if (!nbs_start_version(song, 0, error))
         return false;
     take_header(&reader);
     if (reader.has_failed)
@@ -315,7 +316,7 @@ static bool read_layout(Document *song, Bytes input, const Layout *layout, Fit f
     if (ok && fit == FIT_EXACT && !bytes_all_zero(bytes_from(input, reader.at)))
         fail(&reader, "other data follows");
     /* With so little to go on, and bytes left over, it is more likely some other file. */
-    if (ok && fit == FIT_LOOSE && song->storage.song.version == 0 && reader.note_count == 0)
+    if (ok && fit == FIT_LOOSE && song->storage->song.version == 0 && reader.note_count == 0)
         fail(&reader, "other data follows a song without notes");
     ok = ok && (!reader.has_failed || fit == FIT_SALVAGE) && build_notes(reader);
     if (ok)

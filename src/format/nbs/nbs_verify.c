@@ -14,7 +14,7 @@ typedef struct {
 static bool differs(const Comparison *comparison, const Place *place)
 {
     error_set(comparison->error, ERROR_INVALID, "differs");
-    return place_blame(place, TEXT_SONG, comparison->error);
+    return place_blame(place, TEXT_LATIN1, comparison->error);
 }
 
 static bool may_be_lost(const Comparison *comparison, const Shape *shape, uint32_t field)
@@ -26,7 +26,7 @@ static bool may_be_lost(const Comparison *comparison, const Shape *shape, uint32
     while (stored->width > 0 && stored->field != field)
         stored++;
     return comparison->is_lost[LOSS_NEWER_FIELDS] &&
-           stored->since > comparison->copy->storage.song.version;
+           stored->since > comparison->copy->storage->song.version;
 }
 
 /* Custom ids move when a song changes version. */
@@ -78,13 +78,13 @@ bool nbs_check_copy(const Verification *verification, Error *error)
 {
     const Document *copy = verification->copy;
     Document *song = NULL;
-    if (!nbs_as_song(verification->document, copy->storage.song.version, &song, error))
+    if (!nbs_as_song(verification->document, copy->storage->song.version, &song, error))
         return false;
 
     Comparison comparison = {song, copy, verification->encoded->is_lost, .error = error};
     if (comparison.is_lost[LOSS_TRUMPETS])
         comparison.stand_ins = (uint32_t)(song_first_custom(song) -
-                                          builtin_count_of_version(copy->storage.song.version));
+                                          builtin_count_of_version(copy->storage->song.version));
     const bool ok = compare_record(&comparison, &song_shape, &song->top, &copy->root);
     if (song != verification->document)
         document_free(song);

@@ -2,7 +2,7 @@
 #ifndef NBEDIT_FORMAT_NBT_NBT_H
 #define NBEDIT_FORMAT_NBT_NBT_H
 
-#include "format/format.h"
+#include "format/codec.h"
 
 enum { BEDROCK_HEADER_SIZE = 8 };
 
@@ -12,8 +12,9 @@ enum { NBT_COMPOUND_ROOT = 1 };
 /* The value that an item of a document's list of roots stands for, if that is not the item. */
 static inline const Tag *nbt_unwrap_root(const Document *document, const Tag *root)
 {
-    return document->storage.has_mixed_roots && root->origin != NBT_COMPOUND_ROOT ? tag_unwrap(root)
-                                                                                  : NULL;
+    return document->storage->has_mixed_roots && root->origin != NBT_COMPOUND_ROOT
+               ? tag_unwrap(root)
+               : NULL;
 }
 
 FormatReader nbt_read;

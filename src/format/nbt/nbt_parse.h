@@ -2,8 +2,8 @@
 #ifndef NBEDIT_FORMAT_NBT_NBT_PARSE_H
 #define NBEDIT_FORMAT_NBT_NBT_PARSE_H
 
+#include "format/storage.h"
 #include "model/place.h"
-#include "model/storage.h"
 
 typedef struct {
     const uint8_t *at;

@@ -77,11 +77,11 @@ static bool read_roots(NbtParser *parser, Fit fit, Buffer *roots)
 static bool gather_roots(Document *document, Tag *roots, size_t count, Error *error)
 {
     for (size_t i = 1; i < count; i++)
-        document->storage.has_mixed_roots |= roots[i].type != roots[0].type;
-    for (size_t i = 0; document->storage.has_mixed_roots && i < count; i++) {
+        document->storage->has_mixed_roots |= roots[i].type != roots[0].type;
+    for (size_t i = 0; document->storage->has_mixed_roots && i < count; i++) {
         const Bytes name = tag_name(&roots[i]);
         if (roots[i].type == TAG_COMPOUND)
-            roots[i].origin = NBT_COMPOUND_ROOT;
+            tag_set_origin(&roots[i], NBT_COMPOUND_ROOT);
         else if (!tag_wrap(&document->arena, &roots[i], error))
             return false;
         tag_set_name(&roots[i], name);
@@ -91,12 +91,12 @@ static bool gather_roots(Document *document, Tag *roots, size_t count, Error *er
 
 static bool adopt(Document *document, const NbtParser *parser, const Buffer *roots, Error *error)
 {
-    Storage *storage = &document->storage;
+    Storage *storage = document->storage;
     const Bytes input = parser->input;
     const size_t count = BUFFER_COUNT(roots, Tag);
 
     storage->nbt = parser->form;
-    storage->has_many_roots = count != 1;
+    document->has_many_roots = count != 1;
     storage->trailing =
         bytes_from(input, storage->is_salvaged ? input.size : nbt_parser_offset(parser));
     if (parser->form.has_header) {
@@ -130,7 +130,7 @@ static bool read_form(Document *document, Bytes input, const NbtStorage *form, F
     bool ok = is_no_tag || read_roots(&parser, fit, &roots);
     if (!ok && fit == FIT_SALVAGE && error->kind == ERROR_INVALID && roots.size > 0) {
         document_notice(document, "salvage stopped at %s", error->message);
-        document->storage.is_salvaged = true;
+        document->storage->is_salvaged = true;
         ok = true;
     }
     ok = ok && adopt(document, &parser, &roots, error);
@@ -161,7 +161,7 @@ static bool has_unlikely_name(const Document *document)
 static bool prefer_nameless(Document *document, Bytes input, const StorageChoice *choice, Fit fit,
                             Error *error)
 {
-    const NbtStorage named = document->storage.nbt;
+    const NbtStorage named = document->storage->nbt;
     for (size_t i = 0; i < COUNT_OF(forms); i++)
         if (forms[i].root == ROOT_NAMELESS && !forms[i].has_header &&
             is_chosen(&forms[i], choice) && read_form(document, input, &forms[i], FIT_EXACT, error))

@@ -1,5 +1,4 @@
 #include "format/nbt/nbt.h"
-#include "format/verify.h"
 
 typedef struct {
     Buffer *out;
@@ -124,7 +123,7 @@ bool nbt_write_root(Buffer *out, const Tag *root, Error *error)
 /* A document that borrows all else, and whose root is a list of the values of the real roots. */
 static bool list_roots(const Document *document, Arena *arena, Document *listed, Error *error)
 {
-    const bool has_many = document->storage.has_many_roots;
+    const bool has_many = document->has_many_roots;
     const Tag *roots = has_many ? document->root.items : &document->root;
 
     *listed = *document;
@@ -143,7 +142,7 @@ static bool list_roots(const Document *document, Arena *arena, Document *listed,
 /* One root reads back with no list around it, and roots of one type with no wrappers. */
 bool nbt_check_copy(const Verification *verification, Error *error)
 {
-    if (!verification->document->storage.has_many_roots)
+    if (!verification->document->has_many_roots)
         return verify_same_tags(verification, error);
 
     Arena arena = {0};
@@ -168,8 +167,8 @@ static size_t likely_size(const Document *document)
 bool nbt_write(Document *document, const Storage *storage, Encoded *out, Error *error)
 {
 
-    const Tag *roots = storage->has_many_roots ? document->root.items : &document->root;
-    const uint32_t count = storage->has_many_roots ? document->root.count : 1;
+    const Tag *roots = document->has_many_roots ? document->root.items : &document->root;
+    const uint32_t count = document->has_many_roots ? document->root.count : 1;
     const bool is_extended =
         document_dialect(document).is_extended && tag_survey(&document->root).has_extended;
 

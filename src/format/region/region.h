@@ -6,7 +6,7 @@
 #ifndef NBEDIT_FORMAT_REGION_REGION_H
 #define NBEDIT_FORMAT_REGION_REGION_H
 
-#include "format/format.h"
+#include "format/codec.h"
 
 enum {
     REGION_WIDTH = 32,
@@ -45,9 +45,11 @@ typedef struct {
     Chunk chunks[REGION_SLOTS];
 } Region;
 
+extern const DocumentRules region_rules;
+
 static inline bool document_is_region(const Document *document)
 {
-    return document->storage.format == FORMAT_REGION;
+    return document->rules == &region_rules;
 }
 
 static inline const Region *region_of(const Document *document)

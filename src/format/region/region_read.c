@@ -127,7 +127,26 @@ static bool finish_edit(Edit *edit, Error *error)
     return true;
 }
 
-static const DocumentRules region_rules = {finish_edit, unseal};
+static const char *known_damage(const Document *document, const Tag *sealed)
+{
+    return region_of(document)->chunks[sealed->origin - 1].damage;
+}
+
+static const char *explain_missing_key(const Place *place, Bytes key)
+{
+    return !place->parent && bytes_find(key, bytes_of(",")) == SIZE_MAX
+               ? "a region holds chunks, named X,Z, and * stands for all of them"
+               : NULL;
+}
+
+const DocumentRules region_rules = {
+    "region",
+    .finish_edit = finish_edit,
+    .explain_missing_key = explain_missing_key,
+    .part_noun = "chunk",
+    .unseal = unseal,
+    .known_damage = known_damage,
+};
 
 /* From "r.X.Z.mca", or else from the first chunk that says where it is. */
 static ChunkPosition find_corner(const Region *region, const char *name, size_t limit)
@@ -176,8 +195,8 @@ static bool add_chunk(Document *document, const Region *region, unsigned slot, E
     const Bytes payload = region->chunks[slot].payload;
     const ChunkName name = chunk_name(region_slot_position(region, slot));
     Tag *tag = &document->root.items[document->root.count++];
-    *tag =
-        (Tag){.type = TAG_SEALED, .count = (uint32_t)payload.size, .origin = (uint16_t)(slot + 1)};
+    *tag = (Tag){.type = TAG_SEALED, .count = (uint32_t)payload.size};
+    tag_set_origin(tag, slot + 1);
     memcpy(&tag->data, &payload.data, sizeof payload.data); /* only ever compared */
     return tag_copy_name(&document->arena, tag, bytes_of(name.text), error);
 }

@@ -5,7 +5,6 @@
 
 #include "base/lz4_block.h"
 #include "format/nbt/nbt.h"
-#include "format/verify.h"
 
 #include <stdlib.h>
 #include <time.h>

@@ -2,7 +2,7 @@
 #ifndef NBEDIT_FORMAT_TEXT_NORBERT_H
 #define NBEDIT_FORMAT_TEXT_NORBERT_H
 
-#include "format/format.h"
+#include "format/codec.h"
 
 typedef enum {
     NORBERT_SPECIFIED, /* commas, signed bytes, plain UTF-8 */

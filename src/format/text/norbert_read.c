@@ -324,7 +324,7 @@ static bool read_lines(Reader *reader, Bytes text)
     const TagSurvey survey = tag_survey(&document->root);
     document->text = TEXT_UTF8;
     document->is_extended = tag_int(survey.has_extended);
-    document->storage.text.uses_slash = reader->separator == '/';
+    document->storage->text.uses_slash = reader->separator == '/';
     return survey.depth <= MAX_DEPTH ||
            FAIL_AS(reader->error, ERROR_LIMIT, "tags are nested more than %d deep", MAX_DEPTH);
 }
@@ -335,7 +335,7 @@ bool norbert_read(Document *document, Bytes input, const ReadOptions *options, F
     (void)options, (void)fit;
     Reader reader = {document, {.arena = &document->arena}, .error = error};
     Buffer text = {0};
-    bool ok = text_file_decode(&text, input, &document->storage.text.form, error) &&
+    bool ok = text_file_decode(&text, input, &document->storage->text.form, error) &&
               builder_start(&reader.builder, error);
     reader.separator = detect_separator(buffer_bytes(&text));
     reader.keeps_padding = reader.separator == '/' && is_spaced_exactly(buffer_bytes(&text));

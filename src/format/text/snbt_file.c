@@ -82,8 +82,8 @@ static bool read_text(Document *document, Bytes text, Error *error)
     }
     document->text = TEXT_UTF8;
     document->is_extended = tag_int(survey.has_extended);
-    document->storage.text.has_comments = reader.saw_comment;
-    detect_layout(text, &reader, &document->storage.text);
+    document->storage->text.has_comments = reader.saw_comment;
+    detect_layout(text, &reader, &document->storage->text);
     return true;
 }
 
@@ -92,7 +92,7 @@ bool snbt_file_read(Document *document, Bytes input, const ReadOptions *options,
 {
     (void)fit;
     Buffer text = {0};
-    const bool ok = text_file_decode(&text, input, &document->storage.text.form, error) &&
+    const bool ok = text_file_decode(&text, input, &document->storage->text.form, error) &&
                     check_is_meant_as_snbt(buffer_bytes(&text), options, error) &&
                     read_text(document, buffer_bytes(&text), error);
     buffer_free(&text);
@@ -106,7 +106,7 @@ bool snbt_file_write(Document *document, const Storage *storage, Encoded *out, E
     const Bytes name = tag_name(&document->root);
     Buffer text = {0};
 
-    if (name.size > 0 && document->storage.format == FORMAT_SNBT) {
+    if (name.size > 0 && document->storage->format == FORMAT_SNBT) {
         snbt_write_key(&text, name, &style);
         buffer_puts(&text, ": ");
     } else if (name.size > 0) {

@@ -2,7 +2,7 @@
 #ifndef NBEDIT_FORMAT_TEXT_SNBT_FILE_H
 #define NBEDIT_FORMAT_TEXT_SNBT_FILE_H
 
-#include "format/format.h"
+#include "format/codec.h"
 
 FormatReader snbt_file_read;
 FormatWriter snbt_file_write;

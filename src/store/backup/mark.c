@@ -93,6 +93,18 @@ static bool visit_marks(MarkVisit visit)
            io_list_folder(folder.text, visit_mark, &visit, &ignored) && visit.is_found;
 }
 
+bool mark_explain(const char *real_path, Buffer *advice)
+{
+    Mark mark;
+    if (!mark_find(real_path, &mark))
+        return false;
+    buffer_printf(advice,
+                  "a save was cut off while it was overwriting this file in place, so it may be "
+                  "damaged; 'revert' on %s puts back the backup",
+                  strcmp(mark.real_path.text, real_path) == 0 ? "it" : mark.real_path.text);
+    return true;
+}
+
 void mark_clear(const char *real_path)
 {
     visit_marks((MarkVisit){.real_path = real_path});

@@ -19,4 +19,7 @@ typedef struct {
  */
 bool mark_find(const char *real_path, Mark *mark);
 
+/* The same, but it appends what has happened and what to do. */
+bool mark_explain(const char *real_path, Buffer *advice);
+
 #endif

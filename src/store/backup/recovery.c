@@ -1,6 +1,5 @@
 #include "store/backup/recovery.h"
 
-#include "song/instrument.h"
 #include "store/lock.h"
 #include "store/state.h"
 
@@ -19,20 +18,6 @@ bool recovery_is_stale(const OpenFile *file)
 uint64_t recovery_base(const OpenFile *file)
 {
     return bytes_hash(file_known_bytes(file), BYTES_HASH_SEED);
-}
-
-/* A form that loses nothing and is quick to write. */
-static Storage recovery_storage(const Document *document)
-{
-    Storage storage = document->storage;
-    storage.wrapping = (Wrapping){.method = COMPRESSION_NONE};
-    if (document_is_song(document)) {
-        const int32_t first_custom = song_first_custom(document);
-        storage = (Storage){.format = FORMAT_NBS};
-        storage.song = (SongStorage){song_fitting_version(document), (uint8_t)first_custom,
-                                     SONG_IS_COMPLETE, .ticks = UINT32_MAX};
-    }
-    return storage;
 }
 
 static void forget(FilePath *path)
@@ -63,11 +48,10 @@ bool recovery_update(OpenFile *file, Syncing syncing, Error *error)
         file->recovery_revision = NO_REVISION;
         return true;
     }
-    const Storage storage = recovery_storage(document);
     const size_t notices = document->notices.size;
     Encoded encoded = {0};
     file->recovery_revision = history_revision(&document->history); /* a failure is reported once */
-    const bool ok = format_write(document, &storage, &encoded, error) && choose_path(file, error) &&
+    const bool ok = file->backend->encode_work(file, &encoded, error) && choose_path(file, error) &&
                     snapshot_write(file->recovery.text,
                                    &(Snapshot){file->real_path.text, buffer_bytes(&encoded.bytes),
                                                &encoded.siblings, recovery_base(file)},

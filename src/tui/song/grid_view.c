@@ -1,4 +1,5 @@
 /* A song as a grid of ticks by layers. */
+#include "tui/song/song_view.h"
 #include "tui/song/timeline.h"
 
 enum { NUMBER_WIDTH = 3, SETTINGS_WIDTH = 10 };
@@ -6,7 +7,7 @@ enum { NUMBER_WIDTH = 3, SETTINGS_WIDTH = 10 };
 static void draw_header(Tui *tui, const Timeline *timeline, int y, int32_t index, bool has_solo)
 {
     const Tag *layers = song_layers(song_view_document(tui));
-    const bool is_current = index == tui->tab->song.cursor.layer;
+    const bool is_current = index == song_state(tui)->cursor.layer;
     const bool is_wide = timeline->left >= NUMBER_WIDTH + SETTINGS_WIDTH + 4;
     Pen pen = {&tui->theme, y, 0, timeline->left};
 
@@ -17,7 +18,7 @@ static void draw_header(Tui *tui, const Timeline *timeline, int y, int32_t index
     const int32_t lock = field_get(layer, LAYER_LOCK);
     const bool is_silent = has_solo ? lock != LOCK_SOLO : lock == LOCK_LOCKED;
     Buffer text = {0};
-    text_put_safe(&text, text_head(field_text(layer, LAYER_NAME), 100), TEXT_SONG);
+    text_put_safe(&text, text_head(field_text(layer, LAYER_NAME), 100), TEXT_LATIN1);
     pen.right = timeline->left - (is_wide ? SETTINGS_WIDTH - 1 : 1);
     pen_text(&pen,
              is_silent    ? STYLE_FAINT
@@ -40,7 +41,7 @@ static bool is_selected(const Tui *tui, const Timeline *timeline, int32_t tick, 
                         const Tag *note)
 {
     const Scope *scope = &timeline->selection;
-    if (!timeline->has_selection || tui->tab->song.selecting == SELECT_SCOPE)
+    if (!timeline->has_selection || song_state(tui)->selecting == SELECT_SCOPE)
         return timeline->has_selection && note && scope_holds(scope, (uint32_t)layer, note);
     return tick >= scope->ticks.low && tick <= scope->ticks.high && layer >= scope->layers.low &&
            layer <= scope->layers.high;
@@ -49,7 +50,7 @@ static bool is_selected(const Tui *tui, const Timeline *timeline, int32_t tick, 
 static void draw_layer(Tui *tui, const Timeline *timeline, int y, int32_t layer)
 {
     const Document *song = song_view_document(tui);
-    const Cell cursor = tui->tab->song.cursor;
+    const Cell cursor = song_state(tui)->cursor;
     const bool exists = (uint32_t)layer < song_layers(song)->count;
     const Tag *notes = exists ? song_notes(song, (uint32_t)layer) : &(Tag){.type = TAG_LIST};
     const bool is_locked =
@@ -72,7 +73,7 @@ static void draw_layer(Tui *tui, const Timeline *timeline, int y, int32_t layer)
 
 static void draw(Tui *tui, Area area)
 {
-    SongState *state = &tui->tab->song;
+    SongState *state = song_state(tui);
     const Timeline timeline = timeline_lay_out(tui);
     const bool has_solo = song_has_solo(song_view_document(tui));
     (void)area;
@@ -88,7 +89,7 @@ static void draw(Tui *tui, Area area)
 
 static bool click(Tui *tui, int y, int x)
 {
-    const SongState *state = &tui->tab->song;
+    const SongState *state = song_state(tui);
     const Cell before = state->cursor;
     const int row = timeline_click(tui, y, x);
     if (row >= 0)
@@ -97,6 +98,13 @@ static bool click(Tui *tui, int y, int x)
            state->cursor.layer == before.layer;
 }
 
-const View grid_view = {song_view_modes,      song_view_bar,      draw,
-                        song_view_move,       song_view_describe, click,
-                        song_view_add_cursor, SONG_VIEW_VERBS};
+static bool enter(Tui *tui, const View *from, Error *error)
+{
+    (void)error;
+    song_view_enter(tui, from, LAYOUT_GRID);
+    return true;
+}
+
+const View grid_view = {
+    OPENS_AT_ONCE, SONG_VIEW_PARTS, .draw = draw, .enter = enter, .put_facts = song_view_put_facts,
+    .click = click};

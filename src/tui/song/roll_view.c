@@ -1,11 +1,12 @@
 /* A song as a piano roll of ticks by pitch, with the current layer bright and the others dim. */
+#include "tui/song/song_view.h"
 #include "tui/song/timeline.h"
 
 enum { BLACK_KEY_WIDTH = 4 };
 
 static int row_of_key(const Tui *tui, const Timeline *timeline, int32_t key)
 {
-    const int row = tui->tab->song.corner.key - MIN(key, LAST_KEY);
+    const int row = song_state(tui)->corner.key - MIN(key, LAST_KEY);
     return row >= 0 && row < timeline->rows.height ? timeline->rows.top + row : -1;
 }
 
@@ -25,7 +26,7 @@ static void draw_keyboard(Tui *tui, const Timeline *timeline, int y, int32_t key
 
     key_put_name(&name, key);
     buffer_repeat(&name, ' ', BLACK_KEY_WIDTH - name.size);
-    pen_puts(&pen, STYLE_STRONG, key == tui->tab->song.cursor.key ? ">" : " ");
+    pen_puts(&pen, STYLE_STRONG, key == song_state(tui)->cursor.key ? ">" : " ");
     pen_look(&pen, key_is_black(key) ? black_key : white_key, buffer_bytes(&name));
     pen_look(&pen, white_key, bytes_of("   "));
 }
@@ -33,7 +34,7 @@ static void draw_keyboard(Tui *tui, const Timeline *timeline, int y, int32_t key
 static Emphasis emphasis_of(const Tui *tui, const Timeline *timeline, int32_t tick, int32_t key,
                             const Tag *own_note)
 {
-    const SongState *state = &tui->tab->song;
+    const SongState *state = song_state(tui);
     const Scope *scope = &timeline->selection;
     if (tick == state->cursor.tick && key == state->cursor.key)
         return CELL_CURSOR;
@@ -49,7 +50,7 @@ static Emphasis emphasis_of(const Tui *tui, const Timeline *timeline, int32_t ti
 static void draw_layer(Tui *tui, const Timeline *timeline, uint32_t layer)
 {
     const Tag *notes = song_notes(song_view_document(tui), layer);
-    const bool is_own = (int32_t)layer == tui->tab->song.cursor.layer;
+    const bool is_own = (int32_t)layer == song_state(tui)->cursor.layer;
     const uint32_t end = notes_seek(notes, (int64_t)timeline->first_tick + timeline->tick_count);
     for (uint32_t i = notes_seek(notes, timeline->first_tick); i < end; i++) {
         const Tag *note = &notes->items[i];
@@ -64,7 +65,7 @@ static void draw_layer(Tui *tui, const Timeline *timeline, uint32_t layer)
 
 static void draw(Tui *tui, Area area)
 {
-    SongState *state = &tui->tab->song;
+    SongState *state = song_state(tui);
     const Tag *layers = song_layers(song_view_document(tui));
     const Timeline timeline = timeline_lay_out(tui);
     const int height = timeline.rows.height;
@@ -95,7 +96,7 @@ static void draw(Tui *tui, Area area)
 
 static bool click(Tui *tui, int y, int x)
 {
-    SongState *state = &tui->tab->song;
+    SongState *state = song_state(tui);
     const Cell before = state->cursor;
     const int row = timeline_click(tui, y, x);
     if (row >= 0)
@@ -103,6 +104,12 @@ static bool click(Tui *tui, int y, int x)
     return row >= 0 && state->cursor.tick == before.tick && state->cursor.key == before.key;
 }
 
-const View roll_view = {song_view_modes,      song_view_bar,      draw,
-                        song_view_move,       song_view_describe, click,
-                        song_view_add_cursor, SONG_VIEW_VERBS};
+static bool enter(Tui *tui, const View *from, Error *error)
+{
+    (void)error;
+    song_view_enter(tui, from, LAYOUT_ROLL);
+    return true;
+}
+
+const View roll_view = {OPENS_WITH_TAB, SONG_VIEW_PARTS, .draw = draw, .enter = enter,
+                        .click = click};

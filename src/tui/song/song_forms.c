@@ -1,9 +1,6 @@
 /* Layers, instruments and the song's header, from menus. Each only runs ordinary commands. */
-#include "base/number.h"
 #include "model/value.h"
 #include "song/rules.h"
-#include "tui/results.h"
-#include "tui/song/song_view.h"
 #include "tui/song/timeline.h"
 #include "tui/widget/dialog.h"
 #include "tui/widget/prompt.h"
@@ -73,7 +70,7 @@ static void put_value(Buffer *out, const Tag *value, LineKind kind)
 {
     static const char *const locks[] = {"no", "locked", "solo"};
     if (value->type == TAG_STRING)
-        text_put_safe(out, text_head(tag_bytes(value), LONGEST_SHOWN), TEXT_SONG);
+        text_put_safe(out, text_head(tag_bytes(value), LONGEST_SHOWN), TEXT_LATIN1);
     else if (kind == LINE_BPM)
         buffer_printf(out, "%g", tag_real(value) * BPM_PER_TEMPO);
     else if (kind == LINE_PANNING)
@@ -106,7 +103,7 @@ static void ask_value(Tui *tui, const FormLine *line, const Tag *value, const ch
     Buffer text = {0};
     snprintf(label, sizeof label, "%s: ", line->label);
     if (value->type == TAG_STRING) {
-        prompt_put_string(&text, tag_bytes(value), TEXT_SONG);
+        prompt_put_string(&text, tag_bytes(value), TEXT_LATIN1);
         prompt_finish_with_string(tui, (Prompt){label, buffer_bytes(&text)}, setter);
     } else {
         put_value(&text, value, line->kind);
@@ -124,7 +121,7 @@ static void edit_line(Tui *tui, const Form *form, const FormLine *line)
 
     put_setter(&setter, form, line);
     if (line->kind == LINE_TEXTBOX)
-        textbox_finish_command(tui, line->label, tag_bytes(&value), TEXT_SONG,
+        textbox_finish_command(tui, line->label, tag_bytes(&value), TEXT_LATIN1,
                                buffer_string(&setter));
     else if (line->kind != LINE_SWITCH && line->kind != LINE_LOCK)
         ask_value(tui, line, &value, buffer_string(&setter));
@@ -148,7 +145,7 @@ static void edit_picked_line(Tui *tui, size_t index, const void *context)
     if (index < line_count(form))
         edit_line(tui, form, &form->lines[index]);
     if (tui->messages.size > 0)
-        results_take_messages(tui, STYLE_PLAIN);
+        screen_take_messages(tui, STYLE_PLAIN);
 }
 
 /* Gives the index of the one of `actions`, lines after the fields, that was picked; or -1. */
@@ -174,12 +171,12 @@ static int run_form(Tui *tui, const Form *form, const char *actions)
     return is_picked ? (int)(list.chosen - line_count(form)) : -1;
 }
 
-static Look look_of_instrument(const Theme *theme, size_t index, Bytes line)
+/* The lines of a menu start with the instruments of these ids. */
+static Look look_of_instrument(const Theme *theme, size_t index, const void *context)
 {
-    int64_t id = (int64_t)index;
-    line = bytes_trim(line);
-    return number_parse_integer(bytes_split(&line, ' '), &id) ? theme_instrument(theme, (int32_t)id)
-                                                              : theme->looks[STYLE_PLAIN];
+    const Range *ids = context;
+    const int32_t id = ids->low + (int32_t)index;
+    return id <= ids->high ? theme_instrument(theme, id) : theme->looks[STYLE_PLAIN];
 }
 
 static void put_instruments(Buffer *out, const Document *song, int32_t first)
@@ -215,12 +212,15 @@ static void manage_customs(Tui *tui)
 {
     const Document *song = song_view_document(tui);
     Buffer text = {0};
-    List list = {LIST_MENU, "Custom instruments", .look = look_of_instrument};
+    Range ids;
+    List list = {LIST_MENU, "Custom instruments", .look = look_of_instrument, .context = &ids};
 
     for (;;) {
         Error error;
         buffer_clear(&text);
-        put_instruments(&text, song, song_first_custom(song));
+        ids.low = song_first_custom(song);
+        ids.high = ids.low + (int32_t)song_customs(song)->count - 1;
+        put_instruments(&text, song, ids.low);
         buffer_puts(&text, "Add an instrument\n");
         list.lines = buffer_bytes(&text);
         if (!dialog_list(tui, &list))
@@ -235,7 +235,7 @@ static void manage_customs(Tui *tui)
 
 static void ask_tempo(Tui *tui)
 {
-    const SongState *state = &tui->tab->song;
+    const SongState *state = song_state(tui);
     char setter[48];
     char now[24] = "";
     song_view_measure(tui);
@@ -248,7 +248,7 @@ static void ask_tempo(Tui *tui)
 
 static Form layer_form(const Tui *tui)
 {
-    return (Form){"Layer", layer_lines, &layer_shape, (uint32_t)tui->tab->song.cursor.layer};
+    return (Form){"Layer", layer_lines, &layer_shape, (uint32_t)song_state(tui)->cursor.layer};
 }
 
 static bool run_form_command(Call *call)
@@ -283,9 +283,10 @@ static bool pick_instrument(Tui *tui, ChosenInstrument *chosen)
     for (int32_t id = first_custom; id < BUILTIN_COUNT; id++)
         buffer_printf(&text, "    %s%s\n", builtins[id].name,
                       id >= FIRST_TRUMPET ? " (needs version 6)" : "");
-    List list = {LIST_MENU, "Instrument", buffer_bytes(&text),
-                 (size_t)(is_lacking ? known + chosen->id - first_custom : chosen->id),
-                 look_of_instrument};
+    List list = {
+        LIST_MENU,           "Instrument",
+        buffer_bytes(&text), (size_t)(is_lacking ? known + chosen->id - first_custom : chosen->id),
+        look_of_instrument,  .context = &(Range){0, known - 1}};
     const bool is_picked = dialog_list(tui, &list);
     buffer_free(&text);
 
@@ -300,7 +301,7 @@ static bool pick_instrument(Tui *tui, ChosenInstrument *chosen)
 static bool run_pick_instrument(Call *call)
 {
     Tui *tui = tui_of(call);
-    SongState *state = &tui->tab->song;
+    SongState *state = song_state(tui);
     if (!song_view_is_needed(call))
         return false;
     if (!pick_instrument(tui, &state->instrument) ||
@@ -333,7 +334,7 @@ static bool run_layer(Call *call)
 
     if (!song_view_is_needed(call) || !call_choice(call, call->arguments[0], actions, &action))
         return false;
-    const Cell cursor = tui->tab->song.cursor;
+    const Cell cursor = song_state(tui)->cursor;
     const int32_t count = (int32_t)song_layers(call->document)->count;
     const int32_t target =
         action == PREVIOUS || action == UP ? cursor.layer - 1 : MIN(cursor.layer + 1, count);

@@ -1,4 +1,5 @@
-/* What keys do in the grid and the piano roll. Edits are made by running ordinary commands. */
+#include "tui/song/song_keys.h"
+
 #include "audio/player.h"
 #include "base/number.h"
 #include "session/script.h"
@@ -9,22 +10,16 @@
 
 enum { HIGHEST_OCTAVE = 7, LONGEST_STEP = 32 };
 
-bool song_view_is_needed(Call *call)
-{
-    return song_view_is_shown(tui_of(call)) ||
-           FAIL(call->error, "%s is for a song's grid or piano roll", call->command->name);
-}
-
 static bool clear_cell(Tui *tui, Error *error)
 {
-    const Cell cursor = tui->tab->song.cursor;
+    const Cell cursor = song_state(tui)->cursor;
     return !song_view_cell(tui) ||
            screen_run(tui, error, "erase --ticks %d --layers %d", cursor.tick, cursor.layer);
 }
 
 static bool place_note(Tui *tui, int32_t key, Error *error)
 {
-    const SongState *state = &tui->tab->song;
+    const SongState *state = song_state(tui);
     uint8_t room[16];
     Buffer name = {room, .capacity = sizeof room};
     if (key < 0 || key > LAST_KEY)
@@ -40,7 +35,7 @@ static bool place_note(Tui *tui, int32_t key, Error *error)
 /* A new note with no instrument given takes the chosen one. */
 static bool accept_note(Tui *tui, Bytes text, void *context, Error *error)
 {
-    const SongState *state = &tui->tab->song;
+    const SongState *state = song_state(tui);
     Bytes instrument = bytes_trim(text);
     const Bytes key = bytes_split(&instrument, ' ');
     InstrumentWord chosen = {""};
@@ -65,13 +60,13 @@ static bool accept_note(Tui *tui, Bytes text, void *context, Error *error)
 
 bool song_view_activate(Tui *tui, Call *call)
 {
-    const Cell cursor = tui->tab->song.cursor;
+    const Cell cursor = song_state(tui)->cursor;
     const Tag *note = song_view_note(tui);
     Buffer key = {0};
 
-    if (tui->tab->view == &roll_view && note)
+    if (song_is_roll(tui) && note)
         return clear_cell(tui, call->error);
-    if (tui->tab->view == &roll_view)
+    if (song_is_roll(tui))
         return place_note(tui, cursor.key, call->error);
     if (note &&
         instrument_roles(call->document).of[field_get(note, NOTE_INSTRUMENT)] == ROLE_TEMPO_CHANGER)
@@ -86,9 +81,9 @@ bool song_view_activate(Tui *tui, Call *call)
 
 bool song_view_cancel(Tui *tui, Call *call)
 {
-    if (tui->tab->song.selecting == SELECT_NONE)
+    if (song_state(tui)->selecting == SELECT_NONE)
         player_stop(call->session->player);
-    tui->tab->song.selecting = SELECT_NONE;
+    song_state(tui)->selecting = SELECT_NONE;
     return true;
 }
 
@@ -101,7 +96,7 @@ bool song_view_toggle(Tui *tui, Call *call)
 
 static bool jump_to_note(Tui *tui, int direction, Error *error)
 {
-    SongState *state = &tui->tab->song;
+    SongState *state = song_state(tui);
     const Document *song = song_view_document(tui);
     const Tag *notes = (uint32_t)state->cursor.layer < song_layers(song)->count
                            ? song_notes(song, (uint32_t)state->cursor.layer)
@@ -137,7 +132,7 @@ static bool parse_moment(const SongState *state, int64_t bar_size, Bytes word, i
 
 bool song_view_jump(Tui *tui, Call *call)
 {
-    const SongState *state = &tui->tab->song;
+    const SongState *state = song_state(tui);
     const Bytes word = call->arguments[0];
     const int64_t bar_size = song_ticks_per_bar(call->document);
     int64_t tick = state->cursor.tick;
@@ -167,8 +162,8 @@ bool song_view_jump(Tui *tui, Call *call)
 
 bool song_view_paste(Tui *tui, Call *call)
 {
-    return screen_run(tui, call->error, "paste-notes %d %d", tui->tab->song.cursor.tick,
-                      tui->tab->song.cursor.layer);
+    return screen_run(tui, call->error, "paste-notes %d %d", song_state(tui)->cursor.tick,
+                      song_state(tui)->cursor.layer);
 }
 
 bool song_view_zoom(Tui *tui, Call *call)
@@ -177,21 +172,20 @@ bool song_view_zoom(Tui *tui, Call *call)
     int is_in = 0;
     if (!call_choice(call, call->arguments[0], directions, &is_in))
         return false;
-    tui->tab->song.zoom = CLAMP(tui->tab->song.zoom + (is_in ? 1 : -1), ZOOM_DOTS, ZOOM_DETAIL);
+    song_state(tui)->zoom = CLAMP(song_state(tui)->zoom + (is_in ? 1 : -1), ZOOM_DOTS, ZOOM_DETAIL);
     return true;
 }
 
 static bool run_here(Call *call)
 {
     Tui *tui = tui_of(call);
-    SongState *state = &tui->tab->song;
+    SongState *state = song_state(tui);
 
     if (!song_view_is_needed(call))
         return false;
     const uint32_t revision = history_revision(&call->document->history);
-    tui->means_one_cell = true;
-    const bool ok = run_command(call->session, call->arguments[0], call->error);
-    tui->means_one_cell = false;
+    const bool ok = script_run_command(call->session, call->arguments[0], (Target){.is_cell = true},
+                                       call->error);
     if (ok && song_view_is_shown(tui) && song_view_document(tui) == call->document &&
         revision != history_revision(&call->document->history) && state->selecting == SELECT_NONE)
         song_view_audition(tui, state->cursor);
@@ -201,8 +195,8 @@ static bool run_here(Call *call)
 /* Leaves the cursor at the selection's corner, where a paste would put it back. */
 static void drop_selection(Tui *tui)
 {
-    SongState *state = &tui->tab->song;
-    const bool spans_layers = tui->tab->view == &grid_view;
+    SongState *state = song_state(tui);
+    const bool spans_layers = !song_is_roll(tui);
     if (state->selecting == SELECT_BLOCK)
         song_view_go(tui, MIN(state->anchor.tick, state->cursor.tick),
                      spans_layers ? MIN(state->anchor.layer, state->cursor.layer)
@@ -214,7 +208,7 @@ static void drop_selection(Tui *tui)
 
 static bool select_scope(Call *call, Scope scope)
 {
-    SongState *state = &tui_of(call)->tab->song;
+    SongState *state = song_state(tui_of(call));
     const Extent extent = notes_extent(call->document, &scope);
     state->selecting = extent.ticks.high < 0 ? SELECT_NONE : SELECT_SCOPE;
     state->scope = scope;
@@ -227,7 +221,7 @@ static bool run_select(Call *call)
     enum { NONE, BLOCK, ALL, INSTRUMENT, OUT_OF_RANGE };
     static const char *const kinds[] = {"none", "block", "all", "instrument", "out-of-range", NULL};
     Tui *tui = tui_of(call);
-    SongState *state = &tui->tab->song;
+    SongState *state = song_state(tui);
     int kind = 0;
 
     if (!song_view_is_needed(call) || !call_choice(call, call->arguments[0], kinds, &kind))
@@ -254,7 +248,7 @@ static bool run_entry(Call *call)
     enum { OFF, ON, LOWER, HIGHER, SHORTER, LONGER };
     static const char *const changes[] = {"off",     "on",     "lower", "higher",
                                           "shorter", "longer", NULL};
-    SongState *state = &tui_of(call)->tab->song;
+    SongState *state = song_state(tui_of(call));
     int change = 0;
 
     if (!song_view_is_needed(call) || !call_choice(call, call->arguments[0], changes, &change))
@@ -270,7 +264,7 @@ static bool run_entry(Call *call)
 static bool run_strike(Call *call)
 {
     Tui *tui = tui_of(call);
-    SongState *state = &tui->tab->song;
+    SongState *state = song_state(tui);
     int64_t semitones = 0;
 
     if (!song_view_is_needed(call))
@@ -302,15 +296,16 @@ static bool run_tick(Call *call)
     int action = 0;
     if (!song_view_is_needed(call) || !call_choice(call, call->arguments[0], actions, &action))
         return false;
-    if (tui->tab->song.selecting != SELECT_BLOCK || !song_view_selection(tui, &scope))
-        scope.ticks.low = scope.ticks.high = tui->tab->song.cursor.tick;
+    if (song_state(tui)->selecting != SELECT_BLOCK ||
+        !song_view_selection(tui, (Target){0}, &scope))
+        scope.ticks.low = scope.ticks.high = song_state(tui)->cursor.tick;
     return screen_run(tui, call->error, "%s-ticks %d %d", actions[action], scope.ticks.low,
                       scope.ticks.high - scope.ticks.low + 1);
 }
 
 static bool run_cells(Call *call)
 {
-    SongState *state = &tui_of(call)->tab->song;
+    SongState *state = song_state(tui_of(call));
     state->shown_field = state->shown_field == NOTE_PITCH ? NOTE_KEY : state->shown_field + 1;
     session_chat(call->session, "cells show the %s", note_shape.fields[state->shown_field].name);
     return song_view_is_needed(call);

@@ -9,13 +9,13 @@ enum { WIDE_HEADER = 21, NARROW_HEADER = 9, ROLL_HEADER = 9, WIDE_SCREEN = 60 };
 Timeline timeline_lay_out(Tui *tui)
 {
     static const int widths[] = {1, 3, 4, 5, 20};
-    SongState *state = &tui->tab->song;
+    SongState *state = song_state(tui);
     const Document *song = song_view_document(tui);
     const Area body = tui->body;
     Timeline timeline = {
-        .left = tui->tab->view == &roll_view ? ROLL_HEADER
-                : body.width >= WIDE_SCREEN  ? WIDE_HEADER
-                                             : NARROW_HEADER,
+        .left = song_is_roll(tui)           ? ROLL_HEADER
+                : body.width >= WIDE_SCREEN ? WIDE_HEADER
+                                            : NARROW_HEADER,
         .cell_width = widths[state->zoom],
         .ticks_per_bar = song_ticks_per_bar(song),
         .rows = {body.top + TIMELINE_ROWS, MAX(body.height - TIMELINE_ROWS, 0), body.width},
@@ -23,7 +23,7 @@ Timeline timeline_lay_out(Tui *tui)
     };
 
     song_view_measure(tui);
-    timeline.has_selection = song_view_selection(tui, &timeline.selection);
+    timeline.has_selection = song_view_selection(tui, (Target){0}, &timeline.selection);
     timeline.tick_count = MAX((body.width - timeline.left) / timeline.cell_width, 1);
     if (player_position(tui->session->player, &timeline.playhead) != song)
         timeline.playhead = NO_PLAYHEAD;
@@ -39,20 +39,14 @@ Timeline timeline_lay_out(Tui *tui)
     return timeline;
 }
 
-int64_t timeline_overview_tick(const SongState *state, int x)
-{
-    const int64_t span = MAX(state->tick_count, state->overview_width);
-    return (span * x + state->overview_width - 1) / state->overview_width;
-}
-
 static void draw_overview(Tui *tui, const Timeline *timeline)
 {
-    const SongState *state = &tui->tab->song;
+    const SongState *state = song_state(tui);
     Pen pen = {&tui->theme, tui->body.top, 1, tui->body.width};
 
     for (int x = 0; x < state->overview_width; x++) {
-        const int64_t start = timeline_overview_tick(state, x);
-        const int64_t end = timeline_overview_tick(state, x + 1);
+        const int64_t start = song_overview_tick(state, x);
+        const int64_t end = song_overview_tick(state, x + 1);
         const bool is_on_screen = end > timeline->first_tick &&
                                   start < (int64_t)timeline->first_tick + timeline->tick_count;
         Look look =
@@ -69,7 +63,7 @@ static void draw_overview(Tui *tui, const Timeline *timeline)
 
 static void draw_ruler(Tui *tui, const Timeline *timeline)
 {
-    const SongState *state = &tui->tab->song;
+    const SongState *state = song_state(tui);
     const Document *song = song_view_document(tui);
     const int32_t spacing = timeline->cell_width >= 3 ? TICKS_PER_BEAT : timeline->ticks_per_bar;
     const int y = tui->body.top + 1;
@@ -99,7 +93,7 @@ static void draw_ruler(Tui *tui, const Timeline *timeline)
 
 void timeline_draw_top(Tui *tui, const Timeline *timeline)
 {
-    const int32_t tick = tui->tab->song.cursor.tick;
+    const int32_t tick = song_state(tui)->cursor.tick;
     draw_overview(tui, timeline);
     draw_ruler(tui, timeline);
     pen_printf(&(Pen){&tui->theme, tui->body.top + 1, 1, timeline->left}, STYLE_FAINT, "bar %d",
@@ -134,7 +128,7 @@ static void put_field(Buffer *out, const Tag *note, NoteField field)
 
 static void put_note(Buffer *out, const Tui *tui, const Tag *note, InstrumentRole role)
 {
-    const SongState *state = &tui->tab->song;
+    const SongState *state = song_state(tui);
     const char letter =
         instrument_letter(song_view_document(tui), field_get(note, NOTE_INSTRUMENT));
 
@@ -167,9 +161,9 @@ static Look look_of_cell(const Tui *tui, const Timeline *timeline, int32_t tick,
     if (!note || emphasis == CELL_DIM)
         return looks[STYLE_FAINT];
     Look look = theme_instrument(&tui->theme, field_get(note, NOTE_INSTRUMENT));
-    look.is_bold = tui->tab->view == &roll_view;
+    look.is_bold = song_is_roll(tui);
     look.is_reversed =
-        (tick == timeline->playhead) != (tui->tab->view == &roll_view && tui->theme.colours > 0);
+        (tick == timeline->playhead) != (song_is_roll(tui) && tui->theme.colours > 0);
     return look;
 }
 
@@ -215,9 +209,9 @@ void timeline_draw_cell(Tui *tui, const Timeline *timeline, int y, int32_t tick,
 int timeline_click(Tui *tui, int y, int x)
 {
     const Timeline timeline = timeline_lay_out(tui);
-    const SongState *state = &tui->tab->song;
+    const SongState *state = song_state(tui);
     if (y == tui->body.top)
-        song_view_go(tui, timeline_overview_tick(state, MAX(x - 1, 0)), state->cursor.layer);
+        song_view_go(tui, song_overview_tick(state, MAX(x - 1, 0)), state->cursor.layer);
     else if (x >= timeline.left)
         song_view_go(tui, timeline.first_tick + (x - timeline.left) / timeline.cell_width,
                      state->cursor.layer);

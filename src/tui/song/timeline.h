@@ -2,9 +2,8 @@
 #ifndef NBEDIT_TUI_SONG_TIMELINE_H
 #define NBEDIT_TUI_SONG_TIMELINE_H
 
-#include "tui/song/song_view.h"
+#include "tui/song/song_state.h"
 
-enum { ZOOM_DOTS, ZOOM_NARROW, ZOOM_NAMES, ZOOM_LETTERS, ZOOM_DETAIL };
 enum { TIMELINE_ROWS = 2, NO_PLAYHEAD = -1 };
 
 typedef struct {
@@ -33,9 +32,6 @@ void timeline_draw_cell(Tui *tui, const Timeline *timeline, int y, int32_t tick,
 
 /* Moves the cursor's tick for a click, and gives the row; negative above the rows. */
 int timeline_click(Tui *tui, int y, int x);
-
-/* The first tick of that column of the overview. */
-int64_t timeline_overview_tick(const SongState *state, int x);
 
 /* "C", "L20", "R100" */
 void timeline_put_panning(Buffer *out, int32_t panning);

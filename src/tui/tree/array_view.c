@@ -2,7 +2,8 @@
 #include "game/packed.h"
 #include "game/preview.h"
 #include "model/value.h"
-#include "tui/tree/row.h"
+#include "session/matching.h"
+#include "tui/view.h"
 #include "tui/widget/prompt.h"
 
 #include <inttypes.h>
@@ -12,22 +13,34 @@
 enum { INDEX_WIDTH = 10, MOST_COLUMNS = 16, NAME_CELL_WIDTH = 16, REAL_CELL_WIDTH = 25 };
 
 typedef struct {
+    int64_t index;
+    int64_t top_row;
+    int columns;
+    int cell_width;
+    bool is_hex;
+    bool is_unpacked;
+} ArrayState;
+
+static const ViewMemory memory = {.size = sizeof(ArrayState)};
+
+static ArrayState *array_state(const Tui *tui)
+{
+    return view_state(tui, &memory);
+}
+
+typedef struct {
     const Row *row;
     const Tag *array;
     Dialect dialect;
-    TableState *state;
+    ArrayState *state;
     Packed packed; /* when the state says unpacked */
     int64_t count;
 } Table;
 
 static Table table_of(Tui *tui)
 {
-    Table table = {row_cursor(tui), .state = &tui->tab->table};
+    Table table = {row_cursor(tui), .state = array_state(tui)};
     table.array = table.row->place.tag;
-    if (!table.row->file || tag_kind(table.array) != KIND_ARRAY) { /* a command has replaced it */
-        tui->tab->view = &tree_view;
-        return table;
-    }
     table.dialect = document_dialect(table.row->file->document);
     table.state->is_unpacked =
         table.state->is_unpacked && packed_at(&table.row->place, &table.packed);
@@ -95,13 +108,9 @@ static void draw_cell(Tui *tui, const Table *table, int64_t index, Pen *pen, Buf
 static void draw(Tui *tui, Area area)
 {
     const Table table = table_of(tui);
-    TableState *state = table.state;
+    ArrayState *state = table.state;
     Buffer text = {0};
 
-    if (tui->tab->view != &array_view) {
-        tree_view.draw(tui, area);
-        return;
-    }
     state->cell_width = cell_width(&table);
     for (state->columns = MOST_COLUMNS;
          state->columns > 1 && INDEX_WIDTH + state->columns * state->cell_width > area.width;)
@@ -157,7 +166,7 @@ static void move(Tui *tui, Motion motion)
 
 static bool click(Tui *tui, int y, int x)
 {
-    TableState *state = &tui->tab->table;
+    ArrayState *state = array_state(tui);
     const int64_t before = state->index;
     state->index = (state->top_row + y - tui->body.top) * state->columns +
                    CLAMP((x - INDEX_WIDTH) / MAX(state->cell_width, 1), 0, state->columns - 1);
@@ -187,14 +196,20 @@ static const char *prefix_for(const Table *table, Bytes typed)
                : "";
 }
 
-static bool accept_element(Tui *tui, Bytes text, void *command, Error *error)
+typedef struct {
+    char command[48];
+    const Place *target; /* NULL for the element under the cursor */
+} ElementEdit;
+
+static bool accept_element(Tui *tui, Bytes text, void *context, Error *error)
 {
+    const ElementEdit *edit = context;
     const Table table = table_of(tui);
     text = bytes_trim(text);
     if (text.size == 0)
         return FAIL(error, "type a value, or press Esc");
-    return screen_run(tui, error, "%s %s%.*s", (const char *)command, prefix_for(&table, text),
-                      BYTES_ARGS(text));
+    return screen_run_on(tui, edit->target, error, "%s %s%.*s", edit->command,
+                         prefix_for(&table, text), BYTES_ARGS(text));
 }
 
 static bool activate(Tui *tui, Call *call)
@@ -207,13 +222,13 @@ static bool activate(Tui *tui, Call *call)
         return false;
     const Tag value = place_value(element);
     const bool is_hex = table.state->is_hex && tag_kind(&value) == KIND_INTEGER;
-    char command[] = "set @";
+    ElementEdit edit = {"set @", NULL};
     if (is_hex)
         put_cell(&text, &table, element->index);
     else
         value_put_raw(&text, &value, table.dialect);
     prompt_run(tui, (Prompt){is_hex ? "Value, in hex: " : "Value: ", buffer_bytes(&text),
-                             .accept = accept_element, .context = command});
+                             .accept = accept_element, .context = &edit});
     buffer_free(&text);
     return true;
 }
@@ -221,14 +236,12 @@ static bool activate(Tui *tui, Call *call)
 static bool insert(Tui *tui, Call *call)
 {
     const Table table = table_of(tui);
-    char start[48];
+    ElementEdit edit = {.target = &table.row->place};
     if (table.state->is_unpacked)
         return FAIL(call->error, "unpacked values are only shown; go back to the longs to edit");
-    snprintf(start, sizeof start, "add @[%" PRId64 "]",
+    snprintf(edit.command, sizeof edit.command, "add @[%" PRId64 "]",
              table.count == 0 ? 0 : table.state->index + bytes_are(call->arguments[0], "inside"));
-    tui->means_row = table.row;
-    prompt_run(tui, (Prompt){"Insert: ", .accept = accept_element, .context = start});
-    tui->means_row = NULL;
+    prompt_run(tui, (Prompt){"Insert: ", .accept = accept_element, .context = &edit});
     return true;
 }
 
@@ -283,16 +296,35 @@ static bool jump(Tui *tui, Call *call)
 {
     if (call->count > 0)
         return call_integer(call, call->arguments[0], 0, MAX(table_of(tui).count - 1, 0),
-                            &tui->tab->table.index);
+                            &array_state(tui)->index);
     prompt_finish_command(tui, (Prompt){.label = "Go to index: "}, "jump");
     return true;
 }
 
-bool screen_back_to_tree(Tui *tui, Call *call)
+static bool accepts(const Tui *tui, const Row *row)
 {
-    (void)call;
-    tui->tab->view = &tree_view;
+    (void)tui;
+    return row->file && tag_kind(row->place.tag) == KIND_ARRAY;
+}
+
+static bool enter(Tui *tui, const View *from, Error *error)
+{
+    ArrayState *state = array_state(tui);
+    (void)error;
+    if (from->opening != OPENS_WITH_ENTER)
+        *state = (ArrayState){.is_hex = state->is_hex};
     return true;
+}
+
+/* It has a cursor of its own, and stays open for changes to its array. */
+static Following follow(Tui *tui, ViewEvent event, Trail trail)
+{
+    ArrayState *state = array_state(tui);
+    if (event == EVENT_GOING || !row_cursor_is_on_trail(tui, trail))
+        return FOLLOW_IN_TREE;
+    if (trail.depth > row_cursor(tui)->place.depth && !state->is_unpacked)
+        state->index = trail.indices[trail.depth - 1];
+    return FOLLOW_BEHIND;
 }
 
 static const KeyMode *modes(Tui *tui)
@@ -319,31 +351,36 @@ static const BarItem *bar(Tui *tui)
                                        {"jump", "go to"},          {"keys", "help"},
                                        {"cancel", "back"},         {0}};
     Packed packed;
-    if (tui->tab->table.is_unpacked)
+    if (array_state(tui)->is_unpacked)
         return unpacked;
     return items + !packed_at(&row_cursor(tui)->place, &packed);
 }
 
 const View array_view = {
+    OPENS_WITH_ENTER,
+    accepts,
     modes,
     bar,
     draw,
     move,
     describe,
-    click,
-    add_cursor,
-    {[VERB_ACTIVATE] = activate,
-     [VERB_CANCEL] = screen_back_to_tree,
-     [VERB_JUMP] = jump,
-     [VERB_SEARCH] = search,
-     [VERB_INSERT] = insert},
+    &memory,
+    enter,
+    .follow = follow,
+    .click = click,
+    .add_cursor = add_cursor,
+    .verbs = {[VERB_ACTIVATE] = activate,
+              [VERB_CANCEL] = view_cancel,
+              [VERB_JUMP] = jump,
+              [VERB_SEARCH] = search,
+              [VERB_INSERT] = insert},
 };
 
 static bool run_table(Call *call)
 {
     static const char *const ways[] = {"hex", "unpacked", NULL};
     Tui *tui = tui_of(call);
-    TableState *state = &tui->tab->table;
+    ArrayState *state = array_state(tui);
     Packed packed;
     int unpacks = 0;
 

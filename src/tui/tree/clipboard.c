@@ -1,10 +1,10 @@
 #include "tui/tree/clipboard.h"
 
-#include "format/region/region.h"
 #include "model/snbt.h"
 #include "model/value.h"
+#include "session/matching.h"
 #include "tui/term/user_clipboard.h"
-#include "tui/tree/tree_view.h"
+#include "tui/tree/tree_cursor.h"
 #include "tui/widget/prompt.h"
 
 enum { LARGEST_SHARED = 96 << 10 }; /* terminals refuse more */
@@ -109,7 +109,7 @@ static bool make_name_free(Call *call, const Tag *compound, Tag *tag)
 /* A chunk's name is its place, so it cannot just be numbered. */
 static bool name_entry(Call *call, const Place *parent, Tag *tag)
 {
-    if (parent->parent || !document_is_region(call->document) ||
+    if (parent->parent || !document_is_container(call->document) ||
         !tag_child(parent->tag, tag_name(tag)))
         return make_name_free(call, parent->tag, tag);
     Buffer name = {0};
@@ -133,8 +133,7 @@ static bool insert_copies(Call *call, const Clipboard *clipboard, const Place *p
             (copy.type != TAG_COMPOUND && tag_is_mixed_list(parent->tag) &&
              !tag_wrap(&document->arena, &copy, call->error)))
             return false;
-        if (document->text !=
-            clipboard->text) /* from another kind of file, so the rules judge it */
+        if (document->text != clipboard->text) /* from another kind of file, so it is judged */
             edit_claim(&call->edit, &copy);
         if (!edit_insert(&call->edit, parent, index++, copy, call->error))
             return false;

@@ -1,14 +1,27 @@
 /* A map item's picture, two pixels to a character. The map is the tag under the tree's cursor. */
 #include "game/map.h"
-#include "tui/tree/row.h"
+#include "tui/view.h"
 
 enum { SCROLL_STEP = 4 };
+
+typedef struct {
+    int top_row;
+    int left;
+    bool is_full_size;
+} PictureState;
+
+static const ViewMemory memory = {.size = sizeof(PictureState)};
+
+static PictureState *picture_state(const Tui *tui)
+{
+    return view_state(tui, &memory);
+}
 
 /* How many pixels are shown each way. */
 static int shown_side(const Tui *tui)
 {
     const int room = MAX(MIN(2 * tui->body.height, tui->body.width), 1);
-    return tui->tab->table.is_full_size ? MAP_SIDE : MIN(room, MAP_SIDE);
+    return picture_state(tui)->is_full_size ? MAP_SIDE : MIN(room, MAP_SIDE);
 }
 
 /* The mean of the pixels that a shown one stands for; false if they are all blank. */
@@ -54,21 +67,16 @@ static void draw_cell(const Theme *theme, Pen *pen, const Tag *colors, int x, in
 
 static void draw(Tui *tui, Area area)
 {
-    TableState *state = &tui->tab->table;
+    PictureState *state = picture_state(tui);
     const Tag *colors = row_cursor(tui)->place.tag;
     const int side = shown_side(tui);
 
-    if (!map_is_picture(colors)) { /* a command has replaced it */
-        tui->tab->view = &tree_view;
-        tree_view.draw(tui, area);
-        return;
-    }
     state->top_row = CLAMP(state->top_row, 0, (side + 1) / 2 - area.height);
     state->left = CLAMP(state->left, 0, side - area.width);
     for (int y = 0; y < area.height; y++) {
         Pen pen = {&tui->theme, area.top + y, MAX((area.width - side) / 2, 0), area.width};
         for (int x = state->left; x < side && pen.x < pen.right; x++)
-            draw_cell(&tui->theme, &pen, colors, x, 2 * ((int)state->top_row + y), side);
+            draw_cell(&tui->theme, &pen, colors, x, 2 * (state->top_row + y), side);
     }
 }
 
@@ -76,8 +84,8 @@ static void move(Tui *tui, Motion motion)
 {
     static const int rows[] = {-SCROLL_STEP,  SCROLL_STEP,  0,         0,
                                -MAP_SIDE / 8, MAP_SIDE / 8, -MAP_SIDE, MAP_SIDE};
-    tui->tab->table.top_row += rows[motion];
-    tui->tab->table.left += 2 * SCROLL_STEP * ((motion == MOVE_RIGHT) - (motion == MOVE_LEFT));
+    picture_state(tui)->top_row += rows[motion];
+    picture_state(tui)->left += 2 * SCROLL_STEP * ((motion == MOVE_RIGHT) - (motion == MOVE_LEFT));
 }
 
 static void describe(Tui *tui, Pen *status)
@@ -89,7 +97,7 @@ static void describe(Tui *tui, Pen *status)
 static bool zoom(Tui *tui, Call *call)
 {
     (void)call;
-    tui->tab->table.is_full_size = !tui->tab->table.is_full_size;
+    picture_state(tui)->is_full_size = !picture_state(tui)->is_full_size;
     return true;
 }
 
@@ -108,6 +116,33 @@ static const BarItem *bar(Tui *tui)
     return items;
 }
 
-const View picture_view = {
-    modes, bar,      draw,
-    move,  describe, .verbs = {[VERB_CANCEL] = screen_back_to_tree, [VERB_ZOOM] = zoom}};
+static bool accepts(const Tui *tui, const Row *row)
+{
+    (void)tui;
+    return row->file && map_is_picture(row->place.tag);
+}
+
+static bool enter(Tui *tui, const View *from, Error *error)
+{
+    (void)from, (void)error;
+    *picture_state(tui) = (PictureState){0};
+    return true;
+}
+
+static Following follow(Tui *tui, ViewEvent event, Trail trail)
+{
+    return event != EVENT_GOING && row_cursor_is_on_trail(tui, trail) ? FOLLOW_BEHIND
+                                                                      : FOLLOW_IN_TREE;
+}
+
+const View picture_view = {OPENS_WITH_ENTER,
+                           accepts,
+                           modes,
+                           bar,
+                           draw,
+                           move,
+                           describe,
+                           &memory,
+                           enter,
+                           .follow = follow,
+                           .verbs = {[VERB_CANCEL] = view_cancel, [VERB_ZOOM] = zoom}};

@@ -1,5 +1,6 @@
 #include "tui/tree/row.h"
 
+#include "session/matching.h"
 #include "store/folder.h"
 
 #include <stdlib.h>
@@ -181,6 +182,12 @@ bool row_is_at(const Row *row, Trail trail)
     return true;
 }
 
+bool row_cursor_is_on_trail(Tui *tui, Trail trail)
+{
+    const Row *cursor = row_cursor(tui);
+    return row_follow(tui, row_of_file(cursor), trail)->place.tag == cursor->place.tag;
+}
+
 void row_store(const Row *row, Buffer *indices)
 {
     buffer_clear(indices);
@@ -285,11 +292,10 @@ static bool add_marked(const Place *place, Matches *matches, Error *error)
 
 bool row_add_cursor(Tui *tui, Matches *matches, Error *error)
 {
-    const Row *row = tui->means_row ? tui->means_row : row_cursor(tui);
+    const Row *row = row_cursor(tui);
     if (!row->file || row->file != tui->session->file)
         return FAIL(error, "the cursor is not on a tag of this file");
-    if (tui->tab->tree.marks > 0 && !tui->means_row &&
-        !add_marked(&row->file->document->top, matches, error))
+    if (tui->tab->tree.marks > 0 && !add_marked(&row->file->document->top, matches, error))
         return false;
     return matches_count(matches) > 0 || matches_add(&row->place, matches, error);
 }

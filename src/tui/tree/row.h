@@ -41,6 +41,10 @@ const Row *row_first(Tui *tui);
 const Row *row_last(Tui *tui);
 
 bool row_is_at(const Row *row, Trail trail);
+
+/* Whether a trail in the cursor's file leads to the cursor's tag, or to an element of it. */
+bool row_cursor_is_on_trail(Tui *tui, Trail trail);
+
 void row_store(const Row *row, Buffer *indices);
 
 /* Moves the cursor. `y` is where it should be on screen if the view has to scroll. */

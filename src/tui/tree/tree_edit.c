@@ -1,13 +1,13 @@
-/* Editing in the tree. Each of these only asks, and then runs an ordinary command on @. */
+#include "tui/tree/tree_edit.h"
+
 #include "base/escape.h"
 #include "game/hint.h"
-#include "game/map.h"
 #include "model/scalar.h"
 #include "model/snbt.h"
 #include "model/value.h"
-#include "song/song.h"
+#include "session/matching.h"
 #include "tui/tabs.h"
-#include "tui/tree/tree_view.h"
+#include "tui/tree/tree_cursor.h"
 #include "tui/widget/dialog.h"
 #include "tui/widget/prompt.h"
 #include "tui/widget/textbox.h"
@@ -79,18 +79,14 @@ bool tree_activate(Tui *tui, Call *call)
         if (!tree_toggle_fold(tui, call->error))
             return false;
         row = row_cursor(tui);
-        const bool is_song_file = row->entry && row->file && document_is_song(row->file->document);
-        if (is_song_file)
-            row_set_unfolded(row, false);
-        return !is_song_file || tabs_open(tui, row->file, call->error);
+        if (!row->entry || !row->file || !view_find(tui, row, OPENS_AT_ONCE))
+            return true;
+        row_set_unfolded(row, false);
+        return tabs_open(tui, row->file, call->error);
     }
-    if (tag_kind(value) == KIND_ARRAY && value == row->place.tag) {
-        tui->tab->table = (TableState){.is_hex = tui->tab->table.is_hex,
-                                       .measure = tui->tab->table.measure,
-                                       .weights = tui->tab->table.weights};
-        tui->tab->view = map_is_picture(value) ? &picture_view : &array_view;
-        return true;
-    }
+    const View *view = view_find(tui, row, OPENS_WITH_ENTER);
+    if (view)
+        return view_switch(tui, view, call->error);
     if (value->type == TAG_IMAGE)
         return FAIL(
             call->error,
@@ -130,6 +126,7 @@ static bool pick_type(Call *call, const char *title, TagType *type)
         [TAG_LIST] = "values of one type",
         [TAG_COMPOUND] = "named values",
     };
+    TagType types[TAG_TYPE_LIMIT];
     Buffer lines = {0};
     List list = {LIST_MENU, .title = title};
 
@@ -140,12 +137,12 @@ static bool pick_type(Call *call, const char *title, TagType *type)
         list.chosen = id == *type ? line : list.chosen;
         buffer_printf(&lines, "%-13s %s\n", type_table[id].name,
                       id < COUNT_OF(notes) && notes[id] ? notes[id] : "");
-        line++;
+        types[line++] = (TagType)id;
     }
     list.lines = buffer_bytes(&lines);
-    bool is_picked = dialog_list(tui_of(call), &list);
-    Bytes line = dialog_line(list.lines, list.chosen);
-    is_picked = is_picked && type_find(bytes_split(&line, ' '), type, call->error);
+    const bool is_picked = dialog_list(tui_of(call), &list);
+    if (is_picked)
+        *type = types[list.chosen];
     buffer_free(&lines);
     return is_picked;
 }
@@ -195,8 +192,8 @@ static bool accept_value(Tui *tui, Bytes text, void *context, Error *error)
         if (ok)
             snbt_write(&spelled, &value, &(SnbtStyle){dialect, .fidelity = SNBT_EXACT});
     }
-    ok = ok && screen_run(tui, error, "%s %s", buffer_string(&addition->command),
-                          buffer_string(&spelled));
+    ok = ok && screen_run_on(tui, &addition->parent->place, error, "%s %s",
+                             buffer_string(&addition->command), buffer_string(&spelled));
     buffer_free(&spelled);
     return ok;
 }
@@ -221,12 +218,8 @@ static bool ask_addition(Tui *tui, Addition *addition, uint32_t index)
     const TagKind kind = type_info(addition->type)->kind;
     const Bytes empty = bytes_of(kind == KIND_COMPOUND ? "{}" : kind >= KIND_ARRAY ? "[]" : "");
     Error error;
-    tui->means_row = addition->parent;
-    const bool ok =
-        (empty.size > 0 && accept_value(tui, empty, addition, &error)) ||
-        prompt_run(tui, (Prompt){"Value: ", empty, .accept = accept_value, .context = addition});
-    tui->means_row = NULL;
-    return ok;
+    return (empty.size > 0 && accept_value(tui, empty, addition, &error)) ||
+           prompt_run(tui, (Prompt){"Value: ", empty, .accept = accept_value, .context = addition});
 }
 
 bool tree_insert(Tui *tui, Call *call)
@@ -249,7 +242,7 @@ static bool edit_name(Call *call, const Row *row)
 {
     Buffer name = {0};
     if (row->place.parent && row->place.parent->tag->type != TAG_COMPOUND &&
-        !call->document->storage.has_many_roots)
+        !call->document->has_many_roots)
         return FAIL(call->error, "a list's items have no names");
     prompt_put_string(&name, tag_name(row->place.tag), call->document->text);
     prompt_finish_with_string(tui_of(call), (Prompt){"Rename to: ", .initial = buffer_bytes(&name)},

@@ -1,18 +1,8 @@
-/* Getting around the tree: jumps, folds, marks and what is shown. */
-#include "tui/tree/tree_view.h"
+#include "tui/tree/tree_move.h"
+
+#include "tui/tree/tree_cursor.h"
+#include "tui/tree/tree_search.h"
 #include "tui/widget/prompt.h"
-
-static bool needs_tree(Call *call)
-{
-    return tui_of(call)->tab->view == &tree_view ||
-           FAIL(call->error, "%s is for the tree", call->command->name);
-}
-
-bool tree_cursor_tag(Call *call, const Row **row)
-{
-    *row = row_cursor(tui_of(call));
-    return needs_tree(call) && ((*row)->file || FAIL(call->error, "go into a file first"));
-}
 
 static bool go_to_typed_path(Tui *tui, Bytes text, void *context, Error *error)
 {
@@ -68,7 +58,7 @@ static bool run_unfold(Call *call)
     Tui *tui = tui_of(call);
     const Row *row = row_cursor(tui);
     int64_t levels = INT32_MAX;
-    if (!needs_tree(call) ||
+    if (!tree_is_needed(call) ||
         (call->count > 0 ? !call_integer(call, call->arguments[0], 0, INT32_MAX, &levels)
                          : !row_load(tui, &row, call->error)))
         return false;
@@ -83,7 +73,7 @@ static bool run_fold(Call *call)
 {
     Tui *tui = tui_of(call);
     const Row *row = row_cursor(tui);
-    if (!needs_tree(call))
+    if (!tree_is_needed(call))
         return false;
     if (!row_is_unfolded(row) && row->parent && row_is_shown(row->parent))
         row = row->parent;
@@ -123,7 +113,7 @@ static bool run_sorted(Call *call)
 
 static bool run_filter(Call *call)
 {
-    return needs_tree(call) && tree_filter(call);
+    return tree_is_needed(call) && tree_filter(call);
 }
 
 const Command tree_commands[] = {

@@ -1,6 +1,6 @@
-/* Searching the tree as the user types, and filtering it. */
+#include "tui/tree/tree_search.h"
+
 #include "model/search.h"
-#include "tui/tree/tree_view.h"
 #include "tui/widget/prompt.h"
 
 /* Near the root, a quick pass rules out whole branches; deeper, it would only be repeated. */

@@ -2,7 +2,7 @@
 #ifndef NBEDIT_TUI_TREE_TREE_STATE_H
 #define NBEDIT_TUI_TREE_TREE_STATE_H
 
-#include "command/world/chunk_weights.h"
+#include "store/file.h"
 
 /* One row: see tui/tree/row.h. It lives in the frame arena, until the next key or edit. */
 typedef struct Row Row;
@@ -31,7 +31,6 @@ typedef struct {
     Buffer top;    /* the same for the first row on screen */
     int wanted_y;  /* for the cursor, if it is no longer among the rows on screen */
     int cursor_y;
-    int value_x;
     uint32_t hidden_depth; /* levels of indent that are scrolled off to the left */
     uint32_t marks;
     bool is_filtered;
@@ -42,27 +41,12 @@ typedef struct {
     Arena order_memory;
 } TreeState;
 
-/* For the views of the array, picture or region under the tree's cursor. */
-typedef struct {
-    int64_t index;
-    int64_t top_row;
-    int columns;
-    int cell_width;
-    int left; /* of a picture */
-    bool is_hex;
-    bool is_unpacked;
-    bool is_full_size;
-    Measure measure;
-    Weights *weights;
-    uint32_t weighed_revision;
-    const Document *weighed;
-} TableState;
-
 /* Copied tags, which can be pasted into any file. */
 typedef struct {
     Arena arena;
     Buffer tags; /* of Tag; those from a list have no names */
     TextEncoding text;
+    const DocumentRules *parts_of; /* if they are parts of a container, its kind; else NULL */
 } Clipboard;
 
 #endif

@@ -1,14 +1,17 @@
-#include "tui/tree/tree_view.h"
+/* The tags as a tree, in which a folder is a tree of files. */
+#include "tui/tree/tree_cursor.h"
 
 #include "base/number.h"
 #include "command/file/summary.h"
-#include "format/region/region.h"
 #include "game/hint.h"
 #include "game/map.h"
 #include "game/preview.h"
 #include "model/value.h"
 #include "store/folder.h"
 #include "tui/tree/clipboard.h"
+#include "tui/tree/tree_edit.h"
+#include "tui/tree/tree_move.h"
+#include "tui/tree/tree_search.h"
 
 enum { INDENT = 2, TYPE_WIDTH = 7, VALUE_WIDTH = 20, SCROLL_MARGIN = 2, GUTTER = 1 };
 
@@ -58,7 +61,9 @@ static Style put_value(Buffer *out, const Tui *tui, const Row *row, const Tag *t
     const size_t room = (size_t)tui->body.width;
 
     if (tag->type == TAG_SEALED) {
-        const char *damage = region_of(row->file->document)->chunks[tag->origin - 1].damage;
+        const Document *document = row->file->document;
+        const char *damage =
+            document->rules->known_damage ? document->rules->known_damage(document, tag) : NULL;
         if (damage || tag->is_damaged)
             buffer_printf(out, "damaged%s%s", damage ? ": " : "; Enter says why",
                           damage ? damage : "");
@@ -173,7 +178,10 @@ static void draw_row(Tui *tui, const Row *row, int y, bool is_cursor, Buffer *te
     put_type(text, tag);
     pen_text(&pen, STYLE_FAINT, buffer_bytes(text));
     pen.x = MAX(pen.x + 1, type_x + TYPE_WIDTH);
-    tree->value_x = is_cursor ? pen.x : tree->value_x;
+    if (is_cursor) {
+        tui->value_y = y;
+        tui->value_x = pen.x;
+    }
     draw_value_and_hint(tui, &pen, row, tag, text);
 }
 
@@ -253,20 +261,6 @@ static void describe(Tui *tui, Pen *status)
     }
     pen_text(status, row->file ? STYLE_PLAIN : STYLE_FAINT, path);
     buffer_free(&text);
-}
-
-bool tree_toggle_fold(Tui *tui, Error *error)
-{
-    const Row *row = row_cursor(tui);
-    const bool was_unfolded = row_is_unfolded(row);
-    const bool ok = row_load(tui, &row, error);
-    if (!ok && row->place.tag->type == TAG_SEALED)
-        row->place.tag->is_damaged = error->kind == ERROR_INVALID;
-    if (ok)
-        row_set_unfolded(row, !was_unfolded);
-    if (ok && row->file)
-        session_say_notices(tui->session, NULL, row->file->document);
-    return ok;
 }
 
 static void move_by(Tui *tui, const Row *row, int rows, int y)
@@ -360,20 +354,34 @@ static const BarItem *bar(Tui *tui)
     if (!row->file)
         return on_folder;
 
-    if (document_is_region(row->file->document) && row->place.depth <= 1)
+    if (document_is_container(row->file->document) && row->place.depth <= 1)
         return on_chunk;
     if (summary_is_meant_for(row->file->document))
         return row_can_unfold(row) ? on_saved_container : on_saved_value;
     return row_can_unfold(row) ? on_container : on_value;
 }
 
+static bool accepts(const Tui *tui, const Row *row)
+{
+    (void)tui, (void)row;
+    return true;
+}
+
+static bool take_text(Tui *tui, Bytes text, Error *error)
+{
+    return clipboard_take_text(&tui->clipboard, text, error);
+}
+
 const View tree_view = {
+    OPENS_WITH_TAB,
+    accepts,
     modes,
     bar,
     draw,
     move,
     describe,
-    click,
+    .click = click,
+    .take_text = take_text,
     .verbs = {[VERB_ACTIVATE] = tree_activate,
               [VERB_CANCEL] = tree_cancel,
               [VERB_TOGGLE] = tree_toggle,

@@ -1,6 +1,7 @@
 #include "tui/widget/dialog.h"
 
 #include "model/search.h"
+#include "tui/input.h"
 
 #include <curses.h>
 
@@ -43,13 +44,6 @@ typedef struct {
     int64_t top;
     int skipped; /* columns off to the left */
 } Browser;
-
-Bytes dialog_line(Bytes lines, size_t index)
-{
-    while (index-- > 0)
-        bytes_split(&lines, '\n');
-    return bytes_split(&lines, '\n');
-}
 
 static int64_t shown_count(const Browser *browser)
 {
@@ -125,7 +119,7 @@ static void draw_list(Tui *tui, void *context)
         if (i < shown_count(browser)) {
             const Line *line = &BUFFER_ITEMS(&browser->shown, Line)[i];
             const bool is_cursor = i == browser->cursor && list->kind != LIST_TEXT;
-            const Look look = list->look ? list->look(&tui->theme, line->index, line->text)
+            const Look look = list->look ? list->look(&tui->theme, line->index, list->context)
                                          : tui->theme.looks[STYLE_PLAIN];
             pen_puts(&pen, STYLE_STRONG, is_cursor ? ">" : " ");
             pen_look(

@@ -18,7 +18,7 @@ typedef struct {
     const char *title;
     Bytes lines;
     size_t chosen; /* the line to start on, and afterwards the last one under the cursor */
-    Look (*look)(const Theme *theme, size_t index, Bytes line); /* may be NULL */
+    Look (*look)(const Theme *theme, size_t index, const void *context); /* may be NULL */
 
     Bytes hidden_start; /* a folder that is left off the lines that start with it */
 
@@ -29,8 +29,5 @@ typedef struct {
 
 /* True if a line was picked. */
 bool dialog_list(Tui *tui, List *list);
-
-/* The nth line. */
-Bytes dialog_line(Bytes lines, size_t index);
 
 #endif

@@ -2,6 +2,7 @@
 
 #include "base/escape.h"
 #include "cli/readline_setup.h"
+#include "tui/input.h"
 
 #include <curses.h>
 #include <stdlib.h>
@@ -171,16 +172,20 @@ static void press(const Prompt *prompt, Input input)
     }
 }
 
+static const char *prompt_bar(const Prompt *prompt);
+static void prompt_draw(Tui *tui, void *context);
+
 /* The caller frees the line. NULL if the user gave up. */
 static char *read_line(Tui *tui, Prompt *prompt, Bytes initial)
 {
+    const Overlay overlay = {prompt_draw, prompt, prompt_bar(prompt), prompt->label != NULL};
     Buffer before = {0};
     editor.entered = NULL;
     editor.has_ended = false;
     readline_complete_after(prompt->is_command ? "" : prompt->completed_as);
     rl_callback_handler_install("", take_line);
     set_text(initial);
-    tui->prompt = prompt;
+    tui->prompt = &overlay;
     while (!editor.has_ended) {
         const Input input = screen_read(tui);
         if (input.key == PRESS_ESCAPE || input.key == PRESS_GONE ||
@@ -290,7 +295,7 @@ void prompt_put_string(Buffer *out, Bytes string, TextEncoding encoding)
         text_put_quoted(out, string, encoding, QUOTE_EXACT);
 }
 
-const char *prompt_bar(const Prompt *prompt)
+static const char *prompt_bar(const Prompt *prompt)
 {
     if (prompt->is_command)
         return "Enter run  Tab complete  Up history  Esc cancel";
@@ -298,15 +303,10 @@ const char *prompt_bar(const Prompt *prompt)
                                     : "Enter accept  ^U clear  Esc cancel";
 }
 
-bool prompt_takes_status(const Prompt *prompt)
-{
-    return prompt->label != NULL;
-}
-
 static void draw_choices(Tui *tui, const Prompt *prompt)
 {
     const size_t current = find_choice(prompt, bytes_of(rl_line_buffer));
-    Pen pen = {&tui->theme, LINES - 2 - prompt_takes_status(prompt), 0, COLS};
+    Pen pen = {&tui->theme, prompt->label ? LINES - 3 : LINES - 2, 0, COLS};
 
     pen_pad(&pen, STYLE_PLAIN, 1);
     for (size_t i = current < prompt->choice_count && current > 3 ? current - 3 : 0;
@@ -321,9 +321,9 @@ static void draw_choices(Tui *tui, const Prompt *prompt)
     pen_pad(&pen, STYLE_PLAIN, COLS);
 }
 
-void prompt_draw(Tui *tui, const Prompt *prompt)
+static void prompt_draw(Tui *tui, void *context)
 {
-    const TreeState *tree = &tui->tab->tree;
+    const Prompt *prompt = context;
     Pen pen = {&tui->theme, LINES - 2, 0, COLS};
     Bytes text = {(const uint8_t *)rl_line_buffer, (size_t)rl_end};
 
@@ -333,8 +333,7 @@ void prompt_draw(Tui *tui, const Prompt *prompt)
         pen_printf(&pen, STYLE_STRONG, " %s",
                    rl_display_prompt && rl_display_prompt[0] ? rl_display_prompt : prompt->label);
     else
-        pen = (Pen){&tui->theme, tui->body.top + tree->cursor_y,
-                    MAX(MIN(tree->value_x, COLS - LEAST_ROOM), 0), COLS};
+        pen = (Pen){&tui->theme, tui->value_y, MAX(MIN(tui->value_x, COLS - LEAST_ROOM), 0), COLS};
 
     /* Scrolls sideways, half a line at a time, to keep the point in view. */
     const int room = MAX(COLS - pen.x - 2, 12);

@@ -5,7 +5,7 @@
 #include "game/tables.h"
 #include "tui/screen.h"
 
-struct Prompt {
+typedef struct {
     const char *label; /* NULL to edit in place, over the value at the tree's cursor */
     Bytes initial;
     bool is_command;          /* with history and completion */
@@ -23,7 +23,7 @@ struct Prompt {
     /* May be NULL. Called as the text changes. */
     void (*change)(Tui *tui, Bytes text, void *context);
     void *context;
-};
+} Prompt;
 
 /* True once the text has been accepted; false if the user gave up. */
 bool prompt_run(Tui *tui, Prompt prompt);
@@ -39,10 +39,5 @@ bool prompt_finish_with_string(Tui *tui, Prompt prompt, const char *start);
 
 /* Appends a stored string as it should be offered: plain if that is exact, else in quotes. */
 void prompt_put_string(Buffer *out, Bytes string, TextEncoding encoding);
-
-/* For drawing. */
-const char *prompt_bar(const Prompt *prompt);
-bool prompt_takes_status(const Prompt *prompt);
-void prompt_draw(Tui *tui, const Prompt *prompt);
 
 #endif

@@ -1,5 +1,6 @@
 #include "tui/widget/textbox.h"
 
+#include "tui/input.h"
 #include "tui/widget/dialog.h"
 
 #include <curses.h>

@@ -1,18 +1,56 @@
 /* A region as a map of its chunks, shaded by how heavy they are. North is up. */
 #include "base/number.h"
-#include "tui/tree/row.h"
+#include "command/world/chunk_weights.h"
+#include "format/region/region.h"
+#include "session/matching.h"
+#include "tui/view.h"
 
 #include <inttypes.h>
 #include <math.h>
 #include <stdio.h>
-#include <stdlib.h>
 
 enum { MARGIN = 7, ABSENT = -1 };
 
+typedef struct {
+    int64_t index; /* the cursor's slot */
+    int64_t top_row;
+    Measure measure;
+    Buffer weights; /* of ChunkWeight, by index in the region's root */
+    const Document *weighed;
+    uint32_t weighed_revision;
+} MapState;
+
+static void forget(void *state)
+{
+    ((MapState *)state)->weighed = NULL;
+}
+
+static void end(void *state)
+{
+    buffer_free(&((MapState *)state)->weights);
+}
+
+static const ViewMemory memory = {sizeof(MapState), .forget = forget, .end = end};
+
+static MapState *map_state(const Tui *tui)
+{
+    return view_state(tui, &memory);
+}
+
+static ChunkWeight *weights_of(const MapState *state)
+{
+    return BUFFER_ITEMS(&state->weights, ChunkWeight);
+}
+
+static bool accepts(const Tui *tui, const Row *row)
+{
+    (void)tui;
+    return row->file && document_is_region(row->file->document);
+}
+
 static Document *region_document(Tui *tui)
 {
-    const OpenFile *file = row_cursor(tui)->file;
-    return file && document_is_region(file->document) ? file->document : NULL;
+    return row_cursor(tui)->file->document;
 }
 
 /* For each slot, the index of its chunk among the root's children. */
@@ -31,36 +69,41 @@ static int chunk_at_cursor(Tui *tui, const Document *document)
 {
     int indices[REGION_SLOTS];
     index_slots(document, indices);
-    return indices[tui->tab->table.index % REGION_SLOTS];
+    return indices[map_state(tui)->index % REGION_SLOTS];
 }
 
 static bool weigh(Tui *tui, Document *document, Error *error)
 {
-    TableState *state = &tui->tab->table;
+    MapState *state = map_state(tui);
     if (state->weighed == document &&
         state->weighed_revision == history_revision(&document->history))
         return true;
-    state->weights = state->weights ? state->weights : malloc(sizeof *state->weights);
+    buffer_clear(&state->weights);
+    buffer_repeat(&state->weights, 0, document->root.count * sizeof(ChunkWeight));
     Call call = {
         .session = tui->session, .document = document, .out = tui->session->out, .error = error};
-    const bool ok = (state->weights || FAIL_MEMORY(error)) && weigh_chunks(&call, state->weights);
+    const bool ok = buffer_ok(&state->weights, error) && weigh_chunks(&call, weights_of(state));
     state->weighed = ok ? document : NULL;
     state->weighed_revision = history_revision(&document->history);
     for (uint32_t i = 0; ok && i < document->root.count; i++)
-        document->root.items[i].is_damaged = state->weights->is_damaged[i];
+        document->root.items[i].is_damaged = weights_of(state)[i].is_damaged;
     arena_free(&call.scratch);
     return ok;
 }
 
-bool chunk_view_enter(Tui *tui, Call *call)
+/* Puts the map's cursor on the tree's chunk. */
+static bool enter(Tui *tui, const View *from, Error *error)
 {
+    Document *document = region_document(tui);
     const Place *chunk = place_ancestor(&row_cursor(tui)->place, 1);
     unsigned slot = 0;
-    tui->tab->table.index =
-        chunk->parent && region_slot_of_name(region_of(call->document), tag_name(chunk->tag), &slot)
+
+    (void)from;
+    map_state(tui)->index =
+        chunk->parent && region_slot_of_name(region_of(document), tag_name(chunk->tag), &slot)
             ? slot
             : 0;
-    return weigh(tui, call->document, call->error);
+    return weigh(tui, document, error);
 }
 
 static int cell_width(const Tui *tui)
@@ -68,11 +111,11 @@ static int cell_width(const Tui *tui)
     return tui->body.width >= MARGIN + 2 * REGION_WIDTH ? 2 : 1;
 }
 
-static uint64_t heaviest_weight(const TableState *state, const Document *document)
+static uint64_t heaviest_weight(const MapState *state, const Document *document)
 {
     uint64_t heaviest = 0;
     for (uint32_t i = 0; i < document->root.count; i++)
-        heaviest = MAX(heaviest, state->weights->of[i][state->measure]);
+        heaviest = MAX(heaviest, weights_of(state)[i].of[state->measure]);
     return heaviest;
 }
 
@@ -87,12 +130,12 @@ static void put_weight(Buffer *out, Measure measure, uint64_t weight)
 static void draw_cell(Tui *tui, Pen *pen, int index, uint64_t heaviest, bool is_cursor)
 {
     static const int heat[] = {0, 4, 2, 3, 1}; /* blue, green, yellow, red */
-    const TableState *state = &tui->tab->table;
+    const MapState *state = map_state(tui);
     const Glyphs *glyphs = tui->theme.glyphs;
-    const uint64_t weight = index == ABSENT ? 0 : state->weights->of[index][state->measure];
+    const uint64_t weight = index == ABSENT ? 0 : weights_of(state)[index].of[state->measure];
     const int level =
         weight == 0 ? 0 : 1 + MIN((int)(4 * sqrt((double)weight / (double)heaviest)), 3);
-    const bool is_damaged = index != ABSENT && state->weights->is_damaged[index];
+    const bool is_damaged = index != ABSENT && weights_of(state)[index].is_damaged;
     const char *glyph = index == ABSENT ? " "
                         : is_damaged    ? "X"
                         : level == 0    ? glyphs->dot
@@ -110,14 +153,14 @@ static void draw_cell(Tui *tui, Pen *pen, int index, uint64_t heaviest, bool is_
 
 static void draw(Tui *tui, Area area)
 {
-    TableState *state = &tui->tab->table;
+    MapState *state = map_state(tui);
     Document *document = region_document(tui);
     int indices[REGION_SLOTS];
 
     Error ignored;
-    if (!document || !weigh(tui, document, &ignored)) {
-        tui->tab->view = &tree_view;
-        tree_view.draw(tui, area);
+    if (!weigh(tui, document, &ignored)) {
+        view_show_tree(tui);
+        tui->tab->view->draw(tui, area);
         return;
     }
     const ChunkPosition corner = region_of(document)->corner;
@@ -142,7 +185,7 @@ static void draw(Tui *tui, Area area)
 
 static void describe(Tui *tui, Pen *status)
 {
-    const TableState *state = &tui->tab->table;
+    const MapState *state = map_state(tui);
     const Document *document = region_document(tui);
     const ChunkPosition position =
         region_slot_position(region_of(document), (unsigned)state->index);
@@ -153,10 +196,10 @@ static void describe(Tui *tui, Pen *status)
                position.z, (int64_t)position.x * 16, (int64_t)position.z * 16);
     if (index == ABSENT)
         pen_puts(status, STYLE_FAINT, "not generated");
-    else if (state->weights->is_damaged[index])
+    else if (weights_of(state)[index].is_damaged)
         pen_puts(status, STYLE_ERROR, "damaged; Enter says why");
     else
-        put_weight(&text, state->measure, state->weights->of[index][state->measure]);
+        put_weight(&text, state->measure, weights_of(state)[index].of[state->measure]);
     pen_text(status, STYLE_STRONG, buffer_bytes(&text));
 
     const char *const *shades = tui->theme.glyphs->shades;
@@ -170,7 +213,7 @@ static void describe(Tui *tui, Pen *status)
 
 static void put_cursor(Tui *tui, int64_t x, int64_t z)
 {
-    tui->tab->table.index =
+    map_state(tui)->index =
         CLAMP(z, 0, REGION_WIDTH - 1) * REGION_WIDTH + CLAMP(x, 0, REGION_WIDTH - 1);
 }
 
@@ -184,22 +227,22 @@ static void move(Tui *tui, Motion motion)
                                    {0, 16},
                                    {-REGION_WIDTH, -REGION_WIDTH},
                                    {REGION_WIDTH, REGION_WIDTH}};
-    const int64_t slot = tui->tab->table.index;
+    const int64_t slot = map_state(tui)->index;
     put_cursor(tui, slot % REGION_WIDTH + steps[motion][0], slot / REGION_WIDTH + steps[motion][1]);
 }
 
 static bool click(Tui *tui, int y, int x)
 {
-    const int64_t before = tui->tab->table.index;
+    const int64_t before = map_state(tui)->index;
     put_cursor(tui, (x - MARGIN) / cell_width(tui),
-               tui->tab->table.top_row + y - tui->body.top - 1);
-    return tui->tab->table.index == before;
+               map_state(tui)->top_row + y - tui->body.top - 1);
+    return map_state(tui)->index == before;
 }
 
 static bool add_cursor(Tui *tui, Matches *matches, Error *error)
 {
     const Document *document = region_document(tui);
-    const int index = document ? chunk_at_cursor(tui, document) : ABSENT;
+    const int index = chunk_at_cursor(tui, document);
     if (index == ABSENT)
         return FAIL(error, "there is no chunk here");
     const Place chunk = place_item(&document->top, (uint32_t)index);
@@ -218,7 +261,7 @@ static bool activate(Tui *tui, Call *call)
     row_reveal(row);
     row_move(tui, row, 0);
     tui->tab->tree.top.size = 0;
-    return screen_back_to_tree(tui, call);
+    return view_cancel(tui, call);
 }
 
 static const KeyMode *modes(Tui *tui)
@@ -238,13 +281,29 @@ static const BarItem *bar(Tui *tui)
     return items;
 }
 
-const View chunk_view = {
-    modes,    bar,   draw,       move,
-    describe, click, add_cursor, {[VERB_ACTIVATE] = activate, [VERB_CANCEL] = screen_back_to_tree}};
+static Following follow(Tui *tui, ViewEvent event, Trail trail)
+{
+    (void)tui, (void)trail;
+    return event == EVENT_GOING ? FOLLOW_IN_TREE : FOLLOW_BEHIND;
+}
+
+const View chunk_view = {OPENS_WITH_TAB,
+                         accepts,
+                         modes,
+                         bar,
+                         draw,
+                         move,
+                         describe,
+                         &memory,
+                         enter,
+                         .follow = follow,
+                         .click = click,
+                         .add_cursor = add_cursor,
+                         .verbs = {[VERB_ACTIVATE] = activate, [VERB_CANCEL] = view_cancel}};
 
 static bool run_measure(Call *call)
 {
-    TableState *state = &tui_of(call)->tab->table;
+    MapState *state = map_state(tui_of(call));
     int measure = ((int)state->measure + 1) % MEASURE_COUNT;
     if (call->count > 0 && !call_choice(call, call->arguments[0], measure_names, &measure))
         return false;

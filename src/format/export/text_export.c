@@ -1,4 +1,5 @@
-#include "format/export/listing.h"
+/* The listing that NBT's documentation uses: TAG_Compound('name'): 2 entries. */
+#include "format/export/exporter.h"
 
 #include "model/scalar.h"
 #include "model/value.h"
@@ -45,7 +46,12 @@ static void put_tag(Buffer *out, const Tag *tag, const Tag *parent, Dialect dial
     buffer_puts(out, "}\n");
 }
 
-void listing_print(Buffer *out, const Tag *tag, Dialect dialect)
+static bool write_tag(Buffer *out, const Tag *tag, const ExportRequest *request, Error *error)
 {
-    put_tag(out, tag, NULL, dialect, 0);
+    (void)error;
+    put_tag(out, tag, NULL, document_dialect(request->document), 0);
+    return true;
 }
+
+const Exporter text_exporter = {"text", "the listing of NBT's documentation",
+                                .write_tag = write_tag};

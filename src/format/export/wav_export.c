@@ -1,6 +1,9 @@
-#include "format/export/wav.h"
+/* A song as a WAV file: 16-bit stereo, one pass without the loop. Its length is known beforehand.
+ */
+#include "format/export/exporter.h"
 
 #include "audio/performance.h"
+#include "song/rules.h"
 
 enum { HEADER_SIZE = 44, BLOCK_FRAMES = 2048 };
 
@@ -46,12 +49,16 @@ static bool render(Buffer *out, const Score *score, const atomic_bool *stop, Err
     return ok;
 }
 
-bool wav_render(Buffer *out, const Document *song, const atomic_bool *stop, Error *error)
+static bool write_document(const ExportSink *sink, const ExportRequest *request, Error *error)
 {
     Score score = {0};
-    bool ok = score_build(&score, song, error);
+    bool ok = score_build(&score, request->document, error);
     score.repeats = 0;
-    ok = ok && render(out, &score, stop, error);
+    ok = ok && render(sink->out, &score, request->stop, error);
     score_free(&score);
     return ok;
 }
+
+const Exporter wav_exporter = {"wav",          "a song as sound", "wav",
+                               &song_rules,    .is_binary = true, .write_document = write_document,
+                               .streams = true};

@@ -1,4 +1,8 @@
-#include "format/export/json.h"
+/*
+ * Plain JSON, for jq. Types are dropped, so it cannot be read back. Longs keep every digit. NaN and
+ * the infinities become strings, and bytes that are not text U+FFFD.
+ */
+#include "format/export/exporter.h"
 
 #include "model/scalar.h"
 
@@ -67,8 +71,13 @@ static void put_value(Buffer *out, const Tag *tag, Dialect dialect, size_t level
     buffer_put(out, is_object ? '}' : ']');
 }
 
-void json_print(Buffer *out, const Tag *tag, Dialect dialect)
+static bool write_tag(Buffer *out, const Tag *tag, const ExportRequest *request, Error *error)
 {
-    put_value(out, tag, dialect, 0);
+    (void)error;
+    put_value(out, tag, document_dialect(request->document), 0);
     buffer_put(out, '\n');
+    return true;
 }
+
+const Exporter json_exporter = {"json", "plain JSON, without the types", "json",
+                                .write_tag = write_tag};

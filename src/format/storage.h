@@ -1,9 +1,11 @@
 /* How a document was stored: everything outside the tree that a save must put back. */
-#ifndef NBEDIT_MODEL_STORAGE_H
-#define NBEDIT_MODEL_STORAGE_H
+#ifndef NBEDIT_FORMAT_STORAGE_H
+#define NBEDIT_FORMAT_STORAGE_H
 
 #include "base/compress.h"
 #include "base/text_file.h"
+#include "model/document.h"
+#include "model/snbt.h"
 
 typedef enum {
     FORMAT_NBT,
@@ -37,13 +39,6 @@ typedef struct {
     uint32_t layers; /* with those that only notes mention */
 } SongStorage;
 
-typedef enum {
-    SNBT_COMPACT,
-    SNBT_PRETTY,
-    SNBT_FTB,     /* tabs, no commas */
-    SNBT_OLD_FTB, /* tabs, commas, and lists that hug their compounds */
-} SnbtLayout;
-
 typedef struct {
     TextForm form;
     SnbtLayout layout;
@@ -52,17 +47,20 @@ typedef struct {
     bool uses_slash;   /* norbert as the program writes it, not as its manual says */
 } TextStorage;
 
-typedef struct {
+struct Storage {
     Format format;
     Wrapping wrapping;
-    Bytes trailing;       /* after the last root, or after a song's last part */
-    bool has_many_roots;  /* then the document's root is a list of them */
-    bool has_mixed_roots; /* and those that are not compounds are wrapped, as in a mixed list */
-    bool is_salvaged;     /* only part of the file could be read */
-    bool compacts;        /* a region is to be written without free sectors */
+    Bytes trailing; /* after the last root, or after a song's last part */
+    bool
+        has_mixed_roots; /* of many, those that are not compounds are wrapped, as in a mixed list */
+    bool is_salvaged;    /* only part of the file could be read */
+    bool compacts;       /* a region is to be written without free sectors */
     NbtStorage nbt;
     SongStorage song;
     TextStorage text;
-} Storage;
+};
+
+/* An empty compound that is stored so; NULL when out of memory. */
+Document *storage_new_document(const Storage *storage);
 
 #endif

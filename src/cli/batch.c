@@ -1,0 +1,144 @@
+#include "cli/batch.h"
+
+#include "cli/opening.h"
+#include "session/each_file.h"
+#include "store/folder.h"
+
+static void say_dropped_changes(Session *session)
+{
+    for (size_t i = 0; i < session_file_count(session); i++) {
+        const OpenFile *file = session_file_at(session, i);
+        if (file_has_unwritten_edits(file))
+            session_say(session, file->path.text,
+                        "changes were dropped; end with 'save' to keep them");
+    }
+}
+
+static void run_scripts(Session *session, const Options *options)
+{
+    for (size_t i = 0; i < BUFFER_COUNT(&options->scripts, Script); i++)
+        if (!script_run_and_report(session, BUFFER_ITEMS(&options->scripts, Script)[i]))
+            return;
+    say_dropped_changes(session);
+}
+
+static void run_on_one_file(Session *part, size_t index, void *options)
+{
+    (void)index;
+    run_scripts(part, options);
+}
+
+static bool may_edit(const Command *command)
+{
+    return command->effect == EDITS_FILE || strcmp(command->name, "source") == 0;
+}
+
+static bool run_on_many(Session *session, Options *options, Error *error)
+{
+    const Script *scripts = BUFFER_ITEMS(&options->scripts, Script);
+    const size_t count = BUFFER_COUNT(&options->scripts, Script);
+    Buffer paths = {0};
+
+    for (size_t i = 0; i < count; i++) /* so that a slip is said once, not for every file */
+        if (!script_check(session, scripts[i], error))
+            return false;
+    for (size_t i = 0; i < options->path_count; i++) {
+        if (!io_is_folder(options->paths[i]))
+            buffer_append(&paths, &options->paths[i], sizeof(const char *));
+        else if (session_open(session, options->paths[i], error))
+            folder_gather(session->folder, &paths);
+        else
+            session_fail(session, NULL, error);
+    }
+    for (size_t i = 0; i < count; i++)
+        if (script_has(session, scripts[i], may_edit))
+            folder_drop_repeats(&paths);
+    each_file_run(
+        session,
+        &(EachFile){&paths, SESSION_PART_OF_BATCH, LINES_START_WITH_FILE, run_on_one_file, options},
+        &session->outcome);
+    buffer_free(&paths);
+    return true;
+}
+
+static void name_run(Journal *journal, const Options *options)
+{
+    Buffer name = {0};
+    for (size_t i = 0; i < BUFFER_COUNT(&options->scripts, Script); i++) {
+        const Script *script = &BUFFER_ITEMS(&options->scripts, Script)[i];
+        buffer_puts(&name, i > 0 ? "; " : "");
+        for (Bytes rest = text_head(bytes_trim(script->text), sizeof journal->command);
+             rest.size > 0;) {
+            buffer_put_bytes(&name, bytes_split(&rest, '\n'));
+            buffer_puts(&name, rest.size > 0 ? "; " : "");
+        }
+    }
+    journal_set_command(journal, buffer_bytes(&name));
+    buffer_free(&name);
+}
+
+/* `*is_done` says that there were such commands, and no others. */
+static bool run_before_opening(Session *session, Options *options, bool *is_done, Error *error)
+{
+    Script *scripts = BUFFER_ITEMS(&options->scripts, Script);
+    bool ok = true;
+
+    session->named = options->paths;
+    session->named_count = options->path_count;
+    *is_done = true;
+    for (size_t i = 0; ok && *is_done && i < BUFFER_COUNT(&options->scripts, Script); i++) {
+        ok = script_run_start(session, &scripts[i], error);
+        *is_done = scripts[i].start == scripts[i].text.size;
+    }
+    *is_done = *is_done && session->moment > 0;
+    session->named_count = 0;
+    return ok;
+}
+
+bool batch_run(Session *session, Options *options, Error *error)
+{
+    bool is_done = false;
+    for (size_t i = 0; i < options->path_count; i++)
+        if (strcmp(options->paths[i], "-") == 0 &&
+            (options->reads_script_from_input || options->scripts.size == 0))
+            return FAIL(error, "standard input cannot hold both the file and the commands; give "
+                               "those with -c or -p");
+    if (options->scripts.size == 0 && !options_add_script_file(options, "-", error))
+        return false;
+    name_run(session->journal, options);
+    if (!run_before_opening(session, options, &is_done, error))
+        return false;
+    if (is_done)
+        return true;
+    if (options->path_count > 1 ||
+        (options->path_count == 1 && io_is_folder(options->paths[0]) && !options->creates))
+        return run_on_many(session, options, error);
+    if (!opening_open_paths(session, options, error))
+        return false;
+    run_scripts(session, options);
+    return true;
+}
+
+/* The path on the command line that `revert` would find this run by, or else one of its files. */
+static const char *find_path_to_revert(const Options *options, const Journal *journal)
+{
+    for (size_t i = 0; journal->saved > 0 && i < options->path_count; i++)
+        if (file_path_is_within(journal->first_saved.text, options->paths[i]))
+            return options->paths[i];
+    return journal->first_saved.text;
+}
+
+void batch_say_unfinished(Session *session, const Options *options)
+{
+    const Journal *journal = session->journal;
+    const size_t all = journal->saved + journal->unsaved;
+
+    if (journal->saved > 0 && (!journal->keeps_backups || journal->descriptor < 0))
+        session_say(session, NULL, "saved %zu of %zu file%s, with no backups to revert to",
+                    journal->saved, all, plural(all));
+    else if (journal->saved > 0)
+        session_say(session, NULL, "saved %zu of %zu file%s; 'revert' on %s takes that back",
+                    journal->saved, all, plural(all), find_path_to_revert(options, journal));
+    else if (all > 1 && session->outcome.has_tried_saving && !journal->is_dry)
+        session_say(session, NULL, "saved 0 of %zu files, so there is nothing to revert", all);
+}

@@ -1,0 +1,26 @@
+#include "command/families.h"
+
+extern const Command browse_commands[], change_commands[], move_commands[], search_commands[],
+    history_commands[], saving_commands[], restore_commands[], revert_commands[], export_commands[],
+    import_commands[], info_commands[], place_commands[], note_commands[], tick_commands[],
+    play_commands[], help_commands[];
+
+const Command *const command_families[] = {
+    browse_commands,
+    change_commands,
+    move_commands,
+    search_commands,
+    history_commands,
+    saving_commands,
+    restore_commands,
+    revert_commands,
+    export_commands,
+    import_commands,
+    info_commands,
+    place_commands,
+    note_commands,
+    tick_commands,
+    play_commands,
+    help_commands,
+    NULL,
+};

@@ -1,0 +1,76 @@
+#include "command/world/top.h"
+
+#include "command/world/chunk_weights.h"
+#include "format/region/region.h"
+#include "session/call.h"
+#include "session/scan.h"
+
+#include <inttypes.h>
+
+enum { USUAL_LIMIT = 10, LARGEST_LIMIT = 1 << 24 };
+_Static_assert((int)MEASURE_COUNT <= (int)RANKING_LISTS, "each measure has a list");
+
+/* The lines of all files are printed together, so each names its own. */
+static void put_line(Call *call, Buffer *out, const Place *chunk, ChunkPosition at, uint64_t weight,
+                     Measure measure)
+{
+    static const char *const units[MEASURE_COUNT] = {"bytes", "entities", "block entities",
+                                                     "ticks inhabited"};
+    const Session *session = call->session;
+
+    if (session_is_part(session)) {
+        text_put_safe(out, bytes_of(session->file->path.text), TEXT_UTF8);
+        buffer_puts(out, ": ");
+    }
+    if (session->output.has_locations)
+        result_put_place(out, chunk, (Location){.file = session->file->path.text});
+    buffer_printf(out, "%d,%d  %" PRIu64 " %s  at x %" PRId64 " z %" PRId64 "\n", at.x, at.z,
+                  weight, units[measure], (int64_t)at.x * 16, (int64_t)at.z * 16);
+}
+
+static bool rank_chunks(Call *call, Measure measure, size_t limit, Rankings *rankings)
+{
+    ChunkWeight *weights = scan_room_for_each_part(call, sizeof *weights);
+    Ranked *ranked = scan_room_for_each_part(call, sizeof *ranked);
+    Buffer line = {0};
+    size_t count = 0;
+    bool ok = weights && ranked && weigh_chunks(call, weights);
+
+    for (uint32_t i = 0; ok && i < call->document->root.count; i++) {
+        const Place chunk = place_item(&call->document->top, i);
+        ChunkPosition at = {0, 0};
+        if (weights[i].of[measure] == 0)
+            continue;
+        chunk_position_parse(tag_name(chunk.tag), &at);
+        buffer_clear(&line);
+        put_line(call, &line, &chunk, at, weights[i].of[measure], measure);
+        const Bytes kept = {arena_copy(&call->scratch, buffer_bytes(&line)), line.size};
+        ranked[count++] = (Ranked){weights[i].of[measure], call->session->file->path.text,
+                                   (int64_t)at.z * ((int64_t)1 << 32) + at.x, kept};
+        ok = (kept.data && !line.failed) || FAIL_MEMORY(call->error);
+    }
+    buffer_free(&line);
+    return ok && rankings_add(rankings, measure, limit, ranked, count, call->error);
+}
+
+bool top_run(Call *call)
+{
+    int measure = BY_SIZE;
+    int64_t limit = USUAL_LIMIT;
+
+    if (call_has(call, "by") &&
+        !call_choice(call, call_option(call, "by"), measure_names, &measure))
+        return false;
+    if (call->count > 0 && !call_integer(call, call->arguments[0], 1, LARGEST_LIMIT, &limit))
+        return false;
+    if (!document_is_region(call->document))
+        return session_is_part(call->session) ||
+               FAIL(call->error, "top is for regions, and folders that have some");
+
+    Rankings own = RANKINGS_INITIALIZER;
+    const bool ok = rank_chunks(call, (Measure)measure, (size_t)limit,
+                                call->session->rankings ? call->session->rankings : &own);
+    rankings_print(&own, call->out);
+    rankings_free(&own);
+    return ok;
+}

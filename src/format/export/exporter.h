@@ -1,0 +1,36 @@
+/* One way to write tags, or a whole document, for another program. exporters.c has the table. */
+#ifndef NBEDIT_FORMAT_EXPORT_EXPORTER_H
+#define NBEDIT_FORMAT_EXPORT_EXPORTER_H
+
+#include "format/codec.h"
+
+#include <stdatomic.h>
+
+/* Where an export goes. */
+typedef struct {
+    Buffer *out;      /* the file that was named, or the output; it may drain */
+    Buffer *siblings; /* of Sibling: more files to go beside it; NULL where there can be none */
+} ExportSink;
+
+typedef struct {
+    Document *document; /* takes notices, but is not changed */
+    bool uses_slash;
+    const atomic_bool *stop;
+} ExportRequest;
+
+typedef struct {
+    const char *name;
+    const char *summary;
+    const char *extension;      /* that stands for it in a file name; may be NULL */
+    const DocumentRules *takes; /* NULL for any kind of document */
+    const char *options;        /* those of `export` that are only for it, with spaces between */
+    bool is_binary;
+
+    /* It has one of these. The first is for each tag that a path matches, and runs on any thread.
+     */
+    bool (*write_tag)(Buffer *out, const Tag *tag, const ExportRequest *request, Error *error);
+    bool (*write_document)(const ExportSink *sink, const ExportRequest *request, Error *error);
+    bool streams; /* the second gives one file, too large to hold, and the same one each time */
+} Exporter;
+
+#endif

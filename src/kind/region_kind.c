@@ -1,0 +1,156 @@
+/* A region: up to 1,024 chunks, each stored on its own. */
+#include "kind/kind.h"
+
+#include "format/region/region.h"
+#include "session/scan.h"
+#include "world/chunk_fit.h"
+
+#include <inttypes.h>
+#include <stdio.h>
+
+/* A damaged chunk counts none. */
+static bool count_tags(const ScannedPart *chunk, void *counts, Error *error)
+{
+    (void)error;
+    ((uint64_t *)counts)[chunk->task->index] =
+        chunk->damage ? 0 : tag_survey(chunk->place->tag).tags;
+    return true;
+}
+
+static bool describe(Call *call)
+{
+    const uint32_t chunks = call->document->root.count;
+    uint64_t *counts = scan_room_for_each_part(call, sizeof *counts);
+    uint64_t tags = 0;
+    uint32_t damaged = 0;
+
+    if (!counts || !scan_parts(call, count_tags, counts))
+        return false;
+    for (uint32_t i = 0; i < chunks; i++) {
+        tags += counts[i];
+        damaged += counts[i] == 0;
+    }
+    buffer_printf(call->out, "chunks: %u\ndamaged: %u\ntags: %" PRIu64 "\n", chunks, damaged, tags);
+    return true;
+}
+
+static bool check_chunk(const ScannedPart *chunk, void *context, Error *error)
+{
+    Checker *checker = &((Checker *)context)[chunk->task->worker];
+    const Region *region = region_of(checker->document);
+    const Place *place = chunk->place;
+    const int overlap =
+        place->tag->origin > 0 ? region_find_overlap(region, place->tag->origin - 1U) : -1;
+    ChunkPosition named;
+    ChunkPosition stated;
+
+    checker->out = chunk->task->out;
+    if (overlap >= 0)
+        checker_report(checker, place, "its sectors overlap those of chunk %d,%d",
+                       region_slot_position(region, (unsigned)overlap).x,
+                       region_slot_position(region, (unsigned)overlap).z);
+    if (chunk->damage) {
+        checker_report(checker, place, "damaged: %s", chunk->damage);
+        return true;
+    }
+    if (chunk->warning)
+        checker_report(checker, place, "%s", chunk->warning);
+    if (chunk_position_parse(tag_name(place->tag), &named) &&
+        chunk_stated_position(place->tag, &stated) && (named.x != stated.x || named.z != stated.z))
+        checker_report(checker, place, "in the wrong slot: it says that it is chunk %d,%d",
+                       stated.x, stated.z);
+    return checker_check_root(checker, place, error);
+}
+
+static bool check(Call *call, Checker *checker)
+{
+    const unsigned jobs = call->session->settings.jobs;
+    Checker *checkers = arena_alloc_array(&call->scratch, jobs, sizeof *checkers);
+    if (!checkers)
+        return FAIL_MEMORY(call->error);
+    for (unsigned i = 0; i < jobs; i++)
+        checkers[i] = *checker;
+    const bool ok = scan_parts(call, check_chunk, checkers);
+    for (unsigned i = 0; i < jobs; i++)
+        checker->has_found |= checkers[i].has_found;
+    return ok;
+}
+
+/* Chunks go by slot: a region under another name may not know where it lies. */
+static bool name_as_in(const Document *document, Document *source, Error *error)
+{
+    for (uint32_t i = 0; i < source->root.count; i++) {
+        Tag *chunk = &source->root.items[i];
+        const ChunkName name =
+            chunk_name(region_slot_position(region_of(document), chunk->origin - 1U));
+        if (!tag_copy_name(&source->arena, chunk, bytes_of(name.text), error))
+            return false;
+    }
+    return true;
+}
+
+static bool copy_chunk(Edit *edit, Document *source, Tag *chunk, bool *is_whole, Error *error)
+{
+    Document *document = edit->document;
+    Tag *own = tag_child(&document->root, tag_name(chunk));
+    Tag copy;
+
+    if (own && tag_identical(own, chunk))
+        return true;
+    if (!document_unseal(source, chunk, error)) {
+        document_notice(document, "left out damaged chunk %.*s: %s", BYTES_ARGS(tag_name(chunk)),
+                        error->message);
+        *is_whole = false;
+        return error->kind == ERROR_INVALID;
+    }
+    if (!tag_copy(&document->arena, chunk, source->text, document->text, &copy, error))
+        return false;
+    if (!own)
+        return edit_insert(edit, &document->top, document->root.count, copy, error);
+    const Place place = place_of_child(&document->top, own);
+    return (document_unseal(document, own, error) || error->kind == ERROR_INVALID) &&
+           edit_assign(edit, &place, copy, error);
+}
+
+static bool copy_from(Edit *edit, Document *source, bool *is_whole, Error *error)
+{
+    const Document *document = edit->document;
+    uint32_t gone[REGION_SLOTS];
+    size_t count = 0;
+
+    *is_whole = true;
+    if (!name_as_in(document, source, error))
+        return false;
+    for (uint32_t i = 0; i < document->root.count; i++)
+        if (!tag_child(&source->root, tag_name(&document->root.items[i])))
+            gone[count++] = i;
+    if (!edit_remove(edit, &document->top, gone, count, error))
+        return false;
+    for (uint32_t i = 0; i < source->root.count; i++)
+        if (!copy_chunk(edit, source, &source->root.items[i], is_whole, error))
+            return false;
+    return true;
+}
+
+static void put_form(Buffer *out, const OpenFile *file, const char *dot)
+{
+    const uint32_t count = file->document->root.count;
+    buffer_printf(out, "region %s %u chunk%s", dot, count, plural(count));
+}
+
+static bool name_part(const Tag *chunk, PartName *name)
+{
+    ChunkPosition position;
+    if (!chunk_stated_position(chunk, &position))
+        return false;
+    snprintf(name->text, sizeof name->text, "%s", chunk_name(position).text);
+    return true;
+}
+
+const DocumentKind region_kind = {&region_rules,
+                                  describe,
+                                  check,
+                                  copy_from,
+                                  put_form,
+                                  .name_part = name_part,
+                                  .check_part = chunk_check_fit};

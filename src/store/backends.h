@@ -1,0 +1,14 @@
+/* Opens a path with whichever back end it belongs to. */
+#ifndef NBEDIT_STORE_BACKENDS_H
+#define NBEDIT_STORE_BACKENDS_H
+
+#include "store/file.h"
+
+/* "-" is standard input. The caller closes `*file`. */
+bool file_open(const char *path, const ReadOptions *options, OpenFile **file, Error *error);
+
+/* An empty document of that format, which will be saved at `path`. That must not exist. */
+bool file_create(const char *path, Format format, const StorageChoice *choice, OpenFile **file,
+                 Error *error);
+
+#endif

@@ -1,0 +1,181 @@
+#include "tui/song/song_state.h"
+
+#include "audio/player.h"
+
+#include <stdio.h>
+
+enum { USUAL_OCTAVE = 4 };
+
+static void start(Tui *tui, void *memory)
+{
+    SongState *state = memory;
+    const Timing timing = state->timing;
+    /* Without colour, the cells need room for the instrument's letter. */
+    *state = (SongState){.cursor.key = MIDDLE_KEY,
+                         .corner.key = -1,
+                         .zoom = tui->theme.colours > 0 ? ZOOM_NAMES : ZOOM_LETTERS,
+                         .shown_field = NOTE_KEY,
+                         .octave = USUAL_OCTAVE,
+                         .step = 1,
+                         .timing = timing};
+}
+
+static void forget(void *state)
+{
+    ((SongState *)state)->is_measured = false;
+}
+
+static void end(void *state)
+{
+    timing_free(&((SongState *)state)->timing);
+}
+
+const ViewMemory song_memory = {sizeof(SongState), start, forget, end};
+
+bool song_view_is_needed(Call *call)
+{
+    return song_view_is_shown(tui_of(call)) ||
+           FAIL(call->error, "%s is for a song's grid or piano roll", call->command->name);
+}
+
+const Tag *song_view_cell(const Tui *tui)
+{
+    const Cell cursor = song_state(tui)->cursor;
+    return song_note_at(song_view_document(tui), cursor.tick, cursor.layer);
+}
+
+const Tag *song_view_note(const Tui *tui)
+{
+    const Tag *note = song_view_cell(tui);
+    const bool is_elsewhere =
+        note && song_is_roll(tui) && note_keyboard_key(note) != song_state(tui)->cursor.key;
+    return is_elsewhere ? NULL : note;
+}
+
+static Cell moved(Cell cell, int32_t ticks, int32_t semitones)
+{
+    return (Cell){MAX(cell.tick + ticks, 0), cell.layer, CLAMP(cell.key + semitones, 0, LAST_KEY)};
+}
+
+void song_view_follow(Tui *tui, Target target, int32_t ticks, int32_t semitones)
+{
+    SongState *state = song_state(tui);
+    if (state->selecting != SELECT_BLOCK && !(state->selecting == SELECT_NONE && target.is_cell))
+        return;
+    state->cursor = moved(state->cursor, ticks, semitones);
+    state->anchor = moved(state->anchor, ticks, semitones);
+}
+
+InstrumentWord song_view_instrument(Tui *tui)
+{
+    const ChosenInstrument *chosen = &song_state(tui)->instrument;
+    InstrumentWord word;
+    song_view_measure(tui);
+    if (chosen->custom || chosen->id < song_first_custom(song_view_document(tui)))
+        snprintf(word.text, sizeof word.text, "%d", chosen->id);
+    else
+        snprintf(word.text, sizeof word.text, "%s", builtins[chosen->id].sound);
+    return word;
+}
+
+void song_view_go(Tui *tui, int64_t tick, int64_t layer)
+{
+    SongState *state = song_state(tui);
+    song_view_measure(tui);
+    state->follows_playhead &= tick == state->cursor.tick;
+    state->cursor.tick = (int32_t)CLAMP(tick, 0, MAX(LAST_TICK, state->tick_count - 1));
+    state->cursor.layer = (int32_t)CLAMP(layer, 0, MAX_LAYERS - 1);
+}
+
+int64_t song_overview_tick(const SongState *state, int x)
+{
+    const int64_t span = MAX(state->tick_count, state->overview_width);
+    return (span * x + state->overview_width - 1) / state->overview_width;
+}
+
+static Range between(int32_t a, int32_t b)
+{
+    return (Range){MIN(a, b), MAX(a, b)};
+}
+
+bool song_view_selection(const Tui *tui, Target target, Scope *scope)
+{
+    const SongState *state = song_state(tui);
+    const bool is_block = state->selecting == SELECT_BLOCK;
+    const Cell anchor = is_block ? state->anchor : state->cursor;
+
+    if (state->selecting == SELECT_SCOPE) {
+        *scope = state->scope;
+        return true;
+    }
+    if (!is_block && !target.is_cell)
+        return false;
+    *scope = scope_everything();
+    scope->ticks = between(anchor.tick, state->cursor.tick);
+    scope->layers =
+        between(song_is_roll(tui) ? state->cursor.layer : anchor.layer, state->cursor.layer);
+    if (song_is_roll(tui))
+        scope->keys = between(anchor.key, state->cursor.key);
+    if (scope->keys.high == LAST_KEY) /* the top row also shows keys beyond the keyboard */
+        scope->keys.high = UINT8_MAX;
+    return true;
+}
+
+static void measure_overview(SongState *state, const Document *song)
+{
+    uint64_t counts[WIDEST_OVERVIEW] = {0};
+    uint64_t most = 1;
+
+    for (uint32_t layer = 0; layer < song_layers(song)->count; layer++) {
+        const Tag *notes = song_notes(song, layer);
+        uint32_t before = 0;
+        for (int x = 0; x < state->overview_width && before < notes->count; x++) {
+            const uint32_t end = notes_seek(notes, song_overview_tick(state, x + 1));
+            counts[x] += end - before;
+            most = MAX(most, counts[x]);
+            before = end;
+        }
+    }
+    for (int x = 0; x < state->overview_width; x++)
+        state->overview[x] = (uint8_t)((counts[x] * 8 + most - 1) / most);
+}
+
+static ChosenInstrument followed_instrument(const Document *song, ChosenInstrument chosen)
+{
+    for (uint32_t i = 0; chosen.custom && i < song_customs(song)->count; i++)
+        if (song_customs(song)->items[i].items == chosen.custom)
+            return (ChosenInstrument){song_first_custom(song) + (int32_t)i, chosen.custom};
+    return chosen.custom ? (ChosenInstrument){0} : chosen;
+}
+
+void song_view_measure(Tui *tui)
+{
+    SongState *state = song_state(tui);
+    const Document *song = song_view_document(tui);
+    const int width = CLAMP(tui->body.width - 2, 1, WIDEST_OVERVIEW);
+    Error ignored;
+
+    if (state->is_measured && state->measured_revision == history_revision(&song->history) &&
+        state->overview_width == width)
+        return;
+    state->is_measured = timing_build(&state->timing, song, &ignored);
+    state->measured_revision = history_revision(&song->history);
+    state->tick_count = song_tick_count(song);
+    state->overview_width = width;
+    state->instrument = followed_instrument(song, state->instrument);
+    if (state->selecting == SELECT_SCOPE && notes_extent(song, &state->scope).ticks.high < 0)
+        state->selecting = SELECT_NONE;
+    measure_overview(state, song);
+}
+
+void song_view_audition(Tui *tui, Cell cell)
+{
+    const Document *song = song_view_document(tui);
+    const Tag *note = song_note_at(song, cell.tick, cell.layer);
+    Error ignored;
+    if (!note || role_is_command(instrument_roles(song).of[field_get(note, NOTE_INSTRUMENT)]) ||
+        !player_get(&tui->session->player, &ignored))
+        return;
+    const Sound sound = sound_of_note(song, (uint32_t)cell.layer, note);
+    player_audition(tui->session->player, &sound);
+}

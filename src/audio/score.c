@@ -7,7 +7,7 @@
 
 Sound sound_of_note(const Document *song, uint32_t layer, const Tag *note)
 {
-    const Tag *settings = &song_layers(song)->items[layer];
+    const Tag *settings = tag_item(song_layers(song), layer);
     const int32_t id = field_get(note, NOTE_INSTRUMENT);
     const Tag *custom = instrument_custom(song, id);
     const uint8_t voice = instrument_builtin(song, id) ? (uint8_t)id : 0;
@@ -48,7 +48,7 @@ static void add_sounds(Score *score, const Document *song, const Buffer *notes)
     for (size_t i = 0; i < BUFFER_COUNT(notes, PlacedNote); i++) {
         const PlacedNote *placed = &BUFFER_ITEMS(notes, PlacedNote)[i];
         const InstrumentRole role = roles.of[field_get(placed->note, NOTE_INSTRUMENT)];
-        const int32_t lock = field_get(&song_layers(song)->items[placed->layer], LAYER_LOCK);
+        const int32_t lock = field_get(tag_item(song_layers(song), placed->layer), LAYER_LOCK);
         Sound sound = sound_of_note(song, placed->layer, placed->note);
         sound.seconds = timing_seconds(&score->timing, placed->tick);
         if (role == ROLE_SOUND_STOPPER) {

@@ -1,6 +1,6 @@
 #include "base/machine.h"
 
-#include "base/number.h"
+#include "base/bytes.h"
 
 #include <fcntl.h>
 #include <sched.h>
@@ -25,8 +25,13 @@ static Bytes read_small_file(const char *folder, const char *name, uint8_t room[
 /* "max", -1 and nothing all mean no limit. */
 static uint64_t parse_limit(Bytes text)
 {
-    int64_t limit = 0;
-    return number_parse_integer(text, &limit) && limit > 0 ? (uint64_t)limit : UINT64_MAX;
+    uint64_t limit = 0;
+    for (size_t i = 0; i < text.size; i++) {
+        if (text.data[i] < '0' || text.data[i] > '9' || limit > UINT64_MAX / 10 - 1)
+            return UINT64_MAX;
+        limit = limit * 10 + (text.data[i] - '0');
+    }
+    return limit > 0 ? limit : UINT64_MAX;
 }
 
 static uint64_t read_limit(const char *folder, const char *name)

@@ -227,6 +227,15 @@ Storage format_lossless_storage(const Document *document)
     return storage;
 }
 
+bool format_copy_nbt_form(Storage *form, const Storage *model)
+{
+    if (model->format != FORMAT_NBT)
+        return false;
+    form->wrapping.method = model->wrapping.method;
+    form->nbt = model->nbt;
+    return true;
+}
+
 bool format_is_same_storage(const Storage *a, const Storage *b)
 {
     return a->format == b->format && a->wrapping.method == b->wrapping.method &&

@@ -51,6 +51,9 @@ bool format_start_document(Format format, const char *name, const StorageChoice 
 /* The form that keeps all of the document, and is quick to write. */
 Storage format_lossless_storage(const Document *document);
 
+/* Takes the compression and encoding of `model`, if that is binary NBT. */
+bool format_copy_nbt_form(Storage *form, const Storage *model);
+
 /* Whether the two differ in nothing that a StorageChoice can change. */
 bool format_is_same_storage(const Storage *a, const Storage *b);
 

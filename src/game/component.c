@@ -27,7 +27,7 @@ static void put_words(Buffer *out, const Tag *tag, TextEncoding encoding, size_t
     if (tag->type == TAG_STRING)
         put_plain(out, tag_bytes(tag), encoding);
     for (uint32_t i = 0; tag->type == TAG_LIST && i < tag->count && out->size < end; i++)
-        put_words(out, &tag->items[i], encoding, end);
+        put_words(out, tag_item(tag, i), encoding, end);
     for (size_t i = 0; tag->type == TAG_COMPOUND && i < COUNT_OF(parts); i++)
         put_words(out, tag_child(tag, bytes_of(parts[i])), encoding, end);
 }

@@ -197,8 +197,8 @@ void hint_put_edition(Buffer *out, const Tag *root)
     const Tag *number = tag_lookup(root, "DataVersion");
 
     if (bedrock && bedrock->item_type == TAG_INT && bedrock->count >= 3) {
-        buffer_printf(out, "Bedrock %d.%d.%d", (int)bedrock->items[0].integer,
-                      (int)bedrock->items[1].integer, (int)bedrock->items[2].integer);
+        buffer_printf(out, "Bedrock %d.%d.%d", (int)tag_item(bedrock, 0)->integer,
+                      (int)tag_item(bedrock, 1)->integer, (int)tag_item(bedrock, 2)->integer);
     } else if (name && name->type == TAG_STRING) {
         buffer_puts(out, "Java ");
         text_put_safe(out, text_head(tag_bytes(name), 24), TEXT_JAVA);

@@ -78,9 +78,9 @@ uint32_t packed_get(const Packed *packed, uint32_t index)
 static const Tag *find_section(const Tag *sections, int32_t y)
 {
     for (uint32_t i = 0; i < sections->count; i++) {
-        const Tag *level = tag_lookup(&sections->items[i], "Y");
+        const Tag *level = tag_lookup(tag_item(sections, i), "Y");
         if (level && tag_kind(level) == KIND_INTEGER && level->integer == y >> 4)
-            return &sections->items[i];
+            return tag_item(sections, i);
     }
     return NULL;
 }
@@ -92,7 +92,7 @@ bool packed_find_block(const Tag *chunk, int32_t x, int32_t y, int32_t z, const 
     sections = sections ? sections : tag_lookup(chunk, "Level.Sections");
     if (!sections || sections->type != TAG_LIST)
         return FAIL_AS(error, ERROR_MISSING, "this chunk holds no blocks");
-    if (sections->count > 0 && tag_lookup(&sections->items[0], "Blocks"))
+    if (sections->count > 0 && tag_lookup(tag_item(sections, 0), "Blocks"))
         return FAIL(error, "this chunk is from before 1.13, and has no block states");
     const Tag *section = find_section(sections, y);
     const Tag *states = tag_lookup(section, "block_states");
@@ -110,6 +110,6 @@ bool packed_find_block(const Tag *chunk, int32_t x, int32_t y, int32_t z, const 
     if (index >= palette->count)
         return FAIL(error, "the block refers to entry %u of a palette of %u", index,
                     palette->count);
-    *state = &palette->items[index];
+    *state = tag_item(palette, index);
     return true;
 }

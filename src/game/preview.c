@@ -76,9 +76,9 @@ void preview_put_block_state(Buffer *out, const Tag *state, TextEncoding encodin
     for (uint32_t i = 0;
          name && properties && properties->type == TAG_COMPOUND && i < properties->count; i++) {
         buffer_put(out, i == 0 ? '[' : ',');
-        text_put_safe(out, tag_name(&properties->items[i]), encoding);
+        text_put_safe(out, tag_name(tag_item(properties, i)), encoding);
         buffer_put(out, '=');
-        value_put_raw(out, &properties->items[i], dialect);
+        value_put_raw(out, tag_item(properties, i), dialect);
         buffer_repeat(out, ']', i + 1 == properties->count);
     }
 }

@@ -80,7 +80,7 @@ static bool check(Call *call, Checker *checker)
 static bool name_as_in(const Document *document, Document *source, Error *error)
 {
     for (uint32_t i = 0; i < source->root.count; i++) {
-        Tag *chunk = &source->root.items[i];
+        Tag *chunk = tag_item(&source->root, i);
         const ChunkName name =
             chunk_name(region_slot_position(region_of(document), chunk->origin - 1U));
         if (!tag_copy_name(&source->arena, chunk, bytes_of(name.text), error))
@@ -122,12 +122,12 @@ static bool copy_from(Edit *edit, Document *source, bool *is_whole, Error *error
     if (!name_as_in(document, source, error))
         return false;
     for (uint32_t i = 0; i < document->root.count; i++)
-        if (!tag_child(&source->root, tag_name(&document->root.items[i])))
+        if (!tag_child(&source->root, tag_name(tag_item(&document->root, i))))
             gone[count++] = i;
     if (!edit_remove(edit, &document->top, gone, count, error))
         return false;
     for (uint32_t i = 0; i < source->root.count; i++)
-        if (!copy_chunk(edit, source, &source->root.items[i], is_whole, error))
+        if (!copy_chunk(edit, source, tag_item(&source->root, i), is_whole, error))
             return false;
     return true;
 }

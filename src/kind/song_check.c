@@ -72,7 +72,7 @@ bool song_check(Call *call, Checker *checker)
         {"tick", "crowded with more notes than the game plays at once"},
     };
     const Document *song = checker->document;
-    const double tempo = tag_real(&song->root.items[SONG_TEMPO]);
+    const double tempo = tag_real(tag_item(&song->root, SONG_TEMPO));
     Occurrences found[PROBLEM_COUNT] = {{0}};
     Buffer notes = {0};
     const bool ok = song_order_notes(song, &notes, call->error);

@@ -17,7 +17,7 @@ static void print_instrument_counts(Call *call)
     uint64_t counts[INSTRUMENT_ID_LIMIT] = {0};
     for (uint32_t layer = 0; layer < song_layers(song)->count; layer++)
         for (uint32_t i = 0; i < song_notes(song, layer)->count; i++)
-            counts[field_get(&song_notes(song, layer)->items[i], NOTE_INSTRUMENT)]++;
+            counts[field_get(tag_item(song_notes(song, layer), i), NOTE_INSTRUMENT)]++;
     for (int32_t id = 0; id < INSTRUMENT_ID_LIMIT; id++) {
         if (counts[id] == 0)
             continue;
@@ -43,7 +43,7 @@ static bool describe(Call *call)
         buffer_printf(call->out,
                       "notes: %" PRIu64 "\nduration: %.2f\ntempo: %.2f\ncustom_instruments: %u\n",
                       song_note_count(song), timing_seconds(&timing, song_tick_count(song)),
-                      tag_real(&song->root.items[SONG_TEMPO]), song_customs(song)->count);
+                      tag_real(tag_item(&song->root, SONG_TEMPO)), song_customs(song)->count);
         print_instrument_counts(call);
     }
     timing_free(&timing);

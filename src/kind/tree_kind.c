@@ -15,7 +15,7 @@ static bool describe(Call *call)
     TagSurvey survey = tag_survey(&document->root);
 
     for (uint32_t i = 0; document->storage->has_mixed_roots && i < document->root.count; i++)
-        survey.tags -= nbt_unwrap_root(document, &document->root.items[i]) != NULL;
+        survey.tags -= nbt_unwrap_root(document, tag_item(&document->root, i)) != NULL;
     buffer_printf(call->out, "compression: %s\n", compression_names[form->wrapping.method]);
     if (form->format == FORMAT_NBT) {
         buffer_printf(call->out, "encoding: %s\nroot: %s\n", encoding_names[form->nbt.encoding],

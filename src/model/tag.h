@@ -61,6 +61,26 @@ static inline bool tag_has_items(const Tag *tag)
     return tag_kind(tag) >= KIND_LIST;
 }
 
+/*
+ * The children of a tag that has items, side by side. Code outside model/ reaches them only through
+ * these three, so that how they are held can change in one place.
+ */
+static inline Tag *tag_items(const Tag *tag)
+{
+    return tag->items;
+}
+
+static inline Tag *tag_item(const Tag *tag, size_t index)
+{
+    return &tag->items[index];
+}
+
+/* For a tag that is being built. `items` is borrowed. */
+static inline void tag_set_items(Tag *tag, Tag *items)
+{
+    tag->items = items;
+}
+
 /* Whether it is reached by index: a list or an array. */
 static inline bool tag_is_sequence(const Tag *tag)
 {

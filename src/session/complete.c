@@ -54,10 +54,10 @@ static void offer_instruments(Completion *completion, const Document *song)
 {
     for (size_t i = 0; i < BUILTIN_COUNT; i++)
         offer(completion, "", builtins[i].sound);
-    for (uint32_t i = 0; song && song->rules == &song_rules && i < song_customs(song)->count; i++) {
+    for (uint32_t i = 0; i < song_count_customs(song); i++) {
         const size_t start = completion->candidates.size;
         text_put_quoted(&completion->candidates,
-                        field_text(&song_customs(song)->items[i], CUSTOM_NAME), TEXT_LATIN1,
+                        field_text(tag_item(song_customs(song), i), CUSTOM_NAME), TEXT_LATIN1,
                         QUOTE_DOUBLE);
         offer_built(completion, start, " ");
     }

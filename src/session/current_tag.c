@@ -78,8 +78,8 @@ static Surroundings surroundings_of(const Place *place)
         return (Surroundings){0};
     return (Surroundings){
         list->count, contents_of(place->tag),
-        place->index > 0 ? contents_of(&list->items[place->index - 1]) : NULL,
-        place->index + 1 < list->count ? contents_of(&list->items[place->index + 1]) : NULL};
+        place->index > 0 ? contents_of(tag_item(list, place->index - 1)) : NULL,
+        place->index + 1 < list->count ? contents_of(tag_item(list, place->index + 1)) : NULL};
 }
 
 Bookmark current_tag_mark(Call *call)

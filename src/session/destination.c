@@ -86,7 +86,7 @@ static bool insert_items(Call *call, Destination destination, Tag *values, size_
 {
     const Tag *list = destination.place->tag;
     const bool wraps = list->count > 0 && list->item_type == TAG_COMPOUND &&
-                       (tag_unwrap(list->items) || tag_is_mixed_list(list));
+                       (tag_unwrap(tag_items(list)) || tag_is_mixed_list(list));
     uint32_t index = 0;
     if (!destination_index(call, destination, list->count, &index))
         return false;

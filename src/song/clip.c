@@ -28,11 +28,11 @@ bool clip_copy(NoteClip *clip, const Document *song, const Scope *scope, uint64_
     for (uint32_t layer = 0; layer < song_layers(song)->count; layer++) {
         const Tag *notes = song_notes(song, layer);
         const bool is_locked =
-            field_get(&song_layers(song)->items[layer], LAYER_LOCK) == LOCK_LOCKED;
+            field_get(tag_item(song_layers(song), layer), LAYER_LOCK) == LOCK_LOCKED;
         for (uint32_t i = 0; !is_locked && i < notes->count; i++) {
-            if (!scope_holds(scope, layer, &notes->items[i]))
+            if (!scope_holds(scope, layer, tag_item(notes, i)))
                 continue;
-            ClipNote copied = {note_read(&notes->items[i]), layer - (uint32_t)top};
+            ClipNote copied = {note_read(tag_item(notes, i)), layer - (uint32_t)top};
             copied.note.field[NOTE_TICK] -= left;
             BUFFER_PUSH(&copy.notes, copied);
         }
@@ -57,12 +57,12 @@ static bool find_custom(const NoteClip *clip, Edit *edit, int32_t old_id, int32_
     if (old_index >= clip->customs.count)
         return FAIL(error, "a copied note has instrument %d, which its song did not define",
                     old_id);
-    const Tag *wanted = &clip->customs.items[old_index];
+    const Tag *wanted = tag_item(&clip->customs, old_index);
     uint32_t index =
-        old_index < customs.tag->count && tag_identical(&customs.tag->items[old_index], wanted)
+        old_index < customs.tag->count && tag_identical(tag_item(customs.tag, old_index), wanted)
             ? old_index
             : 0;
-    while (index < customs.tag->count && !tag_identical(&customs.tag->items[index], wanted))
+    while (index < customs.tag->count && !tag_identical(tag_item(customs.tag, index), wanted))
         index++;
     *id = song_first_custom(song) + (int32_t)index;
     Tag copy;

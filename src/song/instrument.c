@@ -37,8 +37,9 @@ const Builtin *instrument_builtin(const Document *song, int32_t id)
 const Tag *instrument_custom(const Document *song, int32_t id)
 {
     const int64_t index = (int64_t)id - song_first_custom(song);
-    return index >= 0 && index < song_customs(song)->count ? &song_customs(song)->items[index]
-                                                           : NULL;
+    return index >= 0 && index < song_customs(song)->count
+               ? tag_item(song_customs(song), (size_t)index)
+               : NULL;
 }
 
 static InstrumentRole role_of_name(Bytes name)

@@ -43,14 +43,14 @@ static void choose_notes(Sweep *sweep, const LayerPlaces *places)
 
     sweep->chosen.size = 0;
     for (uint32_t i = notes_seek(notes, scope->ticks.low); i < end; i++) {
-        if (!scope_holds(scope, places->layer.index, &notes->items[i]))
+        if (!scope_holds(scope, places->layer.index, tag_item(notes, i)))
             continue;
         sweep->tally->in_scope++;
         if (sweep->change->locks == LOCKS_HOLD &&
             field_get(places->layer.tag, LAYER_LOCK) == LOCK_LOCKED)
             sweep->tally->locked++;
         else if (skips_commands &&
-                 role_is_command(sweep->roles.of[field_get(&notes->items[i], NOTE_INSTRUMENT)]))
+                 role_is_command(sweep->roles.of[field_get(tag_item(notes, i), NOTE_INSTRUMENT)]))
             sweep->tally->commands++;
         else
             BUFFER_PUSH(&sweep->chosen, i);
@@ -79,7 +79,7 @@ static int compare_ticks(const void *left, const void *right)
 static uint32_t first_out_of_order(const Tag *notes)
 {
     uint32_t i = 1;
-    while (i < notes->count && compare_ticks(&notes->items[i - 1], &notes->items[i]) < 0)
+    while (i < notes->count && compare_ticks(tag_item(notes, i - 1), tag_item(notes, i)) < 0)
         i++;
     return MIN(i, notes->count);
 }
@@ -91,16 +91,16 @@ static bool restore_order(Edit *edit, const LayerPlaces *places, Error *error)
 
     if (first_out_of_order(notes) == notes->count)
         return true;
-    if (!tag_make_container(&edit->document->arena, TAG_LIST, notes->items, notes->count, &sorted,
-                            error))
+    if (!tag_make_container(&edit->document->arena, TAG_LIST, tag_items(notes), notes->count,
+                            &sorted, error))
         return false;
-    qsort(sorted.items, sorted.count, sizeof(Tag), compare_ticks);
+    qsort(tag_items(&sorted), sorted.count, sizeof(Tag), compare_ticks);
     const uint32_t clash = first_out_of_order(&sorted);
     if (clash < sorted.count)
         return FAIL(
             error,
             "two notes would share tick %d of layer %u, and a cell holds one; nothing was changed",
-            field_get(&sorted.items[clash], NOTE_TICK), places->layer.index);
+            field_get(tag_item(&sorted, clash), NOTE_TICK), places->layer.index);
     return edit_refill(edit, &places->notes, sorted, error);
 }
 
@@ -165,8 +165,8 @@ Extent notes_extent(const Document *song, const Scope *scope)
     for (uint32_t layer = 0; layer < song_layers(song)->count; layer++) {
         const Tag *notes = song_notes(song, layer);
         for (uint32_t i = 0; i < notes->count; i++)
-            if (scope_holds(scope, layer, &notes->items[i]))
-                extent = (Extent){widened(extent.ticks, field_get(&notes->items[i], NOTE_TICK)),
+            if (scope_holds(scope, layer, tag_item(notes, i)))
+                extent = (Extent){widened(extent.ticks, field_get(tag_item(notes, i), NOTE_TICK)),
                                   widened(extent.layers, (int32_t)layer)};
     }
     return extent;
@@ -223,8 +223,8 @@ bool notes_tempo_changer(Edit *edit, int32_t *id, Error *error)
     if (!shape_make(&song->arena, &custom_shape, &changer, error) ||
         !tag_make_bytes(&song->arena, TAG_STRING, bytes_of(TEMPO_CHANGER_NAME), &name, error))
         return false;
-    tag_set_name(&name, tag_name(&changer.items[CUSTOM_NAME]));
-    changer.items[CUSTOM_NAME] = name;
+    tag_set_name(&name, tag_name(tag_item(&changer, CUSTOM_NAME)));
+    *tag_item(&changer, CUSTOM_NAME) = name;
     return edit_insert(edit, &customs, customs.tag->count, changer, error);
 }
 
@@ -241,7 +241,7 @@ static uint32_t layer_for_tempo(const Document *song, int32_t tick)
         if (note && roles.of[field_get(note, NOTE_INSTRUMENT)] == ROLE_TEMPO_CHANGER)
             return layer;
         if (!note && notes->count > 0 &&
-            roles.of[field_get(notes->items, NOTE_INSTRUMENT)] == ROLE_TEMPO_CHANGER)
+            roles.of[field_get(tag_items(notes), NOTE_INSTRUMENT)] == ROLE_TEMPO_CHANGER)
             chosen = layer;
     }
     return chosen;

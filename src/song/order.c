@@ -29,7 +29,7 @@ bool song_order_notes(const Document *song, Buffer *notes, Error *error)
     for (uint32_t layer = 0; layer < song_layers(song)->count; layer++) {
         const Tag *list = song_notes(song, layer);
         for (uint32_t i = 0; i < list->count; i++) {
-            const PlacedNote placed = {&list->items[i], field_get(&list->items[i], NOTE_TICK),
+            const PlacedNote placed = {tag_item(list, i), field_get(tag_item(list, i), NOTE_TICK),
                                        layer};
             BUFFER_PUSH(notes, placed);
         }

@@ -28,7 +28,7 @@ static bool is_in_shape(const Tag *tag, const Shape *shape)
     if (tag->count != shape->count)
         return false;
     for (uint32_t i = 0; i < shape->count; i++) {
-        const Bytes name = tag_name(&tag->items[i]);
+        const Bytes name = tag_name(tag_item(tag, i));
         if ((const char *)name.data != shape->fields[i].name &&
             !bytes_are(name, shape->fields[i].name))
             return false;
@@ -59,11 +59,11 @@ static bool reshape(const Judge *judge, const Place *place, const Shape *shape, 
         return false;
     for (uint32_t i = 0; i < place->tag->count; i++) {
         uint32_t field = 0;
-        if (!find_field(shape, tag_name(&place->tag->items[i]), &field, judge->error))
+        if (!find_field(shape, tag_name(tag_item(place->tag, i)), &field, judge->error))
             return false;
         if (is_given[field])
             return FAIL(judge->error, "'%s' is given twice", shape->fields[field].name);
-        rebuilt.items[field] = place->tag->items[i];
+        *tag_item(&rebuilt, field) = *tag_item(place->tag, i);
         is_given[field] = true;
     }
     for (uint32_t i = 0; i < shape->count; i++)
@@ -155,7 +155,7 @@ static bool check_note(const Judge *judge, const Place *note)
     const Document *song = judge->edit->document;
     const InstrumentRole role = judge->roles.of[field_get(note->tag, NOTE_INSTRUMENT)];
     const bool came_long = song_facts(song)->came_long;
-    const bool has_new_instrument = edit_touched(judge->edit, &note->tag->items[NOTE_INSTRUMENT]);
+    const bool has_new_instrument = edit_touched(judge->edit, tag_item(note->tag, NOTE_INSTRUMENT));
 
     for (uint32_t i = 0; i < NOTE_FIELD_COUNT; i++) {
         const Place child = place_item(note, i);
@@ -237,15 +237,15 @@ static bool follow_instruments(Edit *edit, Error *error)
         const uint32_t index = (uint32_t)(id - first);
         const bool was_custom = id >= first && index < customs->origin;
         const bool is_replaced =
-            was_custom && index < customs->count && customs->items[index].origin == 0;
+            was_custom && index < customs->count && tag_item(customs, index)->origin == 0;
         renumbered[id] = was_custom && !is_replaced ? GONE : id;
         for (uint32_t i = 0; was_custom && i < customs->count; i++)
-            if (customs->items[i].origin == index + 1)
+            if (tag_item(customs, i)->origin == index + 1)
                 renumbered[id] = first + (int32_t)i;
         has_moved |= renumbered[id] != id;
     }
     for (uint32_t i = 0; i < customs->count; i++)
-        if (!set_origin(edit, &customs->items[i], i + 1, error))
+        if (!set_origin(edit, tag_item(customs, i), i + 1, error))
             return false;
     return set_origin(edit, customs, customs->count, error) &&
            (!has_moved || renumber_notes(edit, renumbered, error));
@@ -280,7 +280,7 @@ static bool wrote_wide_text(const Edit *edit, const Tag *tag, uint32_t depth)
     if (!edit_touched(edit, tag))
         return false;
     for (uint32_t i = 0; tag_has_items(tag) && depth < 3 && i < tag->count; i++)
-        if (wrote_wide_text(edit, &tag->items[i], depth + 1))
+        if (wrote_wide_text(edit, tag_item(tag, i), depth + 1))
             return true;
     return tag->type == TAG_STRING && !was_latin1(tag);
 }

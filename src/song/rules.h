@@ -7,12 +7,19 @@
 #define NBEDIT_SONG_RULES_H
 
 #include "model/edit.h"
+#include "song/song.h"
 
 extern const DocumentRules song_rules;
 
 static inline bool document_is_song(const Document *document)
 {
     return document->rules == &song_rules;
+}
+
+/* Of custom instruments: none in a document that is no song, or is NULL. */
+static inline uint32_t song_count_customs(const Document *document)
+{
+    return document && document_is_song(document) ? song_customs(document)->count : 0;
 }
 
 /* Turns a new document into a song with no layers, and with that many built-in instruments. */

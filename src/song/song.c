@@ -95,7 +95,9 @@ Tag note_build(Tag *fields, Note note)
         fields[i] = tag_int(note.field[i]);
         tag_set_name(&fields[i], bytes_of(note_fields[i].name));
     }
-    return (Tag){.type = TAG_COMPOUND, .items = fields, .count = NOTE_FIELD_COUNT};
+    Tag tag = {.type = TAG_COMPOUND, .count = NOTE_FIELD_COUNT};
+    tag_set_items(&tag, fields);
+    return tag;
 }
 
 uint32_t notes_seek(const Tag *notes, int64_t tick)
@@ -103,7 +105,7 @@ uint32_t notes_seek(const Tag *notes, int64_t tick)
     uint32_t low = 0;
     for (uint32_t high = notes->count; low < high;) {
         const uint32_t middle = low + (high - low) / 2;
-        if (field_get(&notes->items[middle], NOTE_TICK) < tick)
+        if (field_get(tag_item(notes, middle), NOTE_TICK) < tick)
             low = middle + 1;
         else
             high = middle;
@@ -117,8 +119,8 @@ const Tag *song_note_at(const Document *song, int64_t tick, int64_t layer)
         return NULL;
     const Tag *notes = song_notes(song, (uint32_t)layer);
     const uint32_t index = notes_seek(notes, tick);
-    return index < notes->count && field_get(&notes->items[index], NOTE_TICK) == tick
-               ? &notes->items[index]
+    return index < notes->count && field_get(tag_item(notes, index), NOTE_TICK) == tick
+               ? tag_item(notes, index)
                : NULL;
 }
 
@@ -128,7 +130,7 @@ int32_t song_tick_count(const Document *song)
     for (uint32_t layer = 0; layer < song_layers(song)->count; layer++) {
         const Tag *notes = song_notes(song, layer);
         if (notes->count > 0)
-            count = MAX(count, field_get(&notes->items[notes->count - 1], NOTE_TICK) + 1);
+            count = MAX(count, field_get(tag_item(notes, notes->count - 1), NOTE_TICK) + 1);
     }
     return count;
 }
@@ -151,7 +153,7 @@ int32_t song_ticks_per_bar(const Document *song)
 bool song_has_solo(const Document *song)
 {
     for (uint32_t layer = 0; layer < song_layers(song)->count; layer++)
-        if (field_get(&song_layers(song)->items[layer], LAYER_LOCK) == LOCK_SOLO)
+        if (field_get(tag_item(song_layers(song), layer), LAYER_LOCK) == LOCK_SOLO)
             return true;
     return false;
 }

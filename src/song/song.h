@@ -98,27 +98,27 @@ bool shape_make(Arena *arena, const Shape *shape, Tag *compound, Error *error);
 
 static inline int32_t field_get(const Tag *compound, unsigned field)
 {
-    return (int32_t)compound->items[field].integer;
+    return (int32_t)tag_item(compound, field)->integer;
 }
 
 static inline Bytes field_text(const Tag *compound, unsigned field)
 {
-    return tag_bytes(&compound->items[field]);
+    return tag_bytes(tag_item(compound, field));
 }
 
 static inline Tag *song_layers(const Document *song)
 {
-    return &song->root.items[SONG_LAYERS];
+    return tag_item(&song->root, SONG_LAYERS);
 }
 
 static inline Tag *song_customs(const Document *song)
 {
-    return &song->root.items[SONG_INSTRUMENTS];
+    return tag_item(&song->root, SONG_INSTRUMENTS);
 }
 
 static inline Tag *song_notes(const Document *song, uint32_t layer)
 {
-    return &song_layers(song)->items[layer].items[LAYER_NOTES];
+    return tag_item(tag_item(song_layers(song), layer), LAYER_NOTES);
 }
 
 /* What a song has besides its tree. */

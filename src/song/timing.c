@@ -28,7 +28,7 @@ static void gather_changers(Buffer *changes, const Document *song)
     for (uint32_t layer = 0; has_changer && layer < song_layers(song)->count; layer++) {
         const Tag *notes = song_notes(song, layer);
         for (uint32_t i = 0; i < notes->count; i++) {
-            const Tag *note = &notes->items[i];
+            const Tag *note = tag_item(notes, i);
             if (roles.of[field_get(note, NOTE_INSTRUMENT)] != ROLE_TEMPO_CHANGER)
                 continue;
             const TempoChange change = {field_get(note, NOTE_TICK), timing_changer_tempo(note), 0,
@@ -40,7 +40,7 @@ static void gather_changers(Buffer *changes, const Document *song)
 
 bool timing_build(Timing *timing, const Document *song, Error *error)
 {
-    const TempoChange start = {.tempo = MAX(tag_real(&song->root.items[SONG_TEMPO]), 0.01)};
+    const TempoChange start = {.tempo = MAX(tag_real(tag_item(&song->root, SONG_TEMPO)), 0.01)};
     buffer_clear(&timing->changes);
     BUFFER_PUSH(&timing->changes, start);
     gather_changers(&timing->changes, song);

@@ -114,7 +114,7 @@ void folder_gather(const Tag *entry, Buffer *paths)
         return;
     }
     for (uint32_t i = 0; i < entry->count; i++)
-        folder_gather(&entry->items[i], paths);
+        folder_gather(tag_item(entry, i), paths);
 }
 
 typedef struct {

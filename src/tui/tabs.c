@@ -86,7 +86,7 @@ bool tabs_open(Tui *tui, OpenFile *file, Error *error)
 static bool find_entry(const Tag *folder, const char *path, Buffer *indices)
 {
     for (uint32_t i = 0; i < folder->count; i++) {
-        const Tag *entry = &folder->items[i];
+        const Tag *entry = tag_item(folder, i);
         BUFFER_PUSH(indices, i);
         if (folder_entry_is_file(entry) ? strcmp(folder_entry_path(entry), path) == 0
                                         : find_entry(entry, path, indices))

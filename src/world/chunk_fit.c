@@ -31,7 +31,7 @@ static bool kind_of_region(const OpenFile *file, ChunkKind *kind)
     FilePath folder;
 
     for (uint32_t i = 0; !is_read && i < root->count; i++)
-        is_read = document_peek(file->document, &root->items[i], &workspace, &chunk, &ignored);
+        is_read = document_peek(file->document, tag_item(root, i), &workspace, &chunk, &ignored);
     const bool is_known = is_read && chunk_kind_of(&chunk, kind);
     workspace_free(&workspace);
     if (is_read || !file_path_folder(&folder, file->real_path.text, &ignored))
@@ -49,9 +49,9 @@ static bool position_of_poi(const Tag *chunk, ChunkPosition *position)
     const Tag *sections = tag_lookup(data ? data : chunk, "Sections");
 
     for (uint32_t i = 0; sections && sections->type == TAG_COMPOUND && i < sections->count; i++) {
-        const Tag *records = tag_lookup(&sections->items[i], "Records");
+        const Tag *records = tag_lookup(tag_item(sections, i), "Records");
         const Tag *block = records && records->type == TAG_LIST && records->count > 0
-                               ? tag_lookup(&records->items[0], "pos")
+                               ? tag_lookup(tag_item(records, 0), "pos")
                                : NULL;
         if (block && block->type == TAG_INT_ARRAY && block->count == 3) {
             *position = (ChunkPosition){(int32_t)tag_element(block, 0).integer >> 4,

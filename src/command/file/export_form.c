@@ -15,9 +15,7 @@ static void find_usual_form(const Call *call, const char *path, Document *export
 
     if (io_is_regular(path) &&
         file_open(path, &(ReadOptions){.size_limit = call->document->size_limit}, &old, &ignored) &&
-        old->form.format == FORMAT_NBT) {
-        form->wrapping.method = old->form.wrapping.method;
-        form->nbt = old->form.nbt;
+        format_copy_nbt_form(form, &old->form)) {
         if (!exported->has_many_roots)
             tag_copy_name(&exported->arena, &exported->root, tag_name(&old->document->root),
                           &ignored);

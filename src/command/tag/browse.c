@@ -43,7 +43,7 @@ static bool list_place(Call *call, const Place *place, Buffer *label)
     }
     size_t width = tag_is_sequence(place->tag) ? 5 : 0;
     for (uint32_t i = 0; place->tag->type == TAG_COMPOUND && i < place->tag->count; i++)
-        width = MAX(width, MIN((size_t)place->tag->items[i].name_size, (size_t)WIDEST_NAME));
+        width = MAX(width, MIN((size_t)tag_item(place->tag, i)->name_size, (size_t)WIDEST_NAME));
     for (uint32_t i = 0; i < place->tag->count && !call->out->failed; i++) {
         const Place child = place_child(place, i);
         put_entry(call, &child, label, width);

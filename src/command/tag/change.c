@@ -120,7 +120,7 @@ static bool parse_item(Call *call, const Tag *list, Tag *value)
                 call_value(call, text, &element, value)) ||
                call_value(call, text, NULL, value);
     const bool is_foreign = list->item_type == TAG_COMPOUND && bytes_at(text, 0) != '{';
-    return call_value(call, text, is_foreign ? NULL : &list->items[list->count - 1], value);
+    return call_value(call, text, is_foreign ? NULL : tag_item(list, list->count - 1), value);
 }
 
 static bool add_at(Call *call, Destination destination, const void *context)
@@ -208,7 +208,7 @@ static bool merge_entry(Call *call, const Place *place, Tag value)
 static bool merge_into(Call *call, const Place *place, const Tag *source)
 {
     for (uint32_t i = 0; i < source->count; i++) {
-        Tag value = source->items[i];
+        Tag value = *tag_item(source, i);
         const Tag *old = tag_child(place->tag, tag_name(&value));
         if (old) {
             const Place child = place_of_child(place, old);

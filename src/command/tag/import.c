@@ -127,7 +127,7 @@ static bool check_parts(Call *call, const Path *target, const Tag *value)
     if (target->count == 1)
         return kind->check_part(file, target->steps[0].key, value, call->error);
     for (uint32_t i = 0; target->count == 0 && value->type == TAG_COMPOUND && i < value->count; i++)
-        if (!kind->check_part(file, tag_name(&value->items[i]), &value->items[i], call->error))
+        if (!kind->check_part(file, tag_name(tag_item(value, i)), tag_item(value, i), call->error))
             return false;
     return true;
 }

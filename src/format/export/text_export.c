@@ -41,7 +41,7 @@ static void put_tag(Buffer *out, const Tag *tag, const Tag *parent, Dialect dial
     buffer_repeat(out, ' ', level * INDENT);
     buffer_puts(out, "{\n");
     for (uint32_t i = 0; i < tag->count && !out->failed; i++)
-        put_tag(out, &tag->items[i], tag, dialect, level + 1);
+        put_tag(out, tag_item(tag, i), tag, dialect, level + 1);
     buffer_repeat(out, ' ', level * INDENT);
     buffer_puts(out, "}\n");
 }

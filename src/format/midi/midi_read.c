@@ -118,8 +118,8 @@ static int compare_imported(const void *left, const void *right)
 /* The text is borrowed from the file, or a constant. */
 static void set_text(const Tag *compound, unsigned field, Bytes text)
 {
-    memcpy(&compound->items[field].data, &text.data, sizeof text.data);
-    compound->items[field].count = (uint32_t)text.size;
+    memcpy(&tag_item(compound, field)->data, &text.data, sizeof text.data);
+    tag_item(compound, field)->count = (uint32_t)text.size;
 }
 
 static Bytes layer_name(const Importer *importer, const Imported *imported)
@@ -161,7 +161,7 @@ static bool place_notes(Importer *importer, Edit *edit)
         if (!notes_place(edit, first_layer + lane, notes[i].note, importer->error))
             return false;
         if (is_new_layer)
-            set_text(&layers->items[first_layer + lane], LAYER_NAME,
+            set_text(tag_item(layers, first_layer + lane), LAYER_NAME,
                      layer_name(importer, &notes[i]));
     }
     return true;
@@ -179,10 +179,10 @@ static bool build_song(Importer *importer, const char *name)
                            importer->error))
         return false;
     song->storage->format = FORMAT_MIDI;
-    song->root.items[SONG_TEMPO].bits =
+    tag_item(&song->root, SONG_TEMPO)->bits =
         tag_from_real(TAG_DOUBLE, round(importer->start_tempo * 100) / 100).bits;
     if (file->beats_per_bar >= 2 && file->beats_per_bar <= 8)
-        song->root.items[SONG_TIME_SIGNATURE].integer = file->beats_per_bar;
+        tag_item(&song->root, SONG_TIME_SIGNATURE)->integer = file->beats_per_bar;
     set_text(&song->root, SONG_IMPORTED_FROM, bytes_of(kept_name));
     if (file->track_names.size > 0)
         set_text(&song->root, SONG_NAME, BUFFER_ITEMS(&file->track_names, Bytes)[0]);

@@ -87,7 +87,7 @@ static void take_string(Reader *reader, Tag *string)
 static void take_record(Reader *reader, const NbsField *fields, const Tag *compound)
 {
     for (const NbsField *field = fields; field->width > 0 && !reader->has_failed; field++) {
-        Tag *tag = &compound->items[field->field];
+        Tag *tag = tag_item(compound, field->field);
         if (field->since > reader->song->storage->song.version)
             continue;
         if (tag->type == TAG_STRING) {
@@ -131,7 +131,7 @@ static void take_header(Reader *reader)
     const double hundredths = take(reader, 2) / (is_bpm ? (double)BPM_PER_TEMPO : 1);
     if (hundredths < 1)
         fail(reader, "the tempo is zero");
-    root->items[SONG_TEMPO].bits = tag_from_real(TAG_DOUBLE, round(hundredths) / 100).bits;
+    tag_item(root, SONG_TEMPO)->bits = tag_from_real(TAG_DOUBLE, round(hundredths) / 100).bits;
     take_record(reader, nbs_header_fields, root);
     take_record(reader, reader->layout->loop, root);
 }
@@ -194,16 +194,17 @@ static bool make_list(Reader *reader, Tag *list, const Shape *shape, uint32_t co
 {
     Arena *arena = &reader->song->arena;
     Tag plain;
-    list->items = arena_alloc_array(arena, count, (1 + shape->count) * sizeof(Tag));
-    if (!list->items)
+    tag_set_items(list, arena_alloc_array(arena, count, (1 + shape->count) * sizeof(Tag)));
+    if (!tag_items(list))
         return FAIL_MEMORY(reader->error);
     if (!shape_make(arena, shape, &plain, reader->error))
         return false;
 
-    Tag *fields = list->items + count;
+    Tag *fields = tag_items(list) + count;
     for (list->count = 0; list->count < count; list->count++, fields += shape->count) {
-        list->items[list->count] = plain;
-        list->items[list->count].items = memcpy(fields, plain.items, shape->count * sizeof(Tag));
+        *tag_item(list, list->count) = plain;
+        tag_set_items(tag_item(list, list->count),
+                      memcpy(fields, tag_items(&plain), shape->count * sizeof(Tag)));
     }
     return true;
 }
@@ -235,7 +236,7 @@ static bool take_layers_and_customs(Reader *reader, Fit fit)
         return false;
     for (uint32_t i = 0; storage->extent != SONG_ENDS_AFTER_NOTES && i < storage->stated_layers;
          i++)
-        take_record(reader, reader->layout->layer, &layers->items[i]);
+        take_record(reader, reader->layout->layer, tag_item(layers, i));
     if (is_at_end(reader))
         return true;
 
@@ -245,8 +246,8 @@ static bool take_layers_and_customs(Reader *reader, Fit fit)
         return false;
     tag_set_origin(customs, customs->count); /* see song/rules.c */
     for (uint32_t i = 0; i < customs->count; i++) {
-        tag_set_origin(&customs->items[i], i + 1);
-        take_record(reader, nbs_custom_fields, &customs->items[i]);
+        tag_set_origin(tag_item(customs, i), i + 1);
+        take_record(reader, nbs_custom_fields, tag_item(customs, i));
     }
     return true;
 }
@@ -259,9 +260,10 @@ static bool build_notes(Reader reader)
     /* Each layer gets one block: its notes, then their fields. */
     const uint32_t *counts = BUFFER_ITEMS(&reader.notes_by_layer, uint32_t);
     for (uint32_t layer = 0; layer < BUFFER_COUNT(&reader.notes_by_layer, uint32_t); layer++) {
-        song_notes(song, layer)->items =
-            arena_alloc_array(&song->arena, counts[layer], (1 + NOTE_FIELD_COUNT) * sizeof(Tag));
-        if (!song_notes(song, layer)->items)
+        tag_set_items(
+            song_notes(song, layer),
+            arena_alloc_array(&song->arena, counts[layer], (1 + NOTE_FIELD_COUNT) * sizeof(Tag)));
+        if (!tag_items(song_notes(song, layer)))
             return FAIL_MEMORY(reader.error);
     }
     NoteCursor cursor = {.tick = -1};
@@ -271,8 +273,9 @@ static bool build_notes(Reader reader)
     reader.error = &ignored;
     for (uint64_t i = 0; i < reader.note_count && take_note(&reader, &cursor, &note); i++) {
         Tag *notes = song_notes(song, (uint32_t)cursor.layer);
-        Tag *fields = notes->items + counts[cursor.layer] + (size_t)notes->count * NOTE_FIELD_COUNT;
-        notes->items[notes->count++] = note_build(fields, note);
+        Tag *fields =
+            tag_items(notes) + counts[cursor.layer] + (size_t)notes->count * NOTE_FIELD_COUNT;
+        *tag_item(notes, notes->count++) = note_build(fields, note);
     }
     return true;
 }

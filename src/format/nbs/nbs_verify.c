@@ -49,7 +49,7 @@ static bool compare_list(const Comparison *comparison, const Shape *shape, const
         return differs(comparison, place);
     for (uint32_t i = 0; i < place->tag->count; i++) {
         const Place item = place_item(place, i);
-        if (!compare_record(comparison, shape, &item, &copy->items[added + i]))
+        if (!compare_record(comparison, shape, &item, tag_item(copy, added + i)))
             return false;
     }
     return true;
@@ -60,7 +60,7 @@ static bool compare_record(const Comparison *comparison, const Shape *shape, con
 {
     for (uint32_t i = 0; i < shape->count; i++) {
         const Place field = place_item(place, i);
-        const Tag *written = &copy->items[i];
+        const Tag *written = tag_item(copy, i);
         if (shape->fields[i].item) {
             if (!compare_list(comparison, shape->fields[i].item, &field, written))
                 return false;

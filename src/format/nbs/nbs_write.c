@@ -23,7 +23,7 @@ static void put_string(Buffer *out, Bytes text)
 static void put_record(Writer *writer, const NbsField *fields, const Tag *compound)
 {
     for (const NbsField *field = fields; field->width > 0; field++) {
-        const Tag *tag = &compound->items[field->field];
+        const Tag *tag = tag_item(compound, field->field);
         if (field->since > writer->form.version)
             continue;
         if (tag->type == TAG_STRING)
@@ -57,9 +57,9 @@ static void report_lost_fields(Writer *writer, const NbsField *fields, const Sha
             continue;
         }
         if (shape == &layer_shape)
-            count = count_unusual(layers->items, layers->count, shape, field->field);
+            count = count_unusual(tag_items(layers), layers->count, shape, field->field);
         for (uint32_t i = 0; shape == &note_shape && i < layers->count; i++)
-            count += count_unusual(song_notes(writer->song, i)->items,
+            count += count_unusual(tag_items(song_notes(writer->song, i)),
                                    song_notes(writer->song, i)->count, shape, field->field);
         if (count > 0)
             encoded_add_loss(writer->out, LOSS_NEWER_FIELDS,
@@ -123,7 +123,7 @@ static bool layers_are_plain(const Document *song, uint32_t first)
 {
     const Tag *layers = song_layers(song);
     for (uint32_t i = first; i < layers->count; i++) {
-        const Tag *layer = &layers->items[i];
+        const Tag *layer = tag_item(layers, i);
         if (field_text(layer, LAYER_NAME).size > 0 ||
             field_get(layer, LAYER_VOLUME) != FULL_VOLUME ||
             field_get(layer, LAYER_PANNING) != CENTRE || field_get(layer, LAYER_LOCK) != LOCK_NONE)
@@ -159,7 +159,7 @@ static void put_header(Writer *writer)
         buffer_put_little(out, 2, (uint64_t)MAX(length, form->version == 0));
     buffer_put_little(out, 2, nbs_counted_layers(song, form));
     put_record(writer, nbs_title_fields, &song->root);
-    buffer_put_little(out, 2, (uint64_t)round(tag_real(&song->root.items[SONG_TEMPO]) * 100));
+    buffer_put_little(out, 2, (uint64_t)round(tag_real(tag_item(&song->root, SONG_TEMPO)) * 100));
     put_record(writer, nbs_header_fields, &song->root);
     put_record(writer, nbs_loop_fields, &song->root);
     if ((ticks > INT16_MAX + 1 && (uint32_t)ticks != form->ticks) ||
@@ -215,14 +215,14 @@ static void put_layers_and_customs(Writer *writer)
     if (!has_customs && writer->form.extent == SONG_ENDS_AFTER_NOTES && layers_are_plain(song, 0))
         return;
     for (uint32_t i = 0; i < layers; i++)
-        put_record(writer, nbs_layer_fields, &song_layers(song)->items[i]);
+        put_record(writer, nbs_layer_fields, tag_item(song_layers(song), i));
     if (!has_customs)
         return;
     buffer_put(&writer->out->bytes, (int)(customs->count + writer->stand_ins));
     for (uint32_t i = 0; i < writer->stand_ins; i++)
         put_stand_in(&writer->out->bytes, writer->form.builtin_count + i);
     for (uint32_t i = 0; i < customs->count; i++)
-        put_record(writer, nbs_custom_fields, &customs->items[i]);
+        put_record(writer, nbs_custom_fields, tag_item(customs, i));
 }
 
 bool nbs_write(Document *document, const Storage *storage, Encoded *out, Error *error)

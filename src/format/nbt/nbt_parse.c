@@ -205,11 +205,11 @@ HOT bool read_list(NbtParser *parser, Encoding encoding, Tag *list, uint32_t dep
     if (count > parser->item_budget)
         return FAIL(parser->error, "lists count more items than the data can hold");
     parser->item_budget -= count;
-    list->items = arena_alloc_array(parser->arena, count, sizeof(Tag));
-    if (!list->items)
+    tag_set_items(list, arena_alloc_array(parser->arena, count, sizeof(Tag)));
+    if (!tag_items(list))
         return FAIL_MEMORY(parser->error);
     for (uint32_t i = 0; i < count; i++) {
-        Tag *item = &list->items[i];
+        Tag *item = tag_item(list, i);
         *item = (Tag){.type = (uint8_t)item_type};
         if (!read_payload(parser, encoding, item, depth + 1)) {
             item->is_marked = true;
@@ -287,7 +287,7 @@ static void blame_damage(NbtParser *parser, const Place *place)
 {
     Tag *tag = place->tag;
     tag->is_marked = false;
-    if (tag_has_items(tag) && tag->count > 0 && tag->items[tag->count - 1].is_marked) {
+    if (tag_has_items(tag) && tag->count > 0 && tag_item(tag, tag->count - 1)->is_marked) {
         const Place child = place_item(place, tag->count - 1);
         blame_damage(parser, &child);
         tag->count -= child.tag->type == TAG_END;

@@ -90,14 +90,14 @@ static bool put_payload(Writer *writer, const Tag *tag)
             buffer_put(writer->out, tag->item_type);
         put_number(writer, TAG_INT, tag->count);
         for (uint32_t i = 0; i < tag->count; i++)
-            if (!put_payload(writer, &tag->items[i]))
+            if (!put_payload(writer, tag_item(tag, i)))
                 return false;
         return true;
     case KIND_COMPOUND:
         for (uint32_t i = 0; i < tag->count; i++) {
-            buffer_put(writer->out, tag->items[i].type);
-            if (!put_string(writer, tag_name(&tag->items[i])) ||
-                !put_payload(writer, &tag->items[i]))
+            buffer_put(writer->out, tag_item(tag, i)->type);
+            if (!put_string(writer, tag_name(tag_item(tag, i))) ||
+                !put_payload(writer, tag_item(tag, i)))
                 return false;
         }
         buffer_put(writer->out, TAG_END);
@@ -124,7 +124,7 @@ bool nbt_write_root(Buffer *out, const Tag *root, Error *error)
 static bool list_roots(const Document *document, Arena *arena, Document *listed, Error *error)
 {
     const bool has_many = document->has_many_roots;
-    const Tag *roots = has_many ? document->root.items : &document->root;
+    const Tag *roots = has_many ? tag_items(&document->root) : &document->root;
 
     *listed = *document;
     listed->top.tag = &listed->root;
@@ -134,7 +134,7 @@ static bool list_roots(const Document *document, Arena *arena, Document *listed,
     for (uint32_t i = 0; i < listed->root.count; i++) {
         const Tag *inner = nbt_unwrap_root(document, &roots[i]);
         if (inner)
-            listed->root.items[i] = *inner;
+            *tag_item(&listed->root, i) = *inner;
     }
     return true;
 }
@@ -167,7 +167,7 @@ static size_t likely_size(const Document *document)
 bool nbt_write(Document *document, const Storage *storage, Encoded *out, Error *error)
 {
 
-    const Tag *roots = document->has_many_roots ? document->root.items : &document->root;
+    const Tag *roots = document->has_many_roots ? tag_items(&document->root) : &document->root;
     const uint32_t count = document->has_many_roots ? document->root.count : 1;
     const bool is_extended =
         document_dialect(document).is_extended && tag_survey(&document->root).has_extended;

@@ -114,7 +114,7 @@ static bool finish_edit(Edit *edit, Error *error)
     if (document->root.type != TAG_COMPOUND)
         return FAIL(error, "a region must stay a compound of chunks");
     for (uint32_t i = 0; i < document->root.count; i++) {
-        const Tag *chunk = &document->root.items[i];
+        const Tag *chunk = tag_item(&document->root, i);
         unsigned slot = 0;
         if (!region_slot_of_name(region, tag_name(chunk), &slot))
             return FAIL(error, "'%.*s' is no chunk of this region, which holds %d,%d to %d,%d",
@@ -194,7 +194,7 @@ static bool add_chunk(Document *document, const Region *region, unsigned slot, E
 {
     const Bytes payload = region->chunks[slot].payload;
     const ChunkName name = chunk_name(region_slot_position(region, slot));
-    Tag *tag = &document->root.items[document->root.count++];
+    Tag *tag = tag_item(&document->root, document->root.count++);
     *tag = (Tag){.type = TAG_SEALED, .count = (uint32_t)payload.size};
     tag_set_origin(tag, slot + 1);
     memcpy(&tag->data, &payload.data, sizeof payload.data); /* only ever compared */
@@ -206,8 +206,8 @@ bool region_read(Document *document, Bytes input, const ReadOptions *options, Fi
     (void)fit;
     Region *region = arena_alloc(&document->arena, sizeof *region);
 
-    document->root.items = arena_alloc_array(&document->arena, REGION_SLOTS, sizeof(Tag));
-    if (!region || !document->root.items)
+    tag_set_items(&document->root, arena_alloc_array(&document->arena, REGION_SLOTS, sizeof(Tag)));
+    if (!region || !tag_items(&document->root))
         return FAIL_MEMORY(error);
     region->file = input;
     for (unsigned slot = 0; slot < REGION_SLOTS; slot++)

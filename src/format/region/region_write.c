@@ -79,7 +79,7 @@ static bool plan_slots(Writer *writer)
 {
     const Tag *root = &writer->document->root;
     for (uint32_t i = 0; i < root->count; i++) {
-        const Tag *tag = &root->items[i];
+        const Tag *tag = tag_item(root, i);
         unsigned index = 0;
         region_slot_of_name(writer->region, tag_name(tag), &index);
         Slot *slot = &writer->slots[index];

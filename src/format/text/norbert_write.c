@@ -136,10 +136,10 @@ static bool print_entries(Printer *printer, const Tag *compound)
     for (uint32_t i = 0; ok && i < compound->count; i++) {
         printer->path.size = base;
         buffer_put(&printer->path, separator[0]);
-        put_name(printer, tag_name(&compound->items[i]), separator);
+        put_name(printer, tag_name(tag_item(compound, i)), separator);
         if (is_shadowed[i] && printer->style != NORBERT_PROGRAM)
             buffer_printf(&printer->path, "\\&%u", i + 1);
-        ok = print_tag(printer, &compound->items[i]);
+        ok = print_tag(printer, tag_item(compound, i));
     }
     if (is_shadowed != few)
         free(is_shadowed);
@@ -159,7 +159,7 @@ static bool print_tag(Printer *printer, const Tag *tag)
         printer->path.size = base;
         buffer_put(&printer->path, '#');
         number_put_unsigned(&printer->path, i);
-        if (!print_tag(printer, &tag->items[i]))
+        if (!print_tag(printer, tag_item(tag, i)))
             return false;
     }
     return true;

@@ -65,11 +65,12 @@ bool builder_finish(Builder *builder, Tag *root, Error *error)
     for (uint32_t i = 0; i < node_count(builder); i++) {
         Node *node = builder_node(builder, i);
         if (!node->is_leaf) {
-            node->tag.items = arena_alloc_array(builder->arena, node->tag.count, sizeof(Tag));
-            if (!node->tag.items)
+            tag_set_items(&node->tag,
+                          arena_alloc_array(builder->arena, node->tag.count, sizeof(Tag)));
+            if (!tag_items(&node->tag))
                 return FAIL_MEMORY(error);
         }
-        *(i > 0 ? &builder_node(builder, node->parent)->tag.items[node->position] : root) =
+        *(i > 0 ? tag_item(&builder_node(builder, node->parent)->tag, node->position) : root) =
             node->tag;
     }
     return true;

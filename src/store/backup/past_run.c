@@ -55,7 +55,7 @@ static bool read_write(PastRun *run, const char *path, const Tag *entry, Error *
 
     add_change(run, change, entry);
     for (uint32_t i = 0; i < siblings->count; i++) {
-        const Tag *sibling = &siblings->items[i];
+        const Tag *sibling = tag_item(siblings, i);
         change.sibling = arena_copy(&run->arena, tag_name(sibling));
         if (!change.sibling)
             return FAIL_MEMORY(error);

@@ -42,7 +42,7 @@ static bool copy_contents(const Tag *root, Encoded *contents, uint64_t *base, Er
         return FAIL(error, "it is damaged");
 
     for (uint32_t i = 0; i < siblings->count; i++) {
-        const Tag *sibling = &siblings->items[i];
+        const Tag *sibling = tag_item(siblings, i);
         if (sibling->type != TAG_BYTE_ARRAY ||
             bytes_find(tag_name(sibling), bytes_of("/")) != SIZE_MAX)
             return FAIL(error, "it is damaged");

@@ -14,7 +14,7 @@ static void draw_header(Tui *tui, const Timeline *timeline, int y, int32_t index
     pen_printf(&pen, is_current ? STYLE_STRONG : STYLE_FAINT, "%*d ", NUMBER_WIDTH, index);
     if ((uint32_t)index >= layers->count)
         return;
-    const Tag *layer = &layers->items[index];
+    const Tag *layer = tag_item(layers, (size_t)index);
     const int32_t lock = field_get(layer, LAYER_LOCK);
     const bool is_silent = has_solo ? lock != LOCK_SOLO : lock == LOCK_LOCKED;
     Buffer text = {0};
@@ -54,13 +54,13 @@ static void draw_layer(Tui *tui, const Timeline *timeline, int y, int32_t layer)
     const bool exists = (uint32_t)layer < song_layers(song)->count;
     const Tag *notes = exists ? song_notes(song, (uint32_t)layer) : &(Tag){.type = TAG_LIST};
     const bool is_locked =
-        exists && field_get(&song_layers(song)->items[layer], LAYER_LOCK) == LOCK_LOCKED;
+        exists && field_get(tag_item(song_layers(song), (size_t)layer), LAYER_LOCK) == LOCK_LOCKED;
     uint32_t next = notes_seek(notes, timeline->first_tick);
 
     for (int32_t tick = timeline->first_tick; tick < timeline->first_tick + timeline->tick_count;
          tick++) {
-        const Tag *note = next < notes->count && field_get(&notes->items[next], NOTE_TICK) == tick
-                              ? &notes->items[next++]
+        const Tag *note = next < notes->count && field_get(tag_item(notes, next), NOTE_TICK) == tick
+                              ? tag_item(notes, next++)
                               : NULL;
         const Emphasis emphasis = tick == cursor.tick && layer == cursor.layer    ? CELL_CURSOR
                                   : is_locked                                     ? CELL_DIM

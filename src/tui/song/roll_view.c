@@ -53,7 +53,7 @@ static void draw_layer(Tui *tui, const Timeline *timeline, uint32_t layer)
     const bool is_own = (int32_t)layer == song_state(tui)->cursor.layer;
     const uint32_t end = notes_seek(notes, (int64_t)timeline->first_tick + timeline->tick_count);
     for (uint32_t i = notes_seek(notes, timeline->first_tick); i < end; i++) {
-        const Tag *note = &notes->items[i];
+        const Tag *note = tag_item(notes, i);
         const int32_t tick = field_get(note, NOTE_TICK);
         const int32_t key = field_get(note, NOTE_KEY);
         const int y = row_of_key(tui, timeline, key);

@@ -60,9 +60,9 @@ static Tag form_value(const Tui *tui, const Form *form, unsigned field)
 {
     const Document *song = song_view_document(tui);
     if (form->shape == &song_shape)
-        return song->root.items[field];
+        return *tag_item(&song->root, field);
     const Tag *list = form->shape == &layer_shape ? song_layers(song) : song_customs(song);
-    return form->index < list->count ? list->items[form->index].items[field]
+    return form->index < list->count ? *tag_item(tag_item(list, form->index), field)
                                      : field_make(&form->shape->fields[field]);
 }
 
@@ -294,7 +294,7 @@ static bool pick_instrument(Tui *tui, ChosenInstrument *chosen)
     const Tag *custom = instrument_custom(song, line);
     if (is_picked)
         *chosen = (ChosenInstrument){line < known ? line : first_custom + line - known,
-                                     custom ? custom->items : NULL};
+                                     custom ? tag_items(custom) : NULL};
     return is_picked;
 }
 

@@ -105,8 +105,8 @@ static bool jump_to_note(Tui *tui, int direction, Error *error)
                                         : (int64_t)notes_seek(notes, state->cursor.tick) - 1;
     if (index < 0 || index >= notes->count)
         return FAIL(error, "this layer has no %s note", direction > 0 ? "later" : "earlier");
-    song_view_go(tui, field_get(&notes->items[index], NOTE_TICK), state->cursor.layer);
-    state->cursor.key = note_keyboard_key(&notes->items[index]);
+    song_view_go(tui, field_get(tag_item(notes, (size_t)index), NOTE_TICK), state->cursor.layer);
+    state->cursor.key = note_keyboard_key(tag_item(notes, (size_t)index));
     return true;
 }
 

@@ -143,7 +143,7 @@ static void measure_overview(SongState *state, const Document *song)
 static ChosenInstrument followed_instrument(const Document *song, ChosenInstrument chosen)
 {
     for (uint32_t i = 0; chosen.custom && i < song_customs(song)->count; i++)
-        if (song_customs(song)->items[i].items == chosen.custom)
+        if (tag_items(tag_item(song_customs(song), i)) == chosen.custom)
             return (ChosenInstrument){song_first_custom(song) + (int32_t)i, chosen.custom};
     return chosen.custom ? (ChosenInstrument){0} : chosen;
 }

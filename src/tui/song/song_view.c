@@ -82,7 +82,7 @@ void song_view_leave(Tui *tui, const View *next)
     if (note) {
         const uint32_t layer = (uint32_t)state->cursor.layer;
         const uint32_t indices[] = {SONG_LAYERS, layer, LAYER_NOTES,
-                                    (uint32_t)(note - song_notes(song, layer)->items)};
+                                    (uint32_t)(note - tag_items(song_notes(song, layer)))};
         row_jump(tui, row_follow(tui, row_root(tui), (Trail){indices, COUNT_OF(indices)}));
     }
 }
@@ -180,7 +180,7 @@ void song_view_describe(Tui *tui, Pen *status)
     buffer_clear(&text);
     buffer_printf(&text, "tick %d  layer %d  ", state->cursor.tick, state->cursor.layer);
     if (song_is_roll(tui) && (uint32_t)state->cursor.layer < song_layers(song)->count) {
-        const Bytes name = field_text(&song_layers(song)->items[state->cursor.layer], LAYER_NAME);
+        const Bytes name = field_text(tag_item(song_layers(song), (size_t)state->cursor.layer), LAYER_NAME);
         text_put_safe(&text, text_head(name, LONGEST_SHOWN_NAME), TEXT_LATIN1);
         buffer_repeat(&text, ' ', name.size > 0 ? 2 : 0);
     }

@@ -55,7 +55,7 @@ static void put_cell(Buffer *out, const Table *table, int64_t index)
         const uint32_t entry = packed_get(&table->packed, (uint32_t)index);
         const Tag *palette = table->packed.palette;
         if (palette && entry < palette->count)
-            preview_put_block_state(out, &palette->items[entry], table->dialect.text);
+            preview_put_block_state(out, tag_item(palette, entry), table->dialect.text);
         else
             buffer_printf(out, "%u", entry);
         return;

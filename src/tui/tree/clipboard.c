@@ -54,10 +54,10 @@ static void put_for_sharing(Buffer *out, const Clipboard *clipboard, Dialect dia
 {
     Tag *tags = BUFFER_ITEMS(&clipboard->tags, Tag);
     const uint32_t count = (uint32_t)BUFFER_COUNT(&clipboard->tags, Tag);
-    const Tag all = {.type = tags->name_size > 0 ? TAG_COMPOUND : TAG_LIST,
-                     .item_type = tags->type,
-                     .items = tags,
-                     .count = count};
+    Tag all = {.type = tags->name_size > 0 ? TAG_COMPOUND : TAG_LIST,
+               .item_type = tags->type,
+               .count = count};
+    tag_set_items(&all, tags);
     snbt_write(out, count == 1 ? tags : &all, &(SnbtStyle){dialect, .limit = LARGEST_SHARED});
 }
 
@@ -160,8 +160,8 @@ static bool paste_over(Call *call, const Clipboard *clipboard, const Place *plac
         !value_convert(arena, &value, old->type, call_dialect(call), &value, call->error))
         return false;
     for (uint32_t i = 0; are_numbers && old->type == TAG_LIST && i < value.count; i++)
-        if (!value_convert(arena, &value.items[i], old->item_type, call_dialect(call),
-                           &value.items[i], call->error))
+        if (!value_convert(arena, tag_item(&value, i), old->item_type, call_dialect(call),
+                           tag_item(&value, i), call->error))
             return false;
     value.item_type = are_numbers ? old->item_type : value.item_type;
     return edit_assign(&call->edit, place, value, call->error);

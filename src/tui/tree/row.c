@@ -90,7 +90,8 @@ static const SortedKeys *sorted_keys(TreeState *tree, const Tag *compound)
     if (!tree->is_sorted || compound->type != TAG_COMPOUND || compound->count < 2)
         return NULL;
     for (size_t i = 0; i < tree->order_count; i++)
-        if (tree->orders[i].items == compound->items && tree->orders[i].count == compound->count)
+        if (tree->orders[i].children == tag_items(compound) &&
+            tree->orders[i].count == compound->count)
             return &tree->orders[i];
     if (tree->order_count == REMEMBERED_ORDERS || tree->order_count == 0) {
         tree->order_count = 0;
@@ -102,13 +103,14 @@ static const SortedKeys *sorted_keys(TreeState *tree, const Tag *compound)
     if (!sorted || !order)
         return NULL;
     for (uint32_t i = 0; i < count; i++)
-        sorted[i] = &compound->items[i];
+        sorted[i] = tag_item(compound, i);
     qsort(sorted, count, sizeof(const Tag *), compare_names);
     for (uint32_t i = 0; i < count; i++) {
-        order[i] = (uint32_t)(sorted[i] - compound->items);
+        order[i] = (uint32_t)(sorted[i] - tag_items(compound));
         order[count + order[i]] = i;
     }
-    tree->orders[tree->order_count] = (SortedKeys){compound->items, count, order, order + count};
+    tree->orders[tree->order_count] =
+        (SortedKeys){tag_items(compound), count, order, order + count};
     return &tree->orders[tree->order_count++];
 }
 
@@ -120,7 +122,7 @@ static const Row *child_from(Tui *tui, const Row *parent, int64_t position, int 
     const SortedKeys *keys = sorted_keys(tree, container);
     for (; position >= 0 && position < container->count; position += direction) {
         const uint32_t index = keys ? keys->order[position] : (uint32_t)position;
-        if (!tree->is_filtered || !container->items[index].is_hidden)
+        if (!tree->is_filtered || !tag_item(container, index)->is_hidden)
             return keep(tui, row_child(tui, parent, index));
     }
     return NULL;
@@ -210,7 +212,7 @@ void row_set_unfolded(const Row *row, bool is_unfolded)
 void row_reveal(const Row *row)
 {
     for (; row->parent; row = row->parent) {
-        row->parent->place.tag->items[row->index].is_hidden = false;
+        tag_item(row->parent->place.tag, row->index)->is_hidden = false;
         row_set_unfolded(row->parent, true);
     }
 }
@@ -251,7 +253,7 @@ void row_unfold_start(Tag *root)
     enum { FEW = 3, FITTING = 200 };
     root->is_unfolded = true;
     for (uint32_t i = 0; root->type == TAG_COMPOUND && root->count <= FEW && i < root->count; i++) {
-        Tag *child = &root->items[i];
+        Tag *child = tag_item(root, i);
         child->is_unfolded |=
             tag_has_items(child) && (child->count <= FITTING || child->type == TAG_COMPOUND);
     }
@@ -304,7 +306,7 @@ static void clear_marks_below(Tag *tag)
 {
     tag->is_marked = false;
     for (uint32_t i = 0; tag_has_items(tag) && i < tag->count; i++)
-        clear_marks_below(&tag->items[i]);
+        clear_marks_below(tag_item(tag, i));
 }
 
 void row_clear_marks(Tui *tui)

@@ -177,7 +177,7 @@ static bool accept_value(Tui *tui, Bytes text, void *context, Error *error)
     const Dialect dialect = call_dialect(addition->call);
     const Tag like = tag_has_items(list) && list->type != TAG_COMPOUND && list->count > 0 &&
                              list->item_type == addition->type
-                         ? list->items[0]
+                         ? *tag_item(list, 0)
                          : (Tag){.type = (uint8_t)addition->type};
     Buffer spelled = {0};
     Tag value;

@@ -46,7 +46,7 @@ static void unfold_levels(const Tui *tui, const Row *row, int64_t levels)
         return;
     tag->is_unfolded = levels > 0;
     for (uint32_t i = 0; i < tag->count; i++) {
-        if (row->file && !tag_has_items(&tag->items[i]))
+        if (row->file && !tag_has_items(tag_item(tag, i)))
             continue;
         const Row child = row_child(tui, row, i);
         unfold_levels(tui, &child, levels - 1);

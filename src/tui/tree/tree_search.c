@@ -52,7 +52,7 @@ bool tree_is_hit(Tui *tui, const Row *row)
 static bool holds_hit(Search *search, const Tag *tag)
 {
     for (uint32_t i = 0; tag_has_items(tag) && i < tag->count; i++)
-        if (search_matches(search, &tag->items[i]) || holds_hit(search, &tag->items[i]))
+        if (search_matches(search, tag_item(tag, i)) || holds_hit(search, tag_item(tag, i)))
             return true;
     return false;
 }
@@ -207,8 +207,8 @@ bool tree_search(Tui *tui, Call *call)
 static void show_all_below(Tag *tag)
 {
     for (uint32_t i = 0; tag_has_items(tag) && i < tag->count; i++) {
-        tag->items[i].is_hidden = false;
-        show_all_below(&tag->items[i]);
+        tag_item(tag, i)->is_hidden = false;
+        show_all_below(tag_item(tag, i));
     }
 }
 
@@ -226,7 +226,7 @@ static bool hide_misses(Hunt *hunt, const Row *row)
         const bool holds = hide_misses(hunt, &child);
         if (is_itself) /* all of a hit can be looked into */
             show_all_below(child.place.tag);
-        tag->items[i].is_hidden = !is_itself && !holds;
+        tag_item(tag, i)->is_hidden = !is_itself && !holds;
         has_hit |= is_itself || holds;
     }
     tag->is_unfolded |= has_hit;

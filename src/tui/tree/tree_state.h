@@ -17,7 +17,7 @@ struct Row {
 
 /* A compound's children by name, for the sorted display. */
 typedef struct {
-    const Tag *items;
+    const Tag *children;
     uint32_t count;
     const uint32_t *order; /* position to index */
     const uint32_t *rank;  /* index to position */

@@ -120,7 +120,7 @@ static bool holds_unsaved(const Tui *tui, const Tag *entry)
         return file && document_is_modified(file->document);
     }
     for (uint32_t i = 0; i < entry->count; i++)
-        if (holds_unsaved(tui, &entry->items[i]))
+        if (holds_unsaved(tui, tag_item(entry, i)))
             return true;
     return false;
 }

@@ -60,7 +60,7 @@ static void index_slots(const Document *document, int indices[REGION_SLOTS])
         indices[slot] = ABSENT;
     for (uint32_t i = 0; i < document->root.count; i++) {
         unsigned slot = 0;
-        if (region_slot_of_name(region_of(document), tag_name(&document->root.items[i]), &slot))
+        if (region_slot_of_name(region_of(document), tag_name(tag_item(&document->root, i)), &slot))
             indices[slot] = (int)i;
     }
 }
@@ -86,7 +86,7 @@ static bool weigh(Tui *tui, Document *document, Error *error)
     state->weighed = ok ? document : NULL;
     state->weighed_revision = history_revision(&document->history);
     for (uint32_t i = 0; ok && i < document->root.count; i++)
-        document->root.items[i].is_damaged = weights_of(state)[i].is_damaged;
+        tag_item(&document->root, i)->is_damaged = weights_of(state)[i].is_damaged;
     arena_free(&call.scratch);
     return ok;
 }

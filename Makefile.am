@@ -69,6 +69,7 @@ libnbedit_a_SOURCES = \
 	src/base/parallel.c src/base/parallel.h \
 	src/base/text.c src/base/text.h \
 	src/base/text_file.c src/base/text_file.h \
+	src/base/uuid.c src/base/uuid.h \
 	src/model/align.c src/model/align.h \
 	src/model/diff.c src/model/diff.h \
 	src/model/document.c src/model/document.h \
@@ -78,6 +79,7 @@ libnbedit_a_SOURCES = \
 	src/model/match.c src/model/match.h \
 	src/model/path.c src/model/path.h \
 	src/model/place.c src/model/place.h \
+	src/model/range.c src/model/range.h \
 	src/model/scalar.c src/model/scalar.h \
 	src/model/search.c src/model/search.h \
 	src/model/snbt.h \
@@ -93,6 +95,7 @@ libnbedit_a_SOURCES = \
 	src/game/position.c src/game/position.h \
 	src/game/preview.c src/game/preview.h \
 	src/game/tables.h \
+	src/game/version.c src/game/version.h \
 	src/game/weight.c src/game/weight.h \
 	src/song/clip.c src/song/clip.h \
 	src/song/instrument.c src/song/instrument.h \
@@ -254,9 +257,11 @@ tests_bench_keys_SOURCES = tests/bench/keys.c
 fuzz_targets = tests/fuzz/targets.c tests/fuzz/targets.h
 unit_sources = \
 	tests/unit/format.c \
+	tests/unit/game.c \
 	tests/unit/limits.c \
 	tests/unit/main.c \
 	tests/unit/model.c \
+	tests/unit/samples.c \
 	tests/unit/scratch.c \
 	tests/unit/support.c tests/unit/support.h \
 	tests/unit/text.c

@@ -2,7 +2,9 @@
 
 #include "base/calendar.h"
 #include "base/number.h"
+#include "base/uuid.h"
 #include "game/component.h"
+#include "game/version.h"
 
 #include <inttypes.h>
 
@@ -73,7 +75,7 @@ static bool meaning_fits(const char *meaning, const Place *place, const Tag *val
     if (strcmp(meaning, "slot") == 0)
         return value->type == TAG_BYTE && place->depth > 2 &&
                bytes_are(tag_name(place->parent->parent->tag), "Inventory");
-    if (strcmp(meaning, "dye") == 0)
+    if (bytes_end_with(bytes_of(meaning), "dye"))
         return value->type == TAG_BYTE;
     if (find_set(meaning, &set) == 0 ||
         number_parse_integer(bytes_of((*set)[CHOICE_VALUE]), &number))
@@ -82,12 +84,30 @@ static bool meaning_fits(const char *meaning, const Place *place, const Tag *val
                                                 : value->type == TAG_STRING;
 }
 
+/* A chunk from before 1.9 states no version, but a part cut from a new one states none either. */
+static bool is_before_1_13(const Place *place)
+{
+    const int32_t version = version_at(place);
+    for (; version == 0 && place->parent; place = place->parent)
+        if (bytes_are(tag_name(place->tag), "Level"))
+            return true;
+    return version > 0 && version < VERSION_1_13;
+}
+
+static bool condition_holds(const char *condition, const Place *place)
+{
+    if (strcmp(condition, "before 1.13") == 0)
+        return is_before_1_13(place);
+    return condition[0] == '\0' || tag_lookup(place->parent->tag, condition);
+}
+
 static const char *find_meaning(const Place *place)
 {
     const Tag value = place_value(place);
     for (TableRow *row = hints_table; (*row)[HINT_PATH]; row++)
         if (path_fits(bytes_of((*row)[HINT_PATH]), place) &&
-            meaning_fits((*row)[HINT_MEANING], place, &value))
+            meaning_fits((*row)[HINT_MEANING], place, &value) &&
+            condition_holds((*row)[HINT_CONDITION], place))
             return (*row)[HINT_MEANING];
     return is_uuid(&value) && bytes_end_with(tag_name(&value), "UUID") ? "uuid" : "";
 }
@@ -125,23 +145,11 @@ static void put_time_of_day(Buffer *out, int64_t ticks)
                       minutes / 60, minutes % 60);
 }
 
-static void put_release(Buffer *out, int64_t version)
-{
-    TableRow *releases = NULL;
-    for (size_t i = find_set("release", &releases); i-- > 0;) {
-        int64_t number = 0;
-        if (number_parse_integer(bytes_of(releases[i][CHOICE_VALUE]), &number) &&
-            number <= version) {
-            buffer_printf(out, "%s%s", number < version ? "after " : "", releases[i][CHOICE_NAME]);
-            return;
-        }
-    }
-}
-
 static void put_uuid(Buffer *out, const Tag *value)
 {
-    for (size_t i = 0; i < 16; i++)
-        buffer_printf(out, i >= 4 && i <= 10 && i % 2 == 0 ? "-%02x" : "%02x", value->data[i]);
+    Uuid uuid;
+    memcpy(uuid.bytes, value->data, UUID_SIZE);
+    buffer_puts(out, uuid_text(&uuid).text);
 }
 
 static void put_choice(Buffer *out, const char *set, const Tag *value)
@@ -164,7 +172,7 @@ void hint_put(Buffer *out, const Place *place, Dialect dialect)
     else if (bytes_are(meaning, "daytime"))
         put_time_of_day(out, value.integer);
     else if (bytes_are(meaning, "release"))
-        put_release(out, value.integer);
+        version_put_name(out, value.integer);
     else if (bytes_are(meaning, "uuid"))
         put_uuid(out, &value);
     else if (bytes_are(meaning, "colour"))
@@ -204,6 +212,6 @@ void hint_put_edition(Buffer *out, const Tag *root)
         text_put_safe(out, text_head(tag_bytes(name), 24), TEXT_JAVA);
     } else if (number && number->type == TAG_INT && number->integer >= 169) {
         buffer_puts(out, "Java ");
-        put_release(out, number->integer);
+        version_put_name(out, number->integer);
     }
 }

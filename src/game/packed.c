@@ -39,19 +39,41 @@ static bool describe(Packed *packed, const Tag *longs, const Tag *palette, uint3
     return true;
 }
 
+/* Heights of 11 and of 12 bits both go five to a long, so the length does not tell them apart. */
+static bool has_12_bit_heights(const Tag *longs, const Place *chunk)
+{
+    enum { BITS_USED_BY_11 = 55, TALLEST_FOR_11 = 2047 };
+    const Tag *sections = chunk ? tag_lookup(chunk->tag, "sections") : NULL;
+    uint32_t height = 0;
+
+    for (uint32_t i = 0; sections && sections->type == TAG_LIST && i < sections->count; i++)
+        height += tag_lookup(tag_item(sections, i), "block_states") ? SECTION_SIDE : 0;
+    for (uint32_t i = 0; i < longs->count; i++)
+        if (tag_element(longs, i).bits >> BITS_USED_BY_11 != 0)
+            return true;
+    return height > TALLEST_FOR_11;
+}
+
+static bool describe_heights(Packed *packed, const Place *place)
+{
+    enum { MOST_HEIGHT_BITS = 16 };
+    *packed = (Packed){place->tag, NULL, SECTION_SIDE * SECTION_SIDE, SECTION_SIDE, .bits = 1};
+    while (packed->bits <= MOST_HEIGHT_BITS && !fits_length(packed))
+        packed->bits++;
+    if (packed->bits == 11 && !packed->spans_longs &&
+        has_12_bit_heights(place->tag, place->parent->parent))
+        packed->bits = 12;
+    return packed->bits <= MOST_HEIGHT_BITS;
+}
+
 bool packed_at(const Place *place, Packed *packed)
 {
     if (!place->tag || place->tag->type != TAG_LONG_ARRAY || !place->parent)
         return false;
     const Tag *longs = place->tag;
     const Tag *parent = place->parent->tag;
-    if (bytes_are(tag_name(parent), "Heightmaps")) {
-        *packed = (Packed){longs, NULL, SECTION_SIDE * SECTION_SIDE, .side = SECTION_SIDE};
-        for (packed->bits = 1; packed->bits <= 16; packed->bits++)
-            if (fits_length(packed))
-                return true;
-        return false;
-    }
+    if (bytes_are(tag_name(parent), "Heightmaps"))
+        return describe_heights(packed, place);
     if (bytes_are(tag_name(longs), "BlockStates"))
         return describe(packed, longs, tag_lookup(parent, "Palette"), SECTION_SIDE,
                         FEWEST_BLOCK_BITS) ||

@@ -5,7 +5,7 @@
 /* A missing column is "". */
 typedef const char *const TableRow[3];
 
-enum { HINT_PATH, HINT_MEANING };
+enum { HINT_PATH, HINT_MEANING, HINT_CONDITION };
 enum { CHOICE_SET, CHOICE_VALUE, CHOICE_NAME };
 enum { SUMMARY_LABEL, SUMMARY_PATHS, SUMMARY_FILE };
 

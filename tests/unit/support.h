@@ -30,6 +30,12 @@ Buffer encode(Document *document, const Storage *storage);
 /* A small valid input for a fuzz target. */
 Buffer seed_for(size_t target);
 
+/* In Java's encoding. The caller frees it. */
+Document *document_of_snbt(const char *snbt);
+
+/* What a plain path leads to. It lives in the document. */
+const Place *place_at(Document *document, const char *text);
+
 /* An empty folder to work in, with nbedit's state inside it. Leaving removes it. */
 void enter_scratch_folder(void);
 void leave_scratch_folder(void);
@@ -37,6 +43,7 @@ void leave_scratch_folder(void);
 /* Makes the folders on the way too. */
 void make_file(const char *name, const char *text);
 
+Suite *game_suite(void);
 Suite *limits_suite(void);
 Suite *text_suite(void);
 Suite *model_suite(void);

@@ -121,6 +121,13 @@ static bool pass_over_damage(const Walker *walker, const Place *place)
     return true;
 }
 
+/* A compound is matched as it is stored, and a plain value as a mixed list means it. */
+static bool passes_filter(const Walker *walker, const Place *place, const Tag *filter)
+{
+    const Tag value = filter->type == TAG_COMPOUND ? place_value(place) : place_meaning(place);
+    return path_filter_matches(filter, &value, document_dialect(walker->walk->document));
+}
+
 static bool follow(const Walker *walker, const Place *place, const Step *step)
 {
     const Walk *walk = walker->walk;
@@ -140,8 +147,7 @@ static bool follow(const Walker *walker, const Place *place, const Step *step)
     case STEP_INDEX:
         return follow_index(walker, place, step);
     case STEP_FILTER:
-        return !tag || !path_filter_matches(&step->filter, tag, document_dialect(walk->document)) ||
-               follow(walker, place, step + 1);
+        return !passes_filter(walker, place, &step->filter) || follow(walker, place, step + 1);
     case STEP_ALL:
         return !tag || !tag_is_sequence(tag) || follow_children(walker, place, step + 1);
     case STEP_ANY_CHILD:

@@ -2,6 +2,8 @@
 
 #include "base/escape.h"
 #include "base/number.h"
+#include "model/literal.h"
+#include "model/range.h"
 #include "model/snbt.h"
 
 enum { MAX_STEPS = 2 * MAX_DEPTH + 2 };
@@ -45,11 +47,23 @@ static bool read_filter(Parser *parser)
     return ok && add_step(parser, step);
 }
 
+/* A whole number is an index. A bare word or a range is more likely a slip than a value. */
+static bool is_value_to_match(Bytes rest)
+{
+    const Bytes inside = bytes_trim(bytes_split(&rest, ']'));
+    const int first = bytes_at(inside, 0);
+    Literal literal;
+
+    return is_one_of(first, "{[\"'") || bytes_start_with(inside, "uuid(") ||
+           (!number_parse_integer(inside, &(int64_t){0}) && literal_scan(inside, &literal) &&
+            (literal.suffix != TAG_END || type_info(literal_type(&literal))->kind == KIND_REAL));
+}
+
 /* After the opening bracket. */
 static bool read_index(Parser *parser)
 {
     Step step = {.kind = STEP_ALL};
-    if (peek(parser) == '{') {
+    if (is_value_to_match(bytes_from(parser->text, parser->at))) {
         if (!add_step(parser, step) || !read_filter(parser))
             return false;
         return accept(parser, "]") || FAIL(parser->error, "expected ']' after the filter");
@@ -59,8 +73,9 @@ static bool read_index(Parser *parser)
     if (inside.size > 0) {
         step.kind = STEP_INDEX;
         if (!number_parse_integer(bytes_trim(inside), &step.index))
-            return FAIL(parser->error,
-                        "expected a number, a {filter} or nothing between '[' and ']'");
+            return FAIL(
+                parser->error,
+                "expected a number, a {filter}, a \"value\" or nothing between '[' and ']'");
     }
     parser->at += inside.size;
     return accept(parser, "]") ? add_step(parser, step) : FAIL(parser->error, "expected ']'");
@@ -195,8 +210,12 @@ static bool list_matches(const Tag *filter, const Tag *list, Dialect dialect)
 
 bool path_filter_matches(const Tag *filter, const Tag *tag, Dialect dialect)
 {
-    if (filter->is_loose)
+    Range range;
+
+    if (filter->is_loose && filter->type != TAG_STRING)
         return loose_number_matches(filter, tag, dialect);
+    if (filter->is_loose && type_is_number(tag->type))
+        return range_parse(tag_bytes(filter), &range) && range_holds(&range, tag, dialect);
     if (filter->type != tag->type)
         return false;
     if (filter->type == TAG_LIST)

@@ -8,7 +8,7 @@ typedef enum {
     STEP_KEY,       /* name */
     STEP_INDEX,     /* [2], [-1] */
     STEP_ALL,       /* [] */
-    STEP_FILTER,    /* {...}: stays put, if the tag matches. [{...}] is STEP_ALL and then this */
+    STEP_FILTER,    /* {...}: stays put, if the tag matches. [VALUE] is STEP_ALL and then this */
     STEP_ANY_CHILD, /* * */
     STEP_ANY_DEPTH, /* **: this tag and all below it */
     STEP_PARENT,    /* .. */
@@ -47,7 +47,7 @@ static inline bool path_is_plain(const Path *path)
     return path_count_plain_steps(path) == path->count;
 }
 
-/* The game's matching of a filter, in which loose numbers match any numeric type. */
+/* The game's matching of a filter, in which loose numbers and ranges match any numeric type. */
 bool path_filter_matches(const Tag *filter, const Tag *tag, Dialect dialect);
 
 #endif

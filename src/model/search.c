@@ -1,10 +1,11 @@
 #include "model/search.h"
 
+#include "base/uuid.h"
 #include "model/scalar.h"
 
 #include <wctype.h>
 
-enum { GROUP_COUNT = 10 };
+enum { GROUP_COUNT = 10, SHORTEST_UUID_START = 4, UUID_HALF_TEXT_SIZE = 18 };
 
 /* Appends UTF-8, in lower case if the search ignores case. */
 static void put_folded(const Search *search, Buffer *out, Bytes text, TextEncoding encoding)
@@ -39,6 +40,8 @@ bool search_init(Search *search, const Query *query, Dialect dialect, Error *err
         put_folded(search, &search->needle, query->text, TEXT_UTF8);
         for (size_t i = 0; i < query->text.size; i++)
             search->may_be_number &= is_one_of(query->text.data[i], "0123456789.-eE");
+        search->may_be_uuid =
+            query->text.size >= SHORTEST_UUID_START && uuid_could_start_with(query->text);
         search->may_be_number |= dialect.is_extended || bytes_are_caseless(query->text, "nan") ||
                                  bytes_are_caseless(query->text, "infinity");
     }
@@ -128,6 +131,22 @@ static bool number_matches(Search *search, const Tag *tag)
     return search_matches_text(search, buffer_bytes(&text), TEXT_UTF8);
 }
 
+/* Before 1.16 a UUID was two longs, and then the first half stands for it. */
+static bool uuid_matches(const Search *search, const Tag *tag)
+{
+    const Bytes text = search->query.text;
+    Uuid uuid = {{0}};
+
+    if (tag->type == TAG_INT_ARRAY && tag->count == 4) {
+        memcpy(uuid.bytes, tag->data, UUID_SIZE);
+        return uuid_starts_with(&uuid, text);
+    }
+    if (tag->type != TAG_LONG || !bytes_end_with(tag_name(tag), "Most"))
+        return false;
+    store_big(uuid.bytes, UUID_SIZE / 2, tag->bits);
+    return uuid_starts_with(&uuid, text_head(text, UUID_HALF_TEXT_SIZE));
+}
+
 bool search_matches(Search *search, const Tag *tag)
 {
     const Query *query = &search->query;
@@ -142,6 +161,8 @@ bool search_matches(Search *search, const Tag *tag)
         return false;
     if (tag->type == TAG_STRING)
         return search_matches_text(search, tag_bytes(tag), search->dialect.text);
+    if (search->may_be_uuid && uuid_matches(search, tag))
+        return true;
     return search->may_be_number && (type_is_number(tag->type) || tag->type == TAG_IP) &&
            number_matches(search, tag);
 }

@@ -31,13 +31,17 @@ typedef struct {
     bool ignores_case;
     bool is_ascii;
     bool may_be_number;
+    bool may_be_uuid;
 } Search;
 
 /* On success, end with search_free(). */
 bool search_init(Search *search, const Query *query, Dialect dialect, Error *error);
 void search_free(Search *search);
 
-/* Numbers are searched as they are written, without a suffix; arrays only by name. */
+/*
+ * Numbers are searched as they are written, without a suffix. Arrays are found only by name, but
+ * for one of four ints, which is also found by the start of the UUID that it spells.
+ */
 bool search_matches(Search *search, const Tag *tag);
 
 /* The same for any text, whatever the query's scope and type. */

@@ -12,7 +12,7 @@
 typedef enum {
     SNBT_TYPED,  /* by a person: a malformed number is an error */
     SNBT_DRAFT,  /* the same, and numbers without a suffix are loose: see value_settle() */
-    SNBT_FILTER, /* the same, and those may be as large as a long */
+    SNBT_FILTER, /* the same, those may be as large as a long, and a range is a loose string */
     SNBT_FILE,   /* may be old or FTB's: a malformed number is a string, commas are optional */
 } SnbtSource;
 

@@ -3,6 +3,7 @@
 #include "base/escape.h"
 #include "base/number.h"
 #include "model/literal.h"
+#include "model/range.h"
 #include "model/scalar.h"
 
 typedef struct {
@@ -357,6 +358,11 @@ static bool read_word(Parser *parser, Bytes word, const Tag *like, Tag *value)
     const bool wants_string = like && like->type == TAG_STRING;
     Literal literal;
 
+    if (reader->source == SNBT_FILTER && range_parse(word, &(Range){0})) {
+        const bool ok = make_string(parser, value);
+        value->is_loose = true;
+        return ok;
+    }
     if (literal_scan(word, &literal) && !(wants_string && literal.suffix == TAG_END)) {
         if (read_number(parser, &literal, like, value))
             return true;

@@ -148,6 +148,7 @@ int main(int count, char **arguments)
     Error error;
     session.out = &out;
     session.messages = &messages;
+    memory_start();
     signals_install();
 
     const bool is_parsed = (buffer_reserve(&messages, 4 * sizeof error) || FAIL_MEMORY(&error)) &&

@@ -7,6 +7,10 @@
 #include <stdlib.h>
 #include <sys/mman.h>
 
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
+
 enum {
     HUGE_PAGE_SIZE = 2 << 20,
     SMALLEST_COUNTED = 4 << 10, /* threads would fight over the counter for every short string */
@@ -16,6 +20,18 @@ enum {
 static atomic_size_t used;
 static atomic_size_t limit;
 static atomic_size_t limit_reached;
+
+/*
+ * Left to itself, glibc soon takes blocks of a region's size from its heap, where aligning them
+ * leaves holes that it never reuses: hundreds of MiB over a large world.
+ */
+void memory_start(void)
+{
+#ifdef __GLIBC__
+    mallopt(M_MMAP_THRESHOLD, 2 * HUGE_PAGE_SIZE);
+    mallopt(M_TRIM_THRESHOLD, 4 * HUGE_PAGE_SIZE);
+#endif
+}
 
 void memory_set_limit(size_t bytes)
 {

@@ -15,6 +15,9 @@ static inline size_t size_times(size_t count, size_t size)
     return __builtin_mul_overflow(count, size, &product) ? SIZE_MAX : product;
 }
 
+/* Once, before any thread starts. */
+void memory_start(void);
+
 /* Like malloc and realloc, but NULL also past the limit. Blocks only grow; the caller keeps sizes.
  */
 void *memory_take(size_t size);

@@ -1,7 +1,7 @@
 AM_CPPFLAGS = -include config.h -I$(srcdir)/src $(NCURSES_CFLAGS) $(ZLIB_CFLAGS)
 AM_CFLAGS = -std=c11 -pthread $(WARNING_CFLAGS)
 LDADD = libnbedit.a $(ZLIB_LIBS) $(libdeflate_LIBS) $(lz4_LIBS) $(libao_LIBS) $(libunistring_LIBS) \
-	-lreadline $(NCURSES_LIBS) -lm
+	$(jansson_LIBS) $(libmd_LIBS) -lreadline $(NCURSES_LIBS) -lm
 
 bin_PROGRAMS = nbedit
 nbedit_LDFLAGS = $(STATIC_LDFLAGS)
@@ -90,8 +90,10 @@ libnbedit_a_SOURCES = \
 	src/model/value.c src/model/value.h \
 	src/game/component.c src/game/component.h \
 	src/game/hint.c src/game/hint.h \
+	src/game/inventory.c src/game/inventory.h \
 	src/game/map.c src/game/map.h \
 	src/game/packed.c src/game/packed.h \
+	src/game/player.c src/game/player.h \
 	src/game/position.c src/game/position.h \
 	src/game/preview.c src/game/preview.h \
 	src/game/tables.h \
@@ -152,6 +154,7 @@ libnbedit_a_SOURCES = \
 	src/store/io.c src/store/io.h \
 	src/store/lock.c src/store/lock.h \
 	src/store/owner.c src/store/owner.h \
+	src/store/park.c src/store/park.h \
 	src/store/plain_file.c src/store/plain_file.h \
 	src/store/refusal.c src/store/refusal.h \
 	src/store/region_checks.c src/store/region_checks.h \
@@ -169,22 +172,34 @@ libnbedit_a_SOURCES = \
 	src/store/backup/recovery.c src/store/backup/recovery.h \
 	src/store/backup/revert.c src/store/backup/revert.h \
 	src/store/backup/snapshot.c src/store/backup/snapshot.h \
+	src/world/atlas.c src/world/atlas.h \
+	src/world/chunk_facts.c src/world/chunk_facts.h \
 	src/world/chunk_fit.c src/world/chunk_fit.h \
 	src/world/dimension.c src/world/dimension.h \
+	src/world/player_names.c src/world/player_names.h \
+	src/world/roster.c src/world/roster.h \
+	src/world/selection.c src/world/selection.h \
+	src/world/slots.h \
+	src/world/teleport.c src/world/teleport.h \
+	src/world/world.c src/world/world.h \
 	src/session/call.c src/session/call.h \
 	src/session/command.c src/session/command.h \
 	src/session/complete.c src/session/complete.h \
 	src/session/current_tag.c src/session/current_tag.h \
 	src/session/destination.c src/session/destination.h \
 	src/session/each_file.c src/session/each_file.h \
+	src/session/group_edit.c src/session/group_edit.h \
 	src/session/matching.c src/session/matching.h \
+	src/session/progress.c src/session/progress.h \
 	src/session/ranking.c src/session/ranking.h \
 	src/session/result.c src/session/result.h \
 	src/session/scan.c src/session/scan.h \
 	src/session/script.c src/session/script.h \
 	src/session/session.c src/session/session.h \
 	src/session/signals.c src/session/signals.h \
+	src/session/sizes.c src/session/sizes.h \
 	src/session/syntax.c src/session/syntax.h \
+	src/session/world_of.c src/session/world_of.h \
 	src/kind/checker.c src/kind/checker.h \
 	src/kind/kind.h \
 	src/kind/kinds.c src/kind/kinds.h \
@@ -192,6 +207,7 @@ libnbedit_a_SOURCES = \
 	src/kind/song_check.c src/kind/song_check.h \
 	src/kind/song_kind.c \
 	src/kind/tree_kind.c \
+	src/kind/world_check.c src/kind/world_check.h \
 	src/command/families.c src/command/families.h \
 	src/command/help.c \
 	src/command/file/export.c \
@@ -199,6 +215,7 @@ libnbedit_a_SOURCES = \
 	src/command/file/info.c \
 	src/command/file/restore.c \
 	src/command/file/revert.c \
+	src/command/file/save_world.c src/command/file/save_world.h \
 	src/command/file/saving.c \
 	src/command/file/summary.c src/command/file/summary.h \
 	src/command/file/writing.c src/command/file/writing.h \
@@ -209,13 +226,18 @@ libnbedit_a_SOURCES = \
 	src/command/tag/browse.c \
 	src/command/tag/change.c \
 	src/command/tag/compare.c src/command/tag/compare.h \
+	src/command/tag/du.c \
 	src/command/tag/external_editor.c src/command/tag/external_editor.h \
 	src/command/tag/history.c \
 	src/command/tag/import.c \
 	src/command/tag/move.c \
 	src/command/tag/search.c \
 	src/command/world/chunk_weights.c src/command/world/chunk_weights.h \
+	src/command/world/chunks.c \
 	src/command/world/places.c \
+	src/command/world/players.c \
+	src/command/world/restore_chunks.c src/command/world/restore_chunks.h \
+	src/command/world/selecting.c src/command/world/selecting.h \
 	src/command/world/top.c src/command/world/top.h \
 	src/cli/batch.c src/cli/batch.h \
 	src/cli/opening.c src/cli/opening.h \
@@ -223,7 +245,7 @@ libnbedit_a_SOURCES = \
 	src/cli/readline_setup.c src/cli/readline_setup.h \
 	src/cli/shell.c src/cli/shell.h
 
-tables = data/hints.tsv data/choices.tsv data/summary.tsv
+tables = data/hints.tsv data/choices.tsv data/summary.tsv data/items.tsv data/containers.tsv
 nodist_libnbedit_a_SOURCES = tables.c
 CLEANFILES = tables.c
 tables.c: scripts/tables.awk $(tables)
@@ -243,6 +265,7 @@ dist_zshcompletion_DATA = data/completions/_nbedit
 EXTRA_DIST = $(tables) data/level.dat data/tune.nbs scripts .clang-format .clang-tidy .shellcheckrc \
 	$(script_tests) tests/lib.sh tests/screen/lib.sh tests/screen/leaks.supp tests/bench/run \
 	tests/interop/package.json tests/interop/package-lock.json tests/interop/compare-regions.js \
+	tests/interop/lib.sh tests/interop/list-chunks.js \
 	tests/interop/measure-wav.js tests/interop/read-nbt.js tests/interop/read-song.js
 
 # Tests. Each reports in TAP; tests/lib.sh says how the scripts are written.
@@ -274,7 +297,10 @@ script_tests = \
 	tests/fault/runs.test \
 	tests/cli/corpus.test \
 	tests/interop/readers.test \
+	tests/interop/worlds.test \
+	tests/cli/chunks.test \
 	tests/cli/commands.test \
+	tests/cli/players.test \
 	tests/cli/docs.test \
 	tests/cli/harness.test \
 	tests/cli/nbt.test \

@@ -72,6 +72,10 @@ NBEDIT_OPTIONAL([libao], [HAVE_LIBAO], [ao/ao.h], [ao], [ao_open_live],
   [sound], [libao-dev])
 NBEDIT_OPTIONAL([libunistring], [HAVE_LIBUNISTRING], [uniname.h], [unistring], [unicode_name_character],
   [Unicode names in escapes], [libunistring-dev])
+NBEDIT_OPTIONAL([jansson], [HAVE_JANSSON], [jansson.h], [jansson], [json_loadb],
+  [names from usercache.json], [libjansson-dev])
+NBEDIT_OPTIONAL([libmd], [HAVE_LIBMD], [md5.h], [md], [MD5Init],
+  [names of offline players], [libmd-dev])
 
 PKG_CHECK_MODULES([CHECK], [check], [has_check=yes], [has_check=no])
 AM_CONDITIONAL([HAVE_CHECK], [test $has_check = yes])
@@ -79,7 +83,7 @@ AS_IF([test $has_check = no], [missing="$missing
   no unit tests: install check"])
 
 AC_CHECK_DECLS([MADV_HUGEPAGE], [], [], [#include <sys/mman.h>])
-AC_CHECK_FUNCS([sched_getaffinity])
+AC_CHECK_FUNCS([sched_getaffinity copy_file_range])
 AC_CHECK_HEADERS([linux/fs.h sys/vfs.h])
 AC_CHECK_MEMBERS([struct stat.st_mtim], [], [], [#include <sys/stat.h>])
 AC_CHECK_FUNC([fsetxattr],

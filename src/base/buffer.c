@@ -3,6 +3,7 @@
 #include "base/memory.h"
 
 #include <stdio.h>
+#include <sys/mman.h>
 
 enum { SMALLEST_CAPACITY = 128, DRAIN_SIZE = 64 << 10 };
 
@@ -21,6 +22,7 @@ bool buffer_grow(Buffer *buffer, size_t extra)
         buffer_flush(buffer);
     if (extra < buffer->capacity - buffer->size)
         return true;
+    buffer->failed |= buffer->is_mapped;
     if (buffer->failed)
         return false;
     const size_t needed = extra < SIZE_MAX - buffer->size ? buffer->size + extra + 1 : SIZE_MAX;
@@ -77,6 +79,9 @@ const char *buffer_string(Buffer *buffer)
 
 void buffer_free(Buffer *buffer)
 {
-    memory_give_back(buffer->data, buffer->capacity);
+    if (buffer->is_mapped)
+        munmap(buffer->data, buffer->capacity);
+    else
+        memory_give_back(buffer->data, buffer->capacity);
     *buffer = (Buffer){0};
 }

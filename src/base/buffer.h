@@ -18,6 +18,7 @@ typedef struct {
     size_t size;
     size_t capacity;
     bool failed;
+    bool is_mapped; /* from a file, and so it cannot grow: see store/park.h */
 
     /* When set, a full buffer is handed to this and emptied instead of growing. */
     bool (*drain)(void *context, Bytes bytes);

@@ -1,11 +1,23 @@
 #include "cli/batch.h"
 
 #include "cli/opening.h"
+#include "session/call.h"
 #include "session/each_file.h"
+#include "session/signals.h"
 #include "store/folder.h"
+#include "world/world.h"
 
 static void say_dropped_changes(Session *session)
 {
+    size_t count = 0;
+
+    for (size_t i = 0; i < session_file_count(session); i++)
+        count += file_has_unwritten_edits(session_file_at(session, i));
+    if (session->is_world_wide && count > 1) {
+        session_say(session, NULL,
+                    "changes to %zu files were dropped; end with 'save' to keep them", count);
+        return;
+    }
     for (size_t i = 0; i < session_file_count(session); i++) {
         const OpenFile *file = session_file_at(session, i);
         if (file_has_unwritten_edits(file))
@@ -28,9 +40,18 @@ static void run_on_one_file(Session *part, size_t index, void *options)
     run_scripts(part, options);
 }
 
-static bool may_edit(const Command *command)
+static bool any_script_has(Session *session, const Options *options,
+                           bool (*passes)(const Call *call))
 {
-    return command->effect == EDITS_FILE || strcmp(command->name, "source") == 0;
+    for (size_t i = 0; i < BUFFER_COUNT(&options->scripts, Script); i++)
+        if (script_has(session, BUFFER_ITEMS(&options->scripts, Script)[i], passes))
+            return true;
+    return false;
+}
+
+static bool may_edit(const Call *call)
+{
+    return call->command->effect == EDITS_FILE || strcmp(call->command->name, "source") == 0;
 }
 
 static bool run_on_many(Session *session, Options *options, Error *error)
@@ -50,14 +71,69 @@ static bool run_on_many(Session *session, Options *options, Error *error)
         else
             session_fail(session, NULL, error);
     }
-    for (size_t i = 0; i < count; i++)
-        if (script_has(session, scripts[i], may_edit))
-            folder_drop_repeats(&paths);
+    if (any_script_has(session, options, may_edit))
+        folder_drop_repeats(&paths);
     each_file_run(
         session,
         &(EachFile){&paths, SESSION_PART_OF_BATCH, LINES_START_WITH_FILE, run_on_one_file, options},
         &session->outcome);
     buffer_free(&paths);
+    return true;
+}
+
+/* Naming a dimension makes a command for each file into one for the world. */
+static bool runs_once(const Call *call)
+{
+    const Reach reach = call->command->reach;
+    return reach == REACH_WORLD || (reach == REACH_EACH_FILE && call_has(call, "dimension"));
+}
+
+static bool needs_one_file(const Call *call)
+{
+    return call->command->reach == REACH_CURRENT;
+}
+
+static bool names_folder(const Options *options)
+{
+    for (size_t i = 0; i < options->path_count; i++)
+        if (io_is_folder(options->paths[i]))
+            return true;
+    return false;
+}
+
+static bool is_in_earlier_world(const Options *options, size_t index)
+{
+    World world;
+    World earlier;
+    Error ignored;
+
+    if (!world_find(options->paths[index], &world, &ignored))
+        return false;
+    for (size_t i = index; i-- > 0;)
+        if (world_find(options->paths[i], &earlier, &ignored) &&
+            io_is_same_file(world.root.text, earlier.root.text) &&
+            dimension_equal(&world.dimension, &earlier.dimension))
+            return true;
+    return false;
+}
+
+/* Runs the scripts from start to end on each path, as a person would who had opened only that. */
+static bool run_on_each_whole(Session *session, const Options *options, Error *error)
+{
+    const bool is_for_worlds = any_script_has(session, options, runs_once);
+
+    for (size_t i = 0; i < BUFFER_COUNT(&options->scripts, Script); i++)
+        if (!script_check(session, BUFFER_ITEMS(&options->scripts, Script)[i], error))
+            return false;
+    for (size_t i = 0; i < options->path_count && !*signals_stop(); i++) {
+        if (is_for_worlds && is_in_earlier_world(options, i))
+            continue;
+        if (session_open(session, options->paths[i], error))
+            run_scripts(session, options);
+        else
+            session_fail(session, NULL, error);
+        session_close_all(session);
+    }
     return true;
 }
 
@@ -110,6 +186,11 @@ bool batch_run(Session *session, Options *options, Error *error)
         return false;
     if (is_done)
         return true;
+    if ((options->path_count > 1 && any_script_has(session, options, runs_once)) ||
+        (names_folder(options) && !options->creates &&
+         (any_script_has(session, options, runs_once) ||
+          any_script_has(session, options, needs_one_file))))
+        return run_on_each_whole(session, options, error);
     if (options->path_count > 1 ||
         (options->path_count == 1 && io_is_folder(options->paths[0]) && !options->creates))
         return run_on_many(session, options, error);

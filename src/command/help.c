@@ -43,9 +43,11 @@ static bool run_help(Call *call)
     const Session *session = call->session;
     const Command *command = NULL;
 
-    if (call->count > 0) {
-        if (!command_find(session, call->arguments[0], &command, call->error))
-            return false;
+    if (call->count > 0 && !command_find(session, call->arguments[0], &command, call->error))
+        return false;
+    if (session->output.has_locations)
+        result_put_location(call->out, &(Location){.tone = TONE_PROSE});
+    if (command) {
         describe_command(call->out, command);
         return true;
     }

@@ -123,7 +123,7 @@ static void put_date(Buffer *out, int64_t time)
     buffer_puts(out, " UTC");
 }
 
-static void put_duration(Buffer *out, int64_t ticks)
+void hint_put_duration(Buffer *out, int64_t ticks)
 {
     const int64_t seconds = ticks / TICKS_A_SECOND;
     if (seconds >= 86400)
@@ -168,7 +168,7 @@ void hint_put(Buffer *out, const Place *place, Dialect dialect)
     if (bytes_are(meaning, "date"))
         put_date(out, value.integer);
     else if (bytes_are(meaning, "ticks"))
-        put_duration(out, value.integer);
+        hint_put_duration(out, value.integer);
     else if (bytes_are(meaning, "daytime"))
         put_time_of_day(out, value.integer);
     else if (bytes_are(meaning, "release"))
@@ -202,7 +202,6 @@ void hint_put_edition(Buffer *out, const Tag *root)
 {
     const Tag *bedrock = tag_lookup(root, "lastOpenedWithVersion");
     const Tag *name = tag_lookup(root, "Data.Version.Name");
-    const Tag *number = tag_lookup(root, "DataVersion");
 
     if (bedrock && bedrock->item_type == TAG_INT && bedrock->count >= 3) {
         buffer_printf(out, "Bedrock %d.%d.%d", (int)tag_item(bedrock, 0)->integer,
@@ -210,8 +209,8 @@ void hint_put_edition(Buffer *out, const Tag *root)
     } else if (name && name->type == TAG_STRING) {
         buffer_puts(out, "Java ");
         text_put_safe(out, text_head(tag_bytes(name), 24), TEXT_JAVA);
-    } else if (number && number->type == TAG_INT && number->integer >= 169) {
+    } else if (version_of(root) >= VERSION_1_9) {
         buffer_puts(out, "Java ");
-        version_put_name(out, number->integer);
+        version_put_name(out, version_of(root));
     }
 }

@@ -14,6 +14,9 @@ size_t hint_choices(const Place *place, TableRow **first);
 /* Whether the value is a colour; `rgb` is then 0xRRGGBB. */
 bool hint_colour(const Place *place, uint32_t *rgb);
 
+/* Appends "5 min 3 s"; nothing for no time. */
+void hint_put_duration(Buffer *out, int64_t ticks);
+
 /* Appends "Java 1.21.11" or "Bedrock 1.20.81", if the root says so. */
 void hint_put_edition(Buffer *out, const Tag *root);
 

@@ -9,6 +9,11 @@ enum { HINT_PATH, HINT_MEANING, HINT_CONDITION };
 enum { CHOICE_SET, CHOICE_VALUE, CHOICE_NAME };
 enum { SUMMARY_LABEL, SUMMARY_PATHS, SUMMARY_FILE };
 
+enum { ITEM_NAME, ITEM_STACK };
+enum { CONTAINER_ID, CONTAINER_SLOTS };
+
+extern TableRow containers_table[];
+extern TableRow items_table[];
 extern TableRow hints_table[];
 extern TableRow choices_table[];
 extern TableRow summary_table[];

@@ -6,6 +6,7 @@
 
 /* The first of each that matters here. 0 is older than 1.9, or not stated. */
 enum {
+    VERSION_1_9 = 169,
     VERSION_1_13 = 1519,
     VERSION_1_16 = 2566,
     VERSION_1_20_5 = 3837,

@@ -64,6 +64,8 @@ static bool check_tag(Checker *checker, const Place *place, Error *error)
             "a long_array, which the extended tags' library refuses; it has slong_array");
     if (tag->type == TAG_DATETIME && tag->bits > LAST_DATE_TICKS)
         checker_report(checker, place, "outside the years 1 to 9999");
+    if (checker->check_in_world)
+        checker->check_in_world(checker, place);
     if (tag->type == TAG_COMPOUND && tag->count > 1 && !check_keys(checker, place, error))
         return false;
     for (uint32_t i = 0; tag_has_items(tag) && i < tag->count; i++) {

@@ -3,15 +3,21 @@
 #define NBEDIT_KIND_CHECKER_H
 
 #include "session/call.h"
+#include "world/world.h"
 
 /* Each thread needs its own. */
-typedef struct {
+typedef struct Checker Checker;
+struct Checker {
     const Call *call;
     const Document *document;
     Buffer *out;
     bool is_java;
     bool has_found;
-} Checker;
+
+    /* Both NULL unless the file is in a Java world. The function is called with every tag. */
+    const World *world;
+    void (*check_in_world)(Checker *checker, const Place *place);
+};
 
 /* One finding. `place` may be NULL for the file as a whole. */
 void checker_report(Checker *checker, const Place *place, const char *format, ...)

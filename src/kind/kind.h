@@ -49,6 +49,8 @@ typedef struct {
     /* For a container: the name that a part says it has, and whether it fits under `name`. */
     bool (*name_part)(const Tag *part, PartName *name);
     bool (*check_part)(const OpenFile *file, Bytes name, const Tag *part, Error *error);
+    /* Before `rm` removes these parts: appends to the call's report what the user should know. */
+    void (*report_removal)(Call *call, const Place *parts, size_t count);
 } DocumentKind;
 
 #endif

@@ -2,7 +2,10 @@
 #include "kind/kind.h"
 
 #include "format/region/region.h"
+#include "kind/world_check.h"
 #include "session/scan.h"
+#include "session/world_of.h"
+#include "world/atlas.h"
 #include "world/chunk_fit.h"
 
 #include <inttypes.h>
@@ -34,13 +37,21 @@ static bool describe(Call *call)
     return true;
 }
 
+typedef struct {
+    Checker *checkers;
+    bool needs_land;
+    SlotSet land;
+} RegionCheck;
+
 static bool check_chunk(const ScannedPart *chunk, void *context, Error *error)
 {
-    Checker *checker = &((Checker *)context)[chunk->task->worker];
+    const RegionCheck *shared = context;
+    Checker *checker = &shared->checkers[chunk->task->worker];
     const Region *region = region_of(checker->document);
     const Place *place = chunk->place;
+    unsigned slot = 0;
     const int overlap =
-        place->tag->origin > 0 ? region_find_overlap(region, place->tag->origin - 1U) : -1;
+        region_origin_slot(place->tag, &slot) ? region_find_overlap(region, slot) : -1;
     ChunkPosition named;
     ChunkPosition stated;
 
@@ -50,7 +61,8 @@ static bool check_chunk(const ScannedPart *chunk, void *context, Error *error)
                        region_slot_position(region, (unsigned)overlap).x,
                        region_slot_position(region, (unsigned)overlap).z);
     if (chunk->damage) {
-        checker_report(checker, place, "damaged: %s", chunk->damage);
+        checker_report(checker, place, "damaged: %s%s", chunk->damage,
+                       checker->world ? "; restore-chunks or delete-chunks mends that" : "");
         return true;
     }
     if (chunk->warning)
@@ -59,6 +71,8 @@ static bool check_chunk(const ScannedPart *chunk, void *context, Error *error)
         chunk_stated_position(place->tag, &stated) && (named.x != stated.x || named.z != stated.z))
         checker_report(checker, place, "in the wrong slot: it says that it is chunk %d,%d",
                        stated.x, stated.z);
+    if (shared->needs_land)
+        world_check_has_land(checker, place, &shared->land);
     return checker_check_root(checker, place, error);
 }
 
@@ -70,7 +84,10 @@ static bool check(Call *call, Checker *checker)
         return FAIL_MEMORY(call->error);
     for (unsigned i = 0; i < jobs; i++)
         checkers[i] = *checker;
-    const bool ok = scan_parts(call, check_chunk, checkers);
+    RegionCheck shared = {.checkers = checkers};
+    shared.needs_land =
+        checker->world && world_check_find_land(checker->world, call->session->file, &shared.land);
+    const bool ok = scan_parts(call, check_chunk, &shared);
     for (unsigned i = 0; i < jobs; i++)
         checker->has_found |= checkers[i].has_found;
     return ok;
@@ -147,10 +164,61 @@ static bool name_part(const Tag *chunk, PartName *name)
     return true;
 }
 
+/* Whether that folder of the file's dimension has any of those chunks, when the file holds land. */
+static bool is_kept_in(const Call *call, const World *world, ChunkKind kind, const Place *chunks,
+                       size_t count)
+{
+    const char *own = call->session->file->path.text;
+    FilePath folders[CHUNK_KIND_COUNT];
+    FilePath path;
+    SlotSet kept;
+    Error ignored;
+
+    if (!world_chunk_folders(world, &world->dimension, folders, &ignored) ||
+        folders[kind].text[0] == '\0' || !file_path_folder(&path, own, &ignored) ||
+        !io_is_same_file(path.text, folders[CHUNK_OF_LAND].text) ||
+        !file_path_format(&path, &ignored, "%s/%s", folders[kind].text, file_path_name(own)))
+        return false;
+    /* In a run over many files, another thread may be editing that one. */
+    World on_disk = *world;
+    on_disk.open_files = session_is_part(call->session) ? NULL : world->open_files;
+    if (!region_read_slots(&on_disk, path.text, &kept, &ignored))
+        return false;
+    for (size_t i = 0; i < count; i++) {
+        unsigned slot = 0;
+        if (region_slot_of_name(region_of(call->document), tag_name(chunks[i].tag), &slot) &&
+            slots_have(&kept, slot))
+            return true;
+    }
+    return false;
+}
+
+static void report_removal(Call *call, const Place *chunks, size_t count)
+{
+    World world;
+    const bool has_world = session_find_world(call->session, &world, &(Error){0});
+    const bool has_entities =
+        has_world && is_kept_in(call, &world, CHUNK_OF_ENTITIES, chunks, count);
+    const bool has_poi = has_world && is_kept_in(call, &world, CHUNK_OF_POI, chunks, count);
+
+    if (count > 1)
+        buffer_printf(&call->report, "removed %zu chunks", count);
+    else if (has_entities || has_poi || call->session->frontend)
+        buffer_printf(&call->report, "removed chunk %.*s", BYTES_ARGS(tag_name(chunks->tag)));
+    if (has_entities || has_poi)
+        buffer_printf(
+            &call->report,
+            ", but %s what was there, to appear in the new land; delete-chunks removes it all",
+            !has_poi       ? "entities/ keeps"
+            : has_entities ? "entities/ and poi/ keep"
+                           : "poi/ keeps");
+}
+
 const DocumentKind region_kind = {&region_rules,
                                   describe,
                                   check,
                                   copy_from,
                                   put_form,
                                   .name_part = name_part,
-                                  .check_part = chunk_check_fit};
+                                  .check_part = chunk_check_fit,
+                                  .report_removal = report_removal};

@@ -70,6 +70,11 @@ static void forget_after(History *history, size_t kept)
     history->transactions.size = kept * sizeof(Transaction);
 }
 
+void history_forget_redo(History *history)
+{
+    forget_after(history, history->done);
+}
+
 bool history_push(History *history, const Transaction *transaction, Error *error)
 {
     history->transactions.failed = false;

@@ -27,9 +27,9 @@ typedef struct {
 typedef struct {
     Buffer changes; /* of Change */
     const char *label;
-    Trail focus;     /* where it happened, for the cursor */
-    uint32_t serial; /* also the name of the revision it leads to */
-    uint64_t moment; /* orders transactions across documents */
+    Trail focus;        /* where it happened, for the cursor */
+    uint32_t serial;    /* also the name of the revision it leads to */
+    uint64_t moment;    /* orders transactions across documents */
 } Transaction;
 
 typedef struct {
@@ -66,6 +66,8 @@ void history_mark_saved(History *history);
 
 /* Takes over `transaction`, and forgets what could be redone. On failure nothing changes. */
 bool history_push(History *history, const Transaction *transaction, Error *error);
+
+void history_forget_redo(History *history);
 
 /* Each returns the transaction it went over, or NULL at the end. Neither can fail. */
 const Transaction *history_undo(History *history);

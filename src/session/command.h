@@ -21,6 +21,14 @@ typedef enum {
     EDITS_FILE,   /* also runs as one transaction */
 } Effect;
 
+/* Which files a command works on, when a folder or several are named. */
+typedef enum {
+    REACH_EACH_FILE,
+    REACH_EDITED_FILES, /* the same; but after an edit across a world, those that it changed */
+    REACH_CURRENT,      /* each file that is named, but never all of a folder's */
+    REACH_WORLD,        /* it runs once, for the world that holds them */
+} Reach;
+
 typedef struct Call Call;
 
 /* A family is an array of these that ends with a NULL name. */
@@ -38,6 +46,7 @@ struct Command {
     const Option *options;      /* may be NULL */
     const char *details;        /* may be NULL */
     const DocumentRules *takes; /* the one kind of document that it is for; NULL for any */
+    Reach reach;
 };
 
 /* One command being run. */

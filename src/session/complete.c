@@ -5,7 +5,9 @@
 #include "game/hint.h"
 #include "session/matching.h"
 #include "session/syntax.h"
+#include "session/world_of.h"
 #include "song/rules.h"
+#include "world/roster.h"
 
 #include <stdlib.h>
 
@@ -181,14 +183,79 @@ static void offer_values(Completion *completion, Call *call, Bytes path)
     matches_free(&matches);
 }
 
+static void offer_players(Completion *completion, const Session *session)
+{
+    Roster roster = {0};
+    Buffer notices = {0};
+    World world;
+    Error ignored;
+
+    if (session_find_world(session, &world, &ignored))
+        roster_list(&roster, &world, &notices, &ignored);
+    for (size_t i = 0; i < roster_count(&roster); i++) {
+        const RosterEntry *entry = roster_at(&roster, i);
+        const UuidText uuid = uuid_text(&entry->uuid);
+        const size_t start = completion->candidates.size;
+        syntax_put_word(&completion->candidates, bytes_of(entry->name.text[0] ? entry->name.text
+                                                          : entry->is_local   ? "local"
+                                                                              : uuid.text));
+        offer_built(completion, start, " ");
+    }
+    roster_free(&roster);
+    buffer_free(&notices);
+}
+
+/* The game's own are offered without their namespace, unless that is being typed. */
+static void offer_item(Completion *completion, Bytes id)
+{
+    const size_t start = completion->candidates.size;
+    const Bytes space = bytes_of("minecraft:");
+    const bool is_games =
+        bytes_find(id, bytes_of(":")) == SIZE_MAX || bytes_start_with(id, "minecraft:");
+
+    if (is_games && bytes_start_with(completion->typed, "minecraft:"))
+        buffer_put_bytes(&completion->candidates, space);
+    text_put_safe(&completion->candidates,
+                  bytes_from(id, bytes_start_with(id, "minecraft:") ? space.size : 0), TEXT_UTF8);
+    offer_built(completion, start, " ");
+}
+
+/* Readline drops the repeats. */
+static void offer_items_in(Completion *completion, const Tag *tag)
+{
+    const Tag *id = tag_lookup(tag, "id");
+
+    if (id && id->type == TAG_STRING &&
+        (tag_lookup(tag, "Count") || tag_lookup(tag, "count") || tag_lookup(tag, "Slot")))
+        offer_item(completion, tag_bytes(id));
+    for (uint32_t i = 0; tag_has_items(tag) && i < tag->count; i++)
+        if (tag_has_items(tag_item(tag, i)))
+            offer_items_in(completion, tag_item(tag, i));
+}
+
+static void offer_items(Completion *completion, const Document *document)
+{
+    for (TableRow *row = items_table; (*row)[ITEM_NAME]; row++)
+        if (!strchr((*row)[ITEM_NAME], '*'))
+            offer_item(completion, bytes_of((*row)[ITEM_NAME]));
+    if (document)
+        offer_items_in(completion, &document->root);
+}
+
 static void offer_named(Completion *completion, Call *call, Bytes name, Bytes previous)
 {
     if (bytes_are(name, "PATH") || bytes_are(name, "FROM") || bytes_are(name, "TO"))
         offer_paths(completion, call);
     else if (bytes_are(name, "VALUE"))
         offer_values(completion, call, previous);
-    else if (bytes_are(name, "FILE"))
+    else if (bytes_are(name, "FILE") || bytes_are(name, "WORLD"))
         offer_files(completion);
+    else if (bytes_are(name, "WHO"))
+        offer_players(completion, call->session);
+    else if (bytes_are(name, "ITEM"))
+        offer_items(completion, call->document);
+    else if (bytes_are(name, "X|spawn"))
+        offer(completion, "", "spawn");
     else if (bytes_are(name, "FORMAT"))
         offer_all(completion, exporter_names().of);
     else if (bytes_are(name, "TOPIC") || bytes_are(name, "COMMAND"))

@@ -1,14 +1,14 @@
 #include "session/each_file.h"
 
-#include "base/clock.h"
 #include "base/parallel.h"
+#include "session/progress.h"
 #include "session/result.h"
 #include "session/signals.h"
 
 #include <stdlib.h>
 
 /* With few files, each also spreads its chunks over the cores, as one may be far the largest. */
-enum { FEW_FILES_PER_JOB = 3, BAR_WIDTH = 30 };
+enum { FEW_FILES_PER_JOB = 3 };
 
 typedef struct {
     Outcome outcome;
@@ -23,8 +23,7 @@ typedef struct {
     const EachFile *each;
     FileResult *results;
     Rankings rankings;
-    double next_progress;
-    bool shows_bar;
+    Progress progress;
 } Many;
 
 typedef struct {
@@ -60,6 +59,8 @@ static void run_on_file(const Many *many, Session *session, size_t index)
     }
     session->file = file;
     many->each->act(session, index, many->each->context);
+    if (borrowed)
+        file_rest(borrowed);
     if (session->mode == SESSION_PART_OF_COMMAND && !borrowed &&
         document_is_modified(file->document)) {
         many->results[index].kept = file; /* one statement opens no other, so it is the only one */
@@ -104,46 +105,20 @@ static bool work(void *context, const Task *task)
     return !*signals_stop();
 }
 
-/* The bar is the last thing on its line, and the cursor goes back to the start. */
-static void show_progress(void *context, size_t done)
+static void show_progress(void *many, size_t done)
 {
-    Many *many = context;
-    const Session *session = many->parent;
-    const Frontend *frontend = session->frontend;
-    const bool has_output =
-        session->messages->size > 0 || (session->out->size > 0 && session->output.is_terminal);
-    const bool is_due = clock_seconds() >= many->next_progress && done < many->count;
-
-    if (is_due)
-        many->next_progress = clock_seconds() + 0.1;
-    if (frontend && frontend->show_progress) {
-        if (is_due)
-            frontend->show_progress(frontend->context, done, many->count);
-        return;
-    }
-    if (many->shows_bar && (has_output || done == many->count)) {
-        session->messages->drain(session->messages->drain_context, bytes_of("\033[K"));
-        many->shows_bar = false;
-    }
-    if (has_output)
-        buffer_flush(session->out);
-    if (is_due && session->output.shows_progress) {
-        const size_t filled = done * BAR_WIDTH / many->count;
-        buffer_put(session->messages, '[');
-        buffer_repeat(session->messages, '#', filled);
-        buffer_repeat(session->messages, '.', BAR_WIDTH - filled);
-        buffer_printf(session->messages, "] %zu/%zu files\r", done, many->count);
-        many->shows_bar = true;
-    }
-    buffer_flush(session->messages);
+    progress_show(&((Many *)many)->progress, done);
 }
 
 size_t each_file_run(Session *session, const EachFile *each, Outcome *total)
 {
     const Buffer *paths = each->paths;
-    Many many = {
-        session, BUFFER_ITEMS(paths, const char *const), BUFFER_COUNT(paths, const char *),
-        each,    .rankings = RANKINGS_INITIALIZER,       .next_progress = clock_seconds() + 0.3};
+    Many many = {session,
+                 BUFFER_ITEMS(paths, const char *const),
+                 BUFFER_COUNT(paths, const char *),
+                 each,
+                 .rankings = RANKINGS_INITIALIZER,
+                 .progress = progress_start(session, BUFFER_COUNT(paths, const char *))};
     size_t kept = 0;
     Error error;
 

@@ -8,7 +8,13 @@
 
 #include "model/place.h"
 
-typedef enum { TONE_PLAIN, TONE_ADDED, TONE_REMOVED, TONE_CHANGED } Tone;
+typedef enum {
+    TONE_PLAIN,
+    TONE_ADDED,
+    TONE_REMOVED,
+    TONE_CHANGED,
+    TONE_PROSE, /* on the first line: all of it is text to read, not a list */
+} Tone;
 
 /* Zero is nowhere. */
 typedef struct {

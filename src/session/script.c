@@ -16,7 +16,10 @@ static bool check_effect(const Call *call)
     if (effect < READS_FILE)
         return true;
     if (!call->document)
-        return FAIL(call->error, "no file is open");
+        return call->session->folder
+                   ? FAIL(call->error, "%s needs one player or file; start with 'player WHO'",
+                          call->command->name)
+                   : FAIL(call->error, "no file is open");
     const DocumentRules *takes = call->command->takes;
     return !takes || takes == call->document->rules ||
            FAIL(call->error, "%s is for %ss", call->command->name, takes->noun);
@@ -49,7 +52,7 @@ static bool run_on_files(Session *session, Buffer *paths, Bytes statement, Error
            (!outcome.has_failed || FAIL(error, "it failed for some files"));
 }
 
-static bool run_on_folder(Call *call)
+bool script_run_on_folder(Call *call)
 {
     Buffer paths = {0};
     if (bytes_at(call->arguments[0], 0) == '@')
@@ -86,14 +89,40 @@ static bool run_as_transaction(Call *call)
     return false;
 }
 
+static bool has_edits_elsewhere(const Session *session)
+{
+    const bool has_own = session->file && document_is_modified(session->file->document);
+    return session->is_world_wide && session_count_modified(session) > (has_own ? 1U : 0U);
+}
+
+/* A new edit ends what could be redone in every file, or a redo would bring back half of one. */
+static void forget_redo_after_edit(const Session *session)
+{
+    bool has_edited = false;
+
+    for (size_t i = 0; session->is_world_wide && i < session_file_count(session); i++) {
+        const History *history = &session_file_at(session, i)->document->history;
+        has_edited |=
+            history->done > 0 && history_at(history, history->done - 1)->moment == session->moment;
+    }
+    for (size_t i = 0; has_edited && i < session_file_count(session); i++)
+        history_forget_redo(&session_file_at(session, i)->document->history);
+}
+
 static bool run_call(Call *call)
 {
     Session *session = call->session;
     const Effect effect = call->command->effect;
+    const Reach reach = call->command->reach;
 
-    if (effect >= READS_FILE && !session->file && session->folder &&
+    if (reach == REACH_WORLD && session_is_part(session))
+        return FAIL(call->error, "%s runs once for a world, so give it with -c or -s",
+                    call->command->name);
+    if (reach == REACH_EDITED_FILES && call->count == 0 && has_edits_elsewhere(session))
+        return script_run_on_modified(session, call->text, call->error);
+    if (effect >= READS_FILE && reach < REACH_CURRENT && !session->file && session->folder &&
         command_is_general(session, call->command))
-        return run_on_folder(call);
+        return script_run_on_folder(call);
 
     bool ok = check_effect(call) &&
               (effect == EDITS_FILE ? run_as_transaction(call) : call->command->run(call));
@@ -126,7 +155,9 @@ static bool run_on_target(Session *session, Bytes statement, Target target, cons
     const Bookmark mark = current_tag_mark(&call);
     const size_t printed = session->out->size;
     const bool ok = syntax_parse_call(&call) && run_call(&call);
-    if (ok && call.command->effect == READS_FILE && session->out->size > printed &&
+    forget_redo_after_edit(session);
+    if (ok && session->out->size > printed &&
+        (call.command->effect == READS_FILE || call.command->reach >= REACH_CURRENT) &&
         session->frontend && session->frontend->note_listing)
         session->frontend->note_listing(session->frontend->context, statement);
     current_tag_follow(&call, &mark);
@@ -209,15 +240,13 @@ bool script_check(Session *session, Script script, Error *error)
     return each_statement(session, script, check_statement, error);
 }
 
-bool script_has(const Session *session, Script script, bool (*passes)(const Command *command))
+bool script_has(Session *session, Script script, bool (*passes)(const Call *call))
 {
     Error ignored;
     for (Bytes rest = script.text, statement;
          rest.size > 0 && syntax_take_statement(&rest, &statement, &ignored);) {
-        const Command *command = NULL;
-        if (statement.size > 0 &&
-            command_find(session, syntax_take_word(&statement), &command, &ignored) &&
-            passes(command))
+        Call call = {.session = session, .text = statement, .error = &ignored};
+        if (statement.size > 0 && syntax_parse_call(&call) && passes(&call))
             return true;
     }
     return false;

@@ -23,10 +23,13 @@ bool script_run_start(Session *session, Script *script, Error *error);
 bool script_check(Session *session, Script script, Error *error);
 
 /* Whether any of its commands passes the test. */
-bool script_has(const Session *session, Script script, bool (*passes)(const Command *command));
+bool script_has(Session *session, Script script, bool (*passes)(const Call *call));
 
 /* Runs one command, in which ";" and "#" are ordinary characters. */
 bool script_run_command(Session *session, Bytes command, Target target, Error *error);
+
+/* Runs the call's command on each file of the current folder. */
+bool script_run_on_folder(Call *call);
 
 /* Runs one command on each file that has unsaved changes. */
 bool script_run_on_modified(Session *session, Bytes command, Error *error);

@@ -1,25 +1,36 @@
 #include "session/session.h"
 
 #include "audio/player.h"
+#include "game/player.h"
 #include "session/signals.h"
 #include "store/backup/mark.h"
 #include "store/backup/recovery.h"
 #include "store/folder.h"
 #include "store/lock.h"
+#include "world/roster.h"
 
 #include <stdio.h>
 
 #define KEPT_WORK "unsaved work was kept: 'recover' brings it back, 'recover --discard' drops it"
 
-void session_free(Session *session)
+void session_close_all(Session *session)
 {
-    player_free(session->player);
+    player_stop(session->player);
     for (size_t i = 0; i < session_file_count(session); i++)
         file_close(session_file_at(session, i));
     for (size_t i = 0; i < BUFFER_COUNT(&session->folders, Document *); i++)
         document_free(BUFFER_ITEMS(&session->folders, Document *)[i]);
     buffer_free(&session->files);
     buffer_free(&session->folders);
+    session_select(session, NULL);
+    session->folder = NULL;
+    session->is_world_wide = session->is_ending = false;
+}
+
+void session_free(Session *session)
+{
+    session_close_all(session);
+    player_free(session->player);
     buffer_free(&session->current_tag);
     clip_free(&session->clip);
 }
@@ -91,23 +102,24 @@ OpenFile *session_find_file(const Session *session, const char *path)
 /* Before 26.1, single player takes its player from level.dat and ignores the player's own file. */
 static bool is_overridden_player(const OpenFile *file)
 {
-    static const char *const identities[] = {"UUID", "UUIDLeast"};
     FilePath path;
+    FilePath server;
     OpenFile *level = NULL;
     Error ignored;
 
     if (!file_path_beside(&path, file->real_path.text, "", &ignored) ||
         !bytes_end_with(bytes_of(path.text), "/playerdata/") ||
-        !file_path_beside(&path, path.text, "../level.dat", &ignored) ||
+        !file_path_beside(&server, path.text, "../../server.properties", &ignored) ||
+        io_exists(server.text) || !file_path_beside(&path, path.text, "../level.dat", &ignored) ||
         !file_open(path.text, &(ReadOptions){0}, &level, &ignored))
         return false;
     const Tag *player = tag_lookup(&level->document->root, "Data.Player");
-    bool is_same = player != NULL;
-    for (size_t i = 0; i < COUNT_OF(identities); i++) {
-        const Tag *theirs = tag_lookup(player, identities[i]);
-        const Tag *ours = tag_lookup(&file->document->root, identities[i]);
-        is_same = is_same && (!theirs || !ours || tag_identical(theirs, ours));
-    }
+    Uuid theirs;
+    Uuid ours;
+    const bool knows_both = player && player_uuid(player, &theirs) &&
+                            (player_uuid(&file->document->root, &ours) ||
+                             roster_uuid_of_file(file_path_name(file->real_path.text), &ours));
+    const bool is_same = player && (!knows_both || uuid_equal(&theirs, &ours));
     file_close(level);
     return is_same;
 }
@@ -155,14 +167,19 @@ static void warn_on_opening(Session *session, OpenFile *file)
         session_say(session, name, KEPT_WORK);
 }
 
-bool session_add_file(Session *session, OpenFile *file, Error *error)
+bool session_add_file_quietly(Session *session, OpenFile *file, Error *error)
 {
     session->files.failed = false;
     buffer_append(&session->files, &file, sizeof(OpenFile *));
-    if (session->files.failed) {
+    if (session->files.failed)
         file_close(file);
-        return FAIL_MEMORY(error);
-    }
+    return buffer_ok(&session->files, error);
+}
+
+bool session_add_file(Session *session, OpenFile *file, Error *error)
+{
+    if (!session_add_file_quietly(session, file, error))
+        return false;
     warn_on_opening(session, file);
     if (session->frontend && !session->settings.is_read_only)
         file->announcement = lock_announce(file->real_path.text);
@@ -171,14 +188,7 @@ bool session_add_file(Session *session, OpenFile *file, Error *error)
 
 OpenFile *session_find_same_file(const Session *session, const char *path)
 {
-    FilePath resolved;
-    Error ignored;
-    if (session_file_count(session) == 0 || !file_path_resolve(&resolved, path, &ignored))
-        return NULL;
-    for (size_t i = 0; i < session_file_count(session); i++)
-        if (strcmp(session_file_at(session, i)->real_path.text, resolved.text) == 0)
-            return session_file_at(session, i);
-    return NULL;
+    return file_find_among(&session->files, path);
 }
 
 bool session_get_file(Session *session, const char *path, OpenFile **file, Error *error)
@@ -277,6 +287,17 @@ void session_replace_file(Session *session, OpenFile *file, OpenFile *fresh)
     file_close(file);
 }
 
+uint64_t session_revisions(const Session *session)
+{
+    uint64_t all = 0;
+    for (size_t i = 0; i < session_file_count(session); i++) {
+        const OpenFile *file = session_file_at(session, i);
+        all += history_revision(&file->document->history) *
+               bytes_hash(bytes_of(file->path.text), BYTES_HASH_SEED);
+    }
+    return all;
+}
+
 size_t session_count_modified(const Session *session)
 {
     size_t count = 0;
@@ -301,6 +322,7 @@ void session_keep_recovery(Session *session)
         Error error;
         if (!recovery_update(file, signals_must_exit() ? SYNC_NOW : SYNC_LATER, &error))
             session_say(session, file->path.text, "%s", error.message);
+        file_rest(file);
     }
     memory_set_limit(session->settings.memory_limit);
 }

@@ -88,6 +88,7 @@ struct Session {
     Buffer folders; /* of Document *, the listings that it owns */
     OpenFile *file; /* the current one; NULL when commands go to all of `folder` */
     const Tag *folder;
+    bool is_world_wide;        /* a command has reached for a world's other files */
     Buffer current_tag;        /* the current tag's path from the root, in `file` */
     bool has_lost_current_tag; /* an edit has removed that tag */
 
@@ -106,6 +107,9 @@ struct Session {
 
 void session_free(Session *session);
 
+/* For a batch run: closes its files and folders, and is ready for others. */
+void session_close_all(Session *session);
+
 static inline bool session_is_part(const Session *session)
 {
     return session->mode == SESSION_PART_OF_BATCH || session->mode == SESSION_PART_OF_COMMAND;
@@ -122,6 +126,12 @@ static inline bool session_is_parallel(const Session *session)
 static inline bool session_warns_on_opening(const Session *session)
 {
     return session_is_part(session) ? !session->parent->folder : session->mode == SESSION_MAIN;
+}
+
+/* Whether its files share one line of history, and a plain save writes them all. */
+static inline bool session_joins_files(const Session *session)
+{
+    return session->folder || session->is_world_wide;
 }
 
 static inline size_t session_file_count(const Session *session)
@@ -143,6 +153,9 @@ OpenFile *session_find_same_file(const Session *session, const char *path);
 /* Takes over `file`, even on failure, and warns of the game, other nbedits and lost work. */
 bool session_add_file(Session *session, OpenFile *file, Error *error);
 
+/* The same without the warnings, for one of hundreds. */
+bool session_add_file_quietly(Session *session, OpenFile *file, Error *error);
+
 /* Warns of a player's file that single player does not read. */
 void session_warn_if_ignored(Session *session, const OpenFile *file);
 
@@ -160,6 +173,9 @@ void session_select(Session *session, OpenFile *file);
 
 /* Puts `fresh` in the place of `file`, which is closed; or just closes it, if `fresh` is NULL. */
 void session_replace_file(Session *session, OpenFile *file, OpenFile *fresh);
+
+/* A number that changes whenever any of its files is edited, or an edit is taken back. */
+uint64_t session_revisions(const Session *session);
 
 size_t session_count_modified(const Session *session);
 

@@ -14,10 +14,17 @@ static const StoreBackend *find_backend(const char *path)
 
 bool file_open(const char *path, const ReadOptions *options, OpenFile **opened, Error *error)
 {
+    return file_open_as(path, options, (Opening){0}, opened, error);
+}
+
+bool file_open_as(const char *path, const ReadOptions *options, Opening opening, OpenFile **opened,
+                  Error *error)
+{
     OpenFile *file = file_new(find_backend(path), path, error);
     if (!file)
         return false;
     file->options = *options;
+    file->opening = opening;
     if (!file->backend->open(file, error)) {
         file_close(file);
         return false;

@@ -6,6 +6,8 @@
 
 /* "-" is standard input. The caller closes `*file`. */
 bool file_open(const char *path, const ReadOptions *options, OpenFile **file, Error *error);
+bool file_open_as(const char *path, const ReadOptions *options, Opening opening, OpenFile **file,
+                  Error *error);
 
 /* An empty document of that format, which will be saved at `path`. That must not exist. */
 bool file_create(const char *path, Format format, const StorageChoice *choice, OpenFile **file,

@@ -1,5 +1,7 @@
 #include "store/file.h"
 
+#include "store/park.h"
+
 #include <stdlib.h>
 #include <unistd.h>
 
@@ -29,6 +31,33 @@ void file_close(OpenFile *file)
     buffer_free(&file->saved);
     siblings_free(&file->siblings);
     free(file);
+}
+
+void file_rest(OpenFile *file)
+{
+    const Document *document = file->document;
+
+    if (file->opening.is_parked)
+        park_bytes(&file->saved);
+    park_rest(&file->saved);
+    park_rest(&document->original);
+    for (size_t i = 0; i < BUFFER_COUNT(&document->kept, Buffer); i++)
+        park_rest(&BUFFER_ITEMS(&document->kept, Buffer)[i]);
+}
+
+OpenFile *file_find_among(const Buffer *files, const char *path)
+{
+    FilePath resolved;
+    Error ignored;
+
+    if (files->size == 0 || !file_path_resolve_planned(&resolved, path, &ignored))
+        return NULL;
+    for (size_t i = 0; i < BUFFER_COUNT(files, OpenFile *); i++) {
+        OpenFile *file = BUFFER_ITEMS(files, OpenFile *)[i];
+        if (strcmp(file->real_path.text, resolved.text) == 0)
+            return file;
+    }
+    return NULL;
 }
 
 bool file_is_at(const OpenFile *file, const char *path)

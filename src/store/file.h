@@ -9,6 +9,12 @@
 
 typedef struct StoreBackend StoreBackend;
 
+/* For a file that is one of many in a single edit. Zero is the usual way. */
+typedef struct {
+    bool is_parked;      /* see store/park.h */
+    bool may_be_missing; /* with its folder: it is then empty, and a save makes both */
+} Opening;
+
 /* Owns its document. */
 typedef struct {
     const StoreBackend *backend;
@@ -16,6 +22,7 @@ typedef struct {
     FilePath path;      /* as the user gave it */
     FilePath real_path; /* empty when it came from standard input or a pipe */
     ReadOptions options;
+    Opening opening;
     Storage form; /* how a plain save writes it */
 
     /* What is on disk, as far as we know. */
@@ -113,6 +120,12 @@ static inline bool file_changed_on_disk(const OpenFile *file)
 {
     return file->backend->has_changed_on_disk(file);
 }
+
+/* Lets a parked file's bytes leave memory again, after it has been read or saved. */
+void file_rest(OpenFile *file);
+
+/* The one among `files`, a vector of OpenFile *, that `path` leads to; or NULL. */
+OpenFile *file_find_among(const Buffer *files, const char *path);
 
 /* Whether `path` names the file that the document came from. */
 bool file_is_at(const OpenFile *file, const char *path);

@@ -82,6 +82,19 @@ bool file_path_resolve(FilePath *resolved, const char *path, Error *error)
                             file_path_name(missing.text));
 }
 
+bool file_path_resolve_planned(FilePath *resolved, const char *path, Error *error)
+{
+    FilePath folder;
+    FilePath outer;
+
+    if (!file_path_folder(&folder, path, error))
+        return false;
+    if (io_exists(folder.text) || io_is_link(folder.text) || strlen(folder.text) >= strlen(path))
+        return file_path_resolve(resolved, path, error);
+    return file_path_resolve_planned(&outer, folder.text, error) &&
+           file_path_format(resolved, error, "%s/%s", outer.text, file_path_name(path));
+}
+
 /* The shell keeps the way by which it came to the current folder in PWD. */
 static bool start_of_path(FilePath *start, const char *path, Error *error)
 {
@@ -212,6 +225,22 @@ bool io_read_file(const char *path, size_t limit, Buffer *out, Error *error)
         return errno == ENOENT ? FAIL_AS(error, ERROR_MISSING, "no such file")
                                : FAIL_SYSTEM(error, "cannot open");
     const bool ok = io_read_descriptor(descriptor, limit, out, error);
+    close(descriptor);
+    return ok;
+}
+
+bool io_read_start(const char *path, uint8_t *start, size_t size, Error *error)
+{
+    const int descriptor = open(path, O_RDONLY | O_CLOEXEC | O_NONBLOCK);
+    ssize_t step = 1;
+
+    if (descriptor < 0)
+        return errno == ENOENT ? FAIL_AS(error, ERROR_MISSING, "no such file")
+                               : FAIL_SYSTEM(error, "cannot open");
+    memset(start, 0, size);
+    for (size_t done = 0; done < size && step > 0; done += step > 0 ? (size_t)step : 0)
+        step = read(descriptor, start + done, size - done);
+    const bool ok = step >= 0 || FAIL_SYSTEM(error, "cannot read");
     close(descriptor);
     return ok;
 }

@@ -26,6 +26,9 @@ bool file_path_folder(FilePath *folder, const char *path, Error *error);
 /* An absolute path without symbolic links, also for a file that does not exist yet. */
 bool file_path_resolve(FilePath *resolved, const char *path, Error *error);
 
+/* The same, when folders on the way to it may be missing too. */
+bool file_path_resolve_planned(FilePath *resolved, const char *path, Error *error);
+
 /* An absolute path that keeps the symbolic links by which the user got there. */
 bool file_path_as_named(FilePath *absolute, const char *path, Error *error);
 
@@ -55,6 +58,9 @@ bool io_sync_folder_of(const char *path, Error *error);
 /* Both replace the contents of `out`. A file that is not there is an ERROR_MISSING. */
 bool io_read_descriptor(int descriptor, size_t limit, Buffer *out, Error *error);
 bool io_read_file(const char *path, size_t limit, Buffer *out, Error *error);
+
+/* Reads its first `size` bytes, or as many as it has; the rest of `start` is zeroed. */
+bool io_read_start(const char *path, uint8_t *start, size_t size, Error *error);
 
 /* Leaves the cause in errno. */
 bool io_write_all(int descriptor, Bytes bytes);

@@ -3,6 +3,7 @@
 #include "format/detect.h"
 #include "store/backup/backup.h"
 #include "store/backup/mark.h"
+#include "store/park.h"
 #include "store/save.h"
 
 #include <sys/stat.h>
@@ -49,8 +50,14 @@ static bool read_bytes(OpenFile *file, Buffer *bytes, Error *error)
     const char *path = file->path.text;
     if (strcmp(path, "-") == 0)
         return io_read_descriptor(STDIN_FILENO, read_size_limit(&file->options), bytes, error);
-    if (!io_read_file(path, read_size_limit(&file->options), bytes, error))
+    if (file->opening.may_be_missing && !io_exists(path))
+        return (buffer_reserve(bytes, 1) || FAIL_MEMORY(error)) &&
+               file_path_resolve_planned(&file->real_path, path, error);
+    if (!(file->opening.is_parked && park_file(path, read_size_limit(&file->options), bytes)) &&
+        !io_read_file(path, read_size_limit(&file->options), bytes, error))
         return false;
+    if (file->opening.is_parked)
+        park_bytes(bytes);
     file->is_on_disk = io_is_regular(path);
     return !file->is_on_disk || file_path_resolve(&file->real_path, path, error);
 }

@@ -80,6 +80,22 @@ static bool encode(Save *save)
     return verify_encoded(document, &save->storage, &save->encoded, save->error);
 }
 
+static void check_unchanged(const OpenFile *file, Refusals *refusals)
+{
+    if (file_changed_on_disk(file))
+        refusals_add(refusals, REFUSAL_CHANGED_ON_DISK,
+                     "'diff' compares them and 'reload' takes it",
+                     "the file has changed on disk since it was read");
+}
+
+void save_foresee_refusals(const OpenFile *file, Refusals *refusals)
+{
+    Buffer remarks = {0};
+    check_unchanged(file, refusals);
+    refusals_check_target(refusals, file->path.text, file->real_path.text, &remarks);
+    buffer_free(&remarks);
+}
+
 static void check_own_file(Save *save)
 {
     const OpenFile *file = save->file;
@@ -87,10 +103,7 @@ static void check_own_file(Save *save)
         refusals_add(&save->refusals, REFUSAL_SALVAGED, "save it under a new name",
                      "only part of this file could be read");
     region_write_check_form(file, &save->storage, &save->refusals);
-    if (file_changed_on_disk(file))
-        refusals_add(&save->refusals, REFUSAL_CHANGED_ON_DISK,
-                     "'diff' compares them and 'reload' takes it",
-                     "the file has changed on disk since it was read");
+    check_unchanged(file, &save->refusals);
 }
 
 /* `siblings` is NULL for what is not in the document's own format. */
@@ -191,7 +204,9 @@ static bool write_document(Save *save)
         !refusals_have(&save->refusals, REFUSAL_CHANGED_ON_DISK))
         write.known = file_known_bytes(file);
     write.has_backup = is_again && !refusals_any(&save->refusals);
-    const bool ok = write_files(&write, &has_changed, save->error);
+    const bool makes_folders = save->is_own && file->opening.may_be_missing;
+    const bool ok = (!makes_folders || owner_make_folders(write.real_path, save->error)) &&
+                    write_files(&write, &has_changed, save->error);
     if (has_changed && !is_again)
         journal_count_saved(journal, write.path);
     if (has_changed && save->is_own)
@@ -290,6 +305,9 @@ static bool could_write(const Save *save, uint64_t size)
 
     if (!file_path_folder(&folder, target, save->error))
         return false;
+    while (save->file->opening.may_be_missing && !io_exists(folder.text))
+        if (!file_path_folder(&folder, folder.text, save->error))
+            return false;
     if (access(folder.text, W_OK) != 0 && access(target, W_OK) != 0)
         return FAIL(save->error, "cannot create a file in the folder");
     return io_check_room(folder.text, size, save->error);

@@ -19,4 +19,7 @@ bool save_encode(OpenFile *file, const SaveRequest *request, Encoded *encoded, E
 bool save_other(OpenFile *file, const SaveRequest *request, const Contents *contents,
                 const Buffer *siblings, SaveResult *result, Error *error);
 
+/* Adds what a save in its own place is sure to be refused for, without encoding anything. */
+void save_foresee_refusals(const OpenFile *file, Refusals *refusals);
+
 #endif

@@ -72,15 +72,13 @@ bool chunk_check_fit(const OpenFile *region, Bytes name, const Tag *chunk, Error
     const bool has_kind = chunk_kind_of(chunk, &kind);
 
     if (kind_of_region(region, &wanted) && (!has_kind || kind != wanted))
-        return FAIL_AS(error, ERROR_NEEDS_FORCE,
-                       "this region holds %s, and that is %s%s; --force takes it anyway",
+        return FAIL_AS(error, ERROR_NEEDS_FORCE, "this region holds %s, and that is %s%s",
                        contents[wanted], has_kind ? "a chunk of " : "no chunk",
                        has_kind ? contents[kind] : "");
     if ((chunk_stated_position(chunk, &stated) || position_of_poi(chunk, &stated)) &&
         !bytes_are(name, chunk_name(stated).text))
         return FAIL_AS(error, ERROR_NEEDS_FORCE,
-                       "that is chunk %s, and all in it would be in the wrong place at %.*s; "
-                       "--force takes it anyway",
+                       "that is chunk %s, and all in it would be in the wrong place  at %.*s",
                        chunk_name(stated).text, BYTES_ARGS(name));
     return true;
 }

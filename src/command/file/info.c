@@ -1,6 +1,8 @@
 /* About the file as a whole: info, check and summary. */
 #include "command/file/summary.h"
 #include "kind/kinds.h"
+#include "kind/world_check.h"
+#include "session/world_of.h"
 
 static bool run_info(Call *call)
 {
@@ -13,6 +15,13 @@ static bool run_check(Call *call)
     const Document *document = call->document;
     Checker checker = {call, document, call->out, document->text == TEXT_JAVA, false};
 
+    World world;
+
+    if (checker.is_java && session_find_world(call->session, &world, &(Error){0}) &&
+        world.kind == WORLD_JAVA) {
+        checker.world = &world;
+        checker.check_in_world = world_check_tag;
+    }
     if (call->session->file->form.is_salvaged)
         checker_report(&checker, NULL, "the file is damaged, and this is what could be salvaged");
     const bool ok = kind_of(document)->check(call, &checker);

@@ -1,9 +1,11 @@
 /* Files: save, reload, open and close. */
 #include "base/number.h"
+#include "command/file/save_world.h"
 #include "command/file/writing.h"
 #include "command/tag/compare.h"
 #include "format/export/exporters.h"
 #include "session/call.h"
+#include "session/progress.h"
 #include "session/signals.h"
 
 #include <inttypes.h>
@@ -63,6 +65,7 @@ static bool save_and_tell(Call *call, OpenFile *file, const SaveRequest *request
     session->journal->unsaved += !ok && !session_is_part(session);
     if (ok && session->journal->is_dry && result->outcome != SAVE_NOT_NEEDED)
         say_dry_save(call, file, request, *result);
+    file_rest(file);
     return ok;
 }
 
@@ -89,6 +92,7 @@ static bool save_all(Call *call, const SaveRequest *request)
 {
     Session *session = call->session;
     const size_t count = session_count_modified(session);
+    Progress progress = progress_start(session, count);
     size_t saved = 0;
 
     for (size_t i = 0; i < session_file_count(session); i++) {
@@ -102,7 +106,9 @@ static bool save_all(Call *call, const SaveRequest *request)
             saved++;
         else
             session_fail(session, file->path.text, call->error);
+        progress_show(&progress, saved);
     }
+    progress_show(&progress, count);
     if (saved < count && !session->frontend) /* the run says how far it got as it ends */
         return FAIL_AS(call->error, ERROR_STOPPED, "stopped");
     if (saved < count)
@@ -113,6 +119,33 @@ static bool save_all(Call *call, const SaveRequest *request)
     else if (!session->journal->is_dry)
         session_chat(session, "saved %zu file%s", saved, plural(saved));
     return true;
+}
+
+static bool save_together(Call *call, const SaveRequest *request)
+{
+    Session *session = call->session;
+    const size_t count = session_count_modified(session);
+
+    if (save_world(call, request)) {
+        session_chat(session, "saved %zu files", count);
+        return true;
+    }
+    const size_t left = session_count_modified(session);
+    session->journal->unsaved += left;
+    if (session->frontend && left < count)
+        error_append(call->error, "; %zu of %zu files are saved, and 'revert' takes that back",
+                     count - left, count);
+    return false;
+}
+
+/* What is forced, or only tried, is told of file by file. */
+static bool save_modified(Call *call, const SaveRequest *request)
+{
+    const Session *session = call->session;
+    return session->is_world_wide && session_count_modified(session) > 1 &&
+                   request->force == FORCE_NOTHING && !session->journal->is_dry
+               ? save_together(call, request)
+               : save_all(call, request);
 }
 
 /* A name such as x.json asks for something that only `export` writes. */
@@ -138,11 +171,10 @@ static bool run_save(Call *call)
         !check_name_is_for_saving(&request, call->error))
         return false;
     call->session->outcome.has_tried_saving = true;
-    /* With a folder open, a plain save is of all its files. */
     const bool is_plain = call->count == 0 && !call_has_options(call);
-    if (call_has(call, "all") || !session->file || (session->folder && is_plain))
+    if (call_has(call, "all") || !session->file || (session_joins_files(session) && is_plain))
         return request.path ? FAIL(call->error, "several files cannot be saved under one name")
-                            : save_all(call, &request);
+                            : save_modified(call, &request);
     if (request.path && strcmp(request.path, "-") == 0)
         return save_to_output(call, &request);
     return save_one(call, session->file, &request);

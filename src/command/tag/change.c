@@ -1,5 +1,7 @@
 /* Changing tags where they are: set, add, rm, rename, merge and retype. */
 #include "base/escape.h"
+#include "game/preview.h"
+#include "kind/kinds.h"
 #include "model/value.h"
 #include "session/destination.h"
 #include "session/matching.h"
@@ -141,9 +143,76 @@ static bool run_add(Call *call)
     return destination_each(call, call->arguments[0], add_at, NULL);
 }
 
+typedef struct {
+    size_t count;
+    Buffer first; /* in words */
+} Removal;
+
+/* "Inventory[2] (64 x diamond)", which says more than a long path would. */
+static void put_in_words(Buffer *out, const Place *place, const Document *document)
+{
+    enum { WIDTH = 48 };
+    const Dialect dialect = document_dialect(document);
+    const Tag value = place_meaning(place);
+    const bool is_item = place->parent->tag->type != TAG_COMPOUND;
+    Buffer brief = {0};
+
+    if (value.type == TAG_SEALED)
+        buffer_printf(out, "%s ", document->rules->part_noun);
+    text_put_safe(out, text_head(tag_name(is_item ? place->parent->tag : place->tag), WIDTH),
+                  dialect.text);
+    if (is_item)
+        buffer_printf(out, "[%u]", place->index);
+    if (value.type == TAG_COMPOUND)
+        preview_put(&brief, &value, &(PreviewStyle){dialect, "x", WIDTH});
+    else if (value.type != TAG_SEALED)
+        value_put_brief(&brief, &value, dialect);
+    if (brief.size > 0)
+        buffer_printf(out, " (%.*s%s)", BYTES_ARGS(text_head(buffer_bytes(&brief), WIDTH)),
+                      brief.size > WIDTH ? "..." : "");
+    buffer_free(&brief);
+}
+
+static bool remove_and_note(Call *call, const Place *siblings, size_t count, const void *context)
+{
+    Removal *removal = *(Removal *const *)context;
+    const DocumentKind *kind = kind_of(call->document);
+
+    if (siblings->depth == 1 && kind->report_removal)
+        kind->report_removal(call, siblings, count);
+    if (removal->count == 0 && siblings->parent && call->session->frontend)
+        put_in_words(&removal->first, siblings, call->document);
+    removal->count += count;
+    return call_remove_siblings(call, siblings, count, NULL);
+}
+
+/* The same words go into the history, unless the user typed a path that says it already. */
+static void tell_of_removal(Call *call, Removal *removal)
+{
+    Buffer label = {0};
+
+    if (removal->count > 1)
+        buffer_printf(&removal->first, " and %zu more", removal->count - 1);
+    if (call->report.size == 0)
+        buffer_printf(&call->report, "removed %s", buffer_string(&removal->first));
+    buffer_printf(&label, "removing %s", buffer_string(&removal->first));
+    const uint8_t *kept = arena_copy(&call->scratch, buffer_bytes(&label));
+    if (kept && bytes_are(call->arguments[0], "@"))
+        call->label = (Bytes){kept, label.size};
+    buffer_free(&label);
+}
+
 static bool run_rm(Call *call)
 {
-    return call_edit_matches(call, call->arguments[0], call_remove_siblings, NULL);
+    Removal removal = {0};
+    Removal *const noted = &removal;
+    const bool ok =
+        call_edit_matches(call, call->arguments[0], remove_and_note, (const void *)&noted);
+
+    if (ok && removal.first.size > 0)
+        tell_of_removal(call, &removal);
+    buffer_free(&removal.first);
+    return ok;
 }
 
 static bool rename_siblings(Call *call, const Place *siblings, size_t count, const void *context)

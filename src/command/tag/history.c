@@ -12,10 +12,9 @@ static const Transaction *next_step(const OpenFile *file, Direction direction)
     return history->done < history_count(history) ? history_at(history, history->done) : NULL;
 }
 
-/* With a folder open, all of its files share one line of history. */
 static bool takes_part(const Session *session, const OpenFile *file)
 {
-    return session->folder || file == session->file;
+    return session_joins_files(session) || file == session->file;
 }
 
 static const Transaction *step(Session *session, Direction direction)
@@ -99,6 +98,7 @@ const Command history_commands[] = {
     {"history", "", "list the edits", READS_FILE, run_history},
     {"diff", "[FILE]", "print unsaved changes, or differences from FILE", READS_FILE, compare_run,
      .details = "+ is only here, - only in the file, and ~ goes from the file's value to this "
-                "one.\nKey order, compression and byte order do not count."},
+                "one.\nKey order, compression and byte order do not count.",
+     .reach = REACH_EDITED_FILES},
     {0},
 };

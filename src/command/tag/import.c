@@ -124,12 +124,15 @@ static bool check_parts(Call *call, const Path *target, const Tag *value)
     const DocumentKind *kind = kind_of(call->document);
     if (!target || !kind->check_part || call_has(call, "force"))
         return true;
-    if (target->count == 1)
-        return kind->check_part(file, target->steps[0].key, value, call->error);
-    for (uint32_t i = 0; target->count == 0 && value->type == TAG_COMPOUND && i < value->count; i++)
-        if (!kind->check_part(file, tag_name(tag_item(value, i)), tag_item(value, i), call->error))
-            return false;
-    return true;
+    bool fits =
+        target->count != 1 || kind->check_part(file, target->steps[0].key, value, call->error);
+    for (uint32_t i = 0;
+         fits && target->count == 0 && value->type == TAG_COMPOUND && i < value->count; i++)
+        fits =
+            kind->check_part(file, tag_name(tag_item(value, i)), tag_item(value, i), call->error);
+    if (!fits && call->error->kind == ERROR_NEEDS_FORCE)
+        error_append(call->error, "; --force takes it anyway");
+    return fits;
 }
 
 static bool read_import(Call *call, Source *source, const Path *target, TagType wanted, Tag *value)

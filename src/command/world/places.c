@@ -1,4 +1,5 @@
 /* Places in a world: goto, block and top. */
+#include "command/world/selecting.h"
 #include "command/world/top.h"
 #include "format/region/region.h"
 #include "game/packed.h"
@@ -110,6 +111,30 @@ static bool is_in_meant_dimension(const Session *session)
     return was_named;
 }
 
+static bool report_no_region(Call *call, ChunkPosition chunk)
+{
+    return FAIL_AS(call->error, ERROR_MISSING, "there is no region r.%d.%d.mca for that place",
+                   chunk.x >> 5, chunk.z >> 5);
+}
+
+static bool find_in_named_dimension(Call *call, ChunkPosition chunk, FilePath *path)
+{
+    World world;
+    FilePath folders[CHUNK_KIND_COUNT];
+    Dimension dimension;
+
+    if (session_is_part(call->session))
+        return FAIL(call->error, "--dimension is for a whole world, so give it with -c or -s");
+    if (!selecting_find_world(call, &world) || !selecting_read_dimension(call, &dimension) ||
+        !selecting_check_dimension(call, &world, &dimension) ||
+        !world_chunk_folders(&world, &dimension, folders, call->error) ||
+        !file_path_format(path, call->error, "%s/", folders[world.own_kind].text))
+        return false;
+    const FilePath folder = *path;
+    call->session->is_world_wide = true;
+    return try_region(path, folder.text, "", chunk) || report_no_region(call, chunk);
+}
+
 /*
  * In a run over many files only the region that has the chunk answers; for the rest `*chunk` is
  * NULL.
@@ -123,13 +148,15 @@ static bool find_chunk(Call *call, int32_t x, int32_t z, OpenFile **file, Tag **
 
     *file = session->file;
     *chunk = NULL;
-    if (!holds_position(*file, bytes_of(name.text)) || !is_in_meant_dimension(session)) {
-        if (session_is_part(session))
+    const bool names_dimension = call_has(call, "dimension");
+    if (names_dimension || !holds_position(*file, bytes_of(name.text)) ||
+        !is_in_meant_dimension(session)) {
+        if (session_is_part(session) && !names_dimension)
             return true;
-        if (!find_region_file(session, position, &path))
-            return FAIL_AS(call->error, ERROR_MISSING,
-                           "there is no region r.%d.%d.mca for that place", position.x >> 5,
-                           position.z >> 5);
+        if (names_dimension
+                ? !find_in_named_dimension(call, position, &path)
+                : !find_region_file(session, position, &path) && !report_no_region(call, position))
+            return false;
         if (!session_get_file(session, path.text, file, call->error))
             return FAIL_WITHIN(call->error, "%s", path.text);
     }
@@ -189,10 +216,14 @@ static const Option top_options[] = {
     {"by", "MEASURE", "size (the default), entities, block-entities or inhabited", measure_names},
     {0}};
 
+static const Option place_options[] = {DIMENSION_OPTION, {0}};
+
 const Command place_commands[] = {
     {"goto", "X Z", "go to the chunk that holds those block coordinates", USES_SESSION, run_goto,
+     place_options,
      .details = "In a batch run over many files, the commands after it run only where it arrived."},
-    {"block", "X Y Z", "print the block state there, from 1.13 on", USES_SESSION, run_block},
+    {"block", "X Y Z", "print the block state there, from 1.13 on", USES_SESSION, run_block,
+     place_options},
     {"top", "[N]", "list the heaviest chunks of all the files, for finding lag", READS_FILE,
      top_run, top_options, "The size is that of a chunk's NBT, inflated."},
     {0},

@@ -27,6 +27,15 @@ bool nbt_read_compound(Arena *arena, Bytes input, Tag *root, size_t *used, Error
 /* Appends `root` big-endian under its name, leaving its text as it is. */
 bool nbt_write_root(Buffer *out, const Tag *root, Error *error);
 
+/* The bytes that a value takes without its type and name, in either byte order. */
+uint64_t nbt_payload_size(const Tag *tag);
+
+/* The same with those, as an entry of a compound. */
+static inline uint64_t nbt_entry_size(const Tag *tag)
+{
+    return 3 + (uint64_t)tag->name_size + nbt_payload_size(tag);
+}
+
 /* How strings are encoded in a file of that form. */
 static inline TextEncoding nbt_text_encoding(Encoding encoding, bool is_extended)
 {

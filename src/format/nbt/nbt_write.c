@@ -107,6 +107,21 @@ static bool put_payload(Writer *writer, const Tag *tag)
     }
 }
 
+uint64_t nbt_payload_size(const Tag *tag)
+{
+    enum { STRING_LENGTH = 2, COUNT = 4 };
+    uint64_t size = tag->type == TAG_COMPOUND ? 1 : COUNT + (tag->type == TAG_LIST);
+
+    if (type_is_number(tag->type))
+        return type_info(tag->type)->width;
+    if (!tag_has_items(tag))
+        return tag_bytes(tag).size + (tag->type == TAG_STRING ? STRING_LENGTH : COUNT);
+    for (uint32_t i = 0; i < tag->count; i++)
+        size += tag->type == TAG_COMPOUND ? nbt_entry_size(tag_item(tag, i))
+                                          : nbt_payload_size(tag_item(tag, i));
+    return size;
+}
+
 static bool put_root(Writer *writer, const Tag *root)
 {
     buffer_put(writer->out, root->type);

@@ -7,6 +7,7 @@
 #define NBEDIT_FORMAT_REGION_REGION_H
 
 #include "format/codec.h"
+#include "model/edit.h"
 
 enum {
     REGION_WIDTH = 32,
@@ -43,6 +44,9 @@ typedef struct {
     ChunkPosition corner; /* of slot 0 */
     Bytes file;
     Chunk chunks[REGION_SLOTS];
+    const Chunk *adopted; /* from other files; their origins follow those of the slots */
+    uint32_t adopted_count;
+    Tag wants_compacting; /* an edit sets it, so it is a tag, which undo restores */
 } Region;
 
 extern const DocumentRules region_rules;
@@ -55,6 +59,28 @@ static inline bool document_is_region(const Document *document)
 static inline const Region *region_of(const Document *document)
 {
     return document->source;
+}
+
+/* The slot that a chunk's tag was read from; false for one that came from elsewhere. */
+static inline bool region_origin_slot(const Tag *chunk, unsigned *slot)
+{
+    *slot = chunk->origin - 1U;
+    return chunk->origin > 0 && chunk->origin <= REGION_SLOTS;
+}
+
+/* How it was stored; NULL for one that was made by an edit. */
+static inline const Chunk *region_stored_chunk(const Region *region, const Tag *chunk)
+{
+    if (chunk->origin > REGION_SLOTS)
+        return &region->adopted[chunk->origin - REGION_SLOTS - 1];
+    return chunk->origin > 0 ? &region->chunks[chunk->origin - 1] : NULL;
+}
+
+/* What it takes on disk, with its .mcc file. */
+static inline uint64_t chunk_stored_size(const Chunk *chunk)
+{
+    return (uint64_t)chunk->used_sectors * SECTOR_SIZE +
+           (chunk->is_external ? chunk->payload.size : 0);
 }
 
 static inline bool chunk_is_present(const Chunk *chunk)
@@ -74,6 +100,18 @@ RegionLikelihood region_detect(Bytes input);
 FormatReader region_read;
 FormatWriter region_write;
 CopyChecker region_check_copy;
+
+/*
+ * Makes sealed tags, without names, of chunks from another file, so that they are never packed
+ * again. Their payloads must last as long as the document.
+ */
+bool region_adopt(Document *document, const Chunk *chunks, size_t count, Tag *tags, Error *error);
+
+/*
+ * Has saves leave out the free sectors, for as long as this edit stands; but not while a damaged
+ * chunk stays, whose lost bytes may lie there. `*is_granted` says which.
+ */
+bool region_request_compacting(Edit *edit, bool *is_granted, Error *error);
 
 /* "X,Z" */
 typedef struct {

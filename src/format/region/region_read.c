@@ -100,7 +100,7 @@ static bool read_chunk(const Chunk *chunk, size_t limit, Workspace *workspace, T
 static bool unseal(const Document *document, const Tag *sealed, Workspace *workspace, Tag *tag,
                    Error *error)
 {
-    return read_chunk(&region_of(document)->chunks[sealed->origin - 1], document->size_limit,
+    return read_chunk(region_stored_chunk(region_of(document), sealed), document->size_limit,
                       workspace, tag, error);
 }
 
@@ -129,7 +129,7 @@ static bool finish_edit(Edit *edit, Error *error)
 
 static const char *known_damage(const Document *document, const Tag *sealed)
 {
-    return region_of(document)->chunks[sealed->origin - 1].damage;
+    return region_stored_chunk(region_of(document), sealed)->damage;
 }
 
 static const char *explain_missing_key(const Place *place, Bytes key)
@@ -190,15 +190,52 @@ static bool read_external(Document *document, Region *region, unsigned slot,
     return !options->read_sibling || error->kind != ERROR_MEMORY;
 }
 
+static Tag seal(Bytes payload, uint32_t origin)
+{
+    Tag tag = {.type = TAG_SEALED, .count = (uint32_t)payload.size};
+    tag_set_origin(&tag, origin);
+    memcpy(&tag.data, &payload.data, sizeof payload.data); /* only ever compared */
+    return tag;
+}
+
 static bool add_chunk(Document *document, const Region *region, unsigned slot, Error *error)
 {
-    const Bytes payload = region->chunks[slot].payload;
     const ChunkName name = chunk_name(region_slot_position(region, slot));
     Tag *tag = tag_item(&document->root, document->root.count++);
-    *tag = (Tag){.type = TAG_SEALED, .count = (uint32_t)payload.size};
-    tag_set_origin(tag, slot + 1);
-    memcpy(&tag->data, &payload.data, sizeof payload.data); /* only ever compared */
+    *tag = seal(region->chunks[slot].payload, slot + 1);
     return tag_copy_name(&document->arena, tag, bytes_of(name.text), error);
+}
+
+bool region_adopt(Document *document, const Chunk *chunks, size_t count, Tag *tags, Error *error)
+{
+    Region *region = document->source;
+    if (region->adopted_count + count > LAST_ORIGIN - REGION_SLOTS)
+        return FAIL_AS(error, ERROR_LIMIT, "too many edits; save the file and open it again");
+    Chunk *adopted =
+        arena_alloc_array(&document->arena, region->adopted_count + count, sizeof(Chunk));
+    if (!adopted)
+        return FAIL_MEMORY(error);
+    for (size_t i = 0; i < region->adopted_count; i++)
+        adopted[i] = region->adopted[i];
+    for (size_t i = 0; i < count; i++) {
+        adopted[region->adopted_count++] = chunks[i];
+        tags[i] = seal(chunks[i].payload, REGION_SLOTS + region->adopted_count);
+    }
+    region->adopted = adopted;
+    return true;
+}
+
+bool region_request_compacting(Edit *edit, bool *is_granted, Error *error)
+{
+    Region *region = edit->document->source;
+    const Tag *root = &edit->document->root;
+
+    *is_granted = true;
+    for (uint32_t i = 0; i < root->count; i++) {
+        const Chunk *stored = region_stored_chunk(region, tag_item(root, i));
+        *is_granted &= !stored || !stored->damage || tag_item(root, i)->type != TAG_SEALED;
+    }
+    return edit_overwrite(edit, &region->wants_compacting, tag_int(*is_granted), error);
 }
 
 bool region_read(Document *document, Bytes input, const ReadOptions *options, Fit fit, Error *error)
@@ -209,7 +246,7 @@ bool region_read(Document *document, Bytes input, const ReadOptions *options, Fi
     tag_set_items(&document->root, arena_alloc_array(&document->arena, REGION_SLOTS, sizeof(Tag)));
     if (!region || !tag_items(&document->root))
         return FAIL_MEMORY(error);
-    region->file = input;
+    *region = (Region){.file = input, .wants_compacting = tag_int(false)};
     for (unsigned slot = 0; slot < REGION_SLOTS; slot++)
         region->chunks[slot] = read_slot(input, slot);
     region->corner = find_corner(region, options->name, document->size_limit);

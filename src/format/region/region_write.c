@@ -84,8 +84,8 @@ static bool plan_slots(Writer *writer)
         region_slot_of_name(writer->region, tag_name(tag), &index);
         Slot *slot = &writer->slots[index];
         slot->tag = tag;
-        slot->chunk = tag->origin > 0 ? writer->region->chunks[tag->origin - 1]
-                                      : (Chunk){.method = CHUNK_ZLIB};
+        const Chunk *stored = region_stored_chunk(writer->region, tag);
+        slot->chunk = stored ? *stored : (Chunk){.method = CHUNK_ZLIB};
         slot->is_unchanged = tag->origin == index + 1;
         if (tag->type != TAG_SEALED && (tag->stamp != 0 || tag->origin == 0) &&
             !pack_chunk(writer, slot))
@@ -215,7 +215,7 @@ static bool is_expected(const Verification *verification, const Place *before, c
 {
     if (!before || before->depth != 1 || before->tag->type != TAG_SEALED)
         return false;
-    const Chunk *chunk = &region_of(verification->document)->chunks[before->tag->origin - 1];
+    const Chunk *chunk = region_stored_chunk(region_of(verification->document), before->tag);
     if (!after)
         return verification->encoded->is_lost[LOSS_EMPTY_CHUNKS] && !has_record(chunk);
 
@@ -240,7 +240,7 @@ bool region_write(Document *document, const Storage *storage, Encoded *out, Erro
         return FAIL_MEMORY(error);
     writer->document = document;
     writer->region = region_of(document);
-    writer->compacts = storage->compacts;
+    writer->compacts = storage->compacts || writer->region->wants_compacting.integer != 0;
     writer->out = out;
     writer->error = error;
     const bool ok = plan_slots(writer) && write_file(writer);

@@ -1,0 +1,105 @@
+#include "command/file/save_world.h"
+
+#include "base/parallel.h"
+#include "session/progress.h"
+#include "session/signals.h"
+#include "store/save.h"
+
+enum { MOST_AT_ONCE = 4 }; /* each holds its file twice over */
+
+typedef struct Saving Saving;
+typedef bool FileStep(const Saving *saving, OpenFile *file, Error *error);
+
+struct Saving {
+    Call *call;
+    const SaveRequest *request;
+    FileStep *step;
+    Progress progress;
+    atomic_flag has_failed;
+};
+
+static bool check_file(const Saving *saving, OpenFile *file, Error *error)
+{
+    (void)saving, (void)error;
+    file->refusals = (Refusals){0};
+    save_foresee_refusals(file, &file->refusals);
+    return true;
+}
+
+/* The first file's reasons are shown, and stand for those of the others that have the same. */
+static bool report_refusals(Call *call)
+{
+    const Session *session = call->session;
+    const OpenFile *first = NULL;
+    size_t count = 0;
+
+    for (size_t i = 0; i < session_file_count(session); i++) {
+        OpenFile *file = session_file_at(session, i);
+        if (!document_is_modified(file->document) || !refusals_any(&file->refusals))
+            continue;
+        first = first ? first : file;
+        count++;
+        if (!refusals_were_shown(&file->refusals, &first->refusals))
+            file->refusals = (Refusals){0};
+    }
+    if (!first)
+        return true;
+    refusals_fail(&first->refusals, call->error);
+    return count == 1 ? FAIL_WITHIN(call->error, "%s", first->path.text)
+                      : FAIL_WITHIN(call->error, "%s and %zu more", first->path.text, count - 1);
+}
+
+static bool commit_file(const Saving *saving, OpenFile *file, Error *error)
+{
+    return file->backend->commit(file, saving->request, &(SaveResult){0}, error);
+}
+
+static bool work(void *context, const Task *task)
+{
+    Saving *saving = context;
+    OpenFile *file = session_file_at(saving->call->session, task->index);
+    Error error;
+
+    if (!document_is_modified(file->document))
+        return true;
+    const bool ok = signals_allow_work(&error) && saving->step(saving, file, &error);
+    file_rest(file);
+    if (!ok && !atomic_flag_test_and_set(&saving->has_failed)) {
+        *saving->call->error = error;
+        error_prefix(saving->call->error, "%s", file->path.text);
+    }
+    return ok;
+}
+
+static void show_progress(void *saving, size_t done)
+{
+    progress_show(&((Saving *)saving)->progress, done);
+}
+
+static bool run_step(Call *call, const SaveRequest *request, FileStep *step)
+{
+    Session *session = call->session;
+    const size_t count = session_file_count(session);
+    Saving saving = {call, request, step, progress_start(session, count), ATOMIC_FLAG_INIT};
+    const bool has_run =
+        parallel_run(&(Parallel){count, MIN(session->settings.jobs, (unsigned)MOST_AT_ONCE),
+                                 &saving, work, show_progress, call->out, session->messages});
+
+    progress_show(&saving.progress, count);
+    return !atomic_flag_test_and_set(&saving.has_failed) && (has_run || FAIL_MEMORY(call->error));
+}
+
+bool save_world(Call *call, const SaveRequest *request)
+{
+    Session *session = call->session;
+
+    if (session->frontend) /* a limit is no reason to lose a person's work */
+        memory_set_limit(SIZE_MAX);
+    const bool ok = run_step(call, request, check_file) && report_refusals(call) &&
+                    run_step(call, request, commit_file);
+    memory_set_limit(session->settings.memory_limit);
+    for (size_t i = 0; i < session_file_count(session); i++)
+        session_say_notices(session, session_file_at(session, i)->path.text,
+                            session_file_at(session, i)->document);
+    return ok;
+}

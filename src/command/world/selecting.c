@@ -1,0 +1,243 @@
+#include "command/world/selecting.h"
+
+#include "base/number.h"
+#include "session/progress.h"
+#include "session/signals.h"
+#include "session/world_of.h"
+#include "world/chunk_facts.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+enum { FARTHEST_BLOCK = 1 << 30, WIDEST_MARGIN = 1 << 20, MOST_NUMBERS = 6 };
+
+const char *const dimension_choices[] = {"overworld", "nether", "end", NULL};
+
+bool selecting_find_world(Call *call, World *world)
+{
+    return session_find_world(call->session, world, call->error) &&
+           (world->kind != WORLD_BEDROCK ||
+            FAIL(call->error, "%s is not yet for Bedrock worlds", call->command->name));
+}
+
+bool selecting_read_dimension(Call *call, Dimension *dimension)
+{
+    Bytes name;
+    return !call_has(call, "dimension") ||
+           (call_text(call, call_option(call, "dimension"), &name) &&
+            dimension_parse(name, dimension, call->error));
+}
+
+/* Takes what the game's F3 screen shows, fractions and all. Returns how many, or 0. */
+static size_t read_blocks(Call *call, const char *option, int32_t blocks[MOST_NUMBERS])
+{
+    size_t count = 0;
+    Bytes rest;
+
+    if (!call_text(call, call_option(call, option), &rest) || bytes_end_with(rest, ","))
+        return 0;
+    for (double value = 0; rest.size > 0; blocks[count++] = (int32_t)floor(value))
+        if (count == MOST_NUMBERS ||
+            !number_parse_real(bytes_trim(bytes_split(&rest, ',')), PRECISION_DOUBLE, &value) ||
+            fabs(value) > FARTHEST_BLOCK)
+            return 0;
+    return count;
+}
+
+static bool read_area(Call *call, BlockArea *area)
+{
+    int32_t at[MOST_NUMBERS];
+    const size_t count = read_blocks(call, "area", at);
+    const size_t half = count / 2;
+
+    if (count != 4 && count != 6)
+        return FAIL(call->error,
+                    "--area takes X1,Z1,X2,Z2 or X1,Y1,Z1,X2,Y2,Z2 in blocks, not '%.*s'",
+                    BYTES_ARGS(call_option(call, "area")));
+    *area = (BlockArea){MIN(at[0], at[half]), MIN(at[half - 1], at[count - 1]),
+                        MAX(at[0], at[half]), MAX(at[half - 1], at[count - 1])};
+    return true;
+}
+
+static bool read_circle(Call *call, BlockCircle *circle)
+{
+    int32_t at[MOST_NUMBERS];
+    if (read_blocks(call, "radius", at) != 3 || at[2] < 0)
+        return FAIL(call->error, "--radius takes X,Z,R in blocks, not '%.*s'",
+                    BYTES_ARGS(call_option(call, "radius")));
+    *circle = (BlockCircle){at[0], at[1], at[2]};
+    return true;
+}
+
+static bool read_time(Call *call, int64_t *ticks)
+{
+    static const struct {
+        const char *suffix;
+        double ticks;
+    } units[] = {{"s", 20}, {"m", 1200}, {"min", 1200}, {"h", 72000}, {"d", 1728000}, {"", 1}};
+    static const double longest = 1e12;
+    Bytes text;
+
+    if (!call_text(call, call_option(call, "inhabited-below"), &text))
+        return false;
+    for (size_t i = 0; i < COUNT_OF(units); i++) {
+        double value = 0;
+        if (bytes_end_with(text, units[i].suffix) &&
+            number_parse_real(bytes_trim(bytes_slice(text, 0, text.size - strlen(units[i].suffix))),
+                              PRECISION_DOUBLE, &value) &&
+            value >= 0 && value <= longest) {
+            *ticks = (int64_t)llround(value * units[i].ticks);
+            return true;
+        }
+    }
+    return FAIL(call->error,
+                "--inhabited-below takes a time such as 30s, 5m or 2h, or ticks, not '%.*s'",
+                BYTES_ARGS(text));
+}
+
+bool selecting_read(Call *call, const World *world, Selection *selection)
+{
+    int64_t margin = 0;
+
+    *selection =
+        (Selection){world->dimension, call_has(call, "area"), call_has(call, "radius"),
+                    call_has(call, "outside"), .has_time_limit = call_has(call, "inhabited-below")};
+    if (selection->is_outside && !selection->has_area && !selection->has_circle)
+        return FAIL(call->error, "--outside needs --area or --radius");
+    const bool ok = selecting_read_dimension(call, &selection->dimension) &&
+                    (!selection->has_area || read_area(call, &selection->area)) &&
+                    (!selection->has_circle || read_circle(call, &selection->circle)) &&
+                    (!selection->has_time_limit || read_time(call, &selection->inhabited_below)) &&
+                    (!call_has(call, "margin") ||
+                     call_integer(call, call_option(call, "margin"), 0, WIDEST_MARGIN, &margin));
+    selection->margin = (int32_t)margin;
+    return ok;
+}
+
+bool selecting_is_given(const Call *call)
+{
+    return call_has(call, "dimension") || call_has(call, "area") || call_has(call, "radius") ||
+           call_has(call, "inhabited-below");
+}
+
+bool selecting_check_dimension(Call *call, const World *world, const Dimension *dimension)
+{
+    Buffer dimensions = {0};
+    FilePath folder;
+    Error ignored;
+
+    if (world_has_dimension(world, dimension) ||
+        (world_dimension_folder(world, dimension, &folder, &ignored) && io_is_folder(folder.text)))
+        return true;
+    world_list_dimensions(world, &dimensions, &ignored);
+    error_set(call->error, ERROR_MISSING, "%s has no dimension %s", world->root.text,
+              dimension->id);
+    for (size_t i = 0; i < BUFFER_COUNT(&dimensions, Dimension); i++)
+        error_append(call->error, "%s%s", i == 0 ? "; it has " : ", ",
+                     dimension_name(&BUFFER_ITEMS(&dimensions, Dimension)[i]));
+    buffer_free(&dimensions);
+    return false;
+}
+
+typedef struct {
+    Workspace workspace;
+    bool has_failed;
+    Error error;
+} Worker;
+
+typedef struct {
+    const Atlas *atlas;
+    RegionVisitor *visit;
+    void *context;
+    Worker *workers;
+    Progress progress;
+} Visit;
+
+static bool visit_region(void *context, const Task *task)
+{
+    const Visit *visit = context;
+    Worker *worker = &visit->workers[task->worker];
+
+    worker->has_failed =
+        !signals_allow_work(&worker->error) ||
+        (slots_count(atlas_at(visit->atlas, task->index)->selected) > 0 &&
+         !visit->visit(visit->atlas, task, &worker->workspace, visit->context, &worker->error));
+    return !worker->has_failed;
+}
+
+static void show_progress(void *visit, size_t done)
+{
+    progress_show(&((Visit *)visit)->progress, done);
+}
+
+bool selecting_visit(Call *call, const Atlas *atlas, RegionVisitor *visitor, void *context)
+{
+    Session *session = call->session;
+    const unsigned jobs = session->settings.jobs;
+    Visit visit = {atlas, visitor, context, calloc(jobs, sizeof(Worker)),
+                   progress_start(session, atlas_count(atlas))};
+
+    if (!visit.workers)
+        return FAIL_MEMORY(call->error);
+    bool ok = parallel_run(&(Parallel){atlas_count(atlas), jobs, &visit, visit_region,
+                                       show_progress, call->out, session->messages}) ||
+              FAIL_MEMORY(call->error);
+    progress_show(&visit.progress, atlas_count(atlas));
+    for (unsigned i = 0; i < jobs; i++) {
+        if (visit.workers[i].has_failed) {
+            *call->error = visit.workers[i].error;
+            ok = false;
+        }
+        workspace_free(&visit.workers[i].workspace);
+    }
+    free(visit.workers);
+    return ok;
+}
+
+typedef struct {
+    int64_t limit;
+    atomic_size_t unmeasured;
+} TimeLimit;
+
+static bool keep_briefly_inhabited(const Atlas *atlas, const Task *task, Workspace *workspace,
+                                   void *context, Error *error)
+{
+    TimeLimit *time = context;
+    AtlasRegion *region = atlas_at(atlas, task->index);
+    OpenRegion land;
+    bool ok = atlas_open(atlas, region, CHUNK_OF_LAND, &land, error);
+
+    for (unsigned slot = 0; ok && slot < REGION_SLOTS; slot++) {
+        int64_t inhabited = -1;
+        Tag chunk;
+        if (!slots_have(&region->selected, slot))
+            continue;
+        if (land.chunks[slot] &&
+            document_peek(land.loan.file->document, land.chunks[slot], workspace, &chunk, error))
+            inhabited = chunk_facts_of(&chunk).inhabited;
+        else
+            ok = !land.chunks[slot] || error->kind != ERROR_MEMORY;
+        time->unmeasured += land.chunks[slot] && inhabited < 0;
+        if (inhabited < 0 || inhabited >= time->limit)
+            slots_remove(&region->selected, slot);
+    }
+    loan_end(&land.loan);
+    return ok;
+}
+
+bool selecting_apply(Call *call, const Selection *selection, Atlas *atlas)
+{
+    TimeLimit time = {.limit = selection->inhabited_below};
+
+    for (size_t i = 0; i < atlas_count(atlas); i++) {
+        AtlasRegion *region = atlas_at(atlas, i);
+        region->selected = selection_by_place(selection, region->corner, region->selected);
+    }
+    if (selection->has_time_limit && !selecting_visit(call, atlas, keep_briefly_inhabited, &time))
+        return false;
+    const size_t unmeasured = time.unmeasured;
+    if (unmeasured > 0)
+        session_say(call->session, NULL, "left out %zu chunk%s whose time inhabited cannot be read",
+                    unmeasured, plural(unmeasured));
+    return selection_keep_margin(atlas, selection->margin, call->error);
+}

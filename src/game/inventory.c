@@ -1,0 +1,177 @@
+#include "game/inventory.h"
+
+#include "base/number.h"
+#include "game/player.h"
+#include "game/tables.h"
+#include "game/version.h"
+
+#define GAME_NAMESPACE "minecraft:"
+
+enum { PLAYER_SLOTS = 36, ENDER_SLOTS = 27, USUAL_STACK = 64 };
+
+static bool name_fits(Bytes pattern, Bytes name)
+{
+    const Bytes fixed = bytes_slice(pattern, bytes_start_with(pattern, "*"),
+                                    pattern.size - bytes_end_with(pattern, "*"));
+    if (fixed.size == pattern.size || name.size < fixed.size)
+        return bytes_equal(pattern, name);
+    return bytes_equal(fixed, bytes_start_with(pattern, "*")
+                                  ? bytes_from(name, name.size - fixed.size)
+                                  : bytes_slice(name, 0, fixed.size));
+}
+
+/* For a table of names and numbers. A mod's things are in none. */
+static uint32_t look_up(TableRow *table, Bytes id, uint32_t otherwise)
+{
+    const Bytes name =
+        bytes_from(id, bytes_start_with(id, GAME_NAMESPACE) ? strlen(GAME_NAMESPACE) : 0);
+    int64_t number = 0;
+
+    if (bytes_find(name, bytes_of(":")) != SIZE_MAX)
+        return otherwise;
+    for (TableRow *row = table; (*row)[0]; row++)
+        if (name_fits(bytes_of((*row)[0]), name) &&
+            number_parse_integer(bytes_of((*row)[1]), &number))
+            return (uint32_t)number;
+    return otherwise;
+}
+
+uint32_t item_stack_size(Bytes id)
+{
+    return look_up(items_table, id, USUAL_STACK);
+}
+
+bool item_parse_id(Arena *arena, Bytes text, Bytes *id, Error *error)
+{
+    const size_t colon = bytes_find(text, bytes_of(":"));
+    bool is_valid = text.size > 0 && colon != 0 && colon != text.size - 1;
+    Buffer full = {0};
+
+    for (size_t i = 0; i < text.size; i++)
+        is_valid &= is_letter(text.data[i]) || is_digit(text.data[i]) ||
+                    is_one_of(text.data[i], "_-./") || i == colon;
+    if (!is_valid || number_parse_integer(text, &(int64_t){0}))
+        return FAIL(error, "expected an item's id, such as diamond or mod:thing, not '%.*s'",
+                    BYTES_ARGS(text));
+    buffer_puts(&full, colon == SIZE_MAX ? GAME_NAMESPACE : "");
+    for (size_t i = 0; i < text.size; i++)
+        buffer_put(&full, to_lower(text.data[i]));
+    *id = (Bytes){full.failed ? NULL : arena_copy(arena, buffer_bytes(&full)), full.size};
+    buffer_free(&full);
+    return id->data || FAIL_MEMORY(error);
+}
+
+bool inventory_is_list(const Place *place)
+{
+    const Tag *list = place->tag;
+    return list && list->type == TAG_LIST &&
+           (list->count == 0 || list->item_type == TAG_COMPOUND) &&
+           (bytes_are(tag_name(list), "Inventory") || bytes_are(tag_name(list), "EnderItems") ||
+            bytes_are(tag_name(list), "Items"));
+}
+
+static Bytes id_of(const Tag *thing)
+{
+    const Tag *id = tag_lookup(thing, "id");
+    return id && id->type == TAG_STRING ? tag_bytes(id) : (Bytes){0};
+}
+
+bool inventory_around(const Place *place, Place room[2], Inventory *inventory, Error *error)
+{
+    const Place *player = player_around(place, room);
+
+    if (player) {
+        const Tag *list = place_ancestor(place, player->depth + 1)->tag;
+        const bool is_ender = list && bytes_are(tag_name(list), "EnderItems");
+        *inventory = (Inventory){player, is_ender ? "EnderItems" : "Inventory",
+                                 is_ender ? ENDER_SLOTS : PLAYER_SLOTS};
+        return true;
+    }
+    for (; place; place = place->parent) {
+        const Bytes id = id_of(place->tag);
+        const bool is_stack = tag_lookup(place->tag, "Slot") || tag_lookup(place->tag, "Count") ||
+                              tag_lookup(place->tag, "count");
+        *inventory = (Inventory){place, "Items", is_stack ? 0 : look_up(containers_table, id, 0)};
+        if (inventory->slots > 0 && tag_lookup(place->tag, "LootTable"))
+            return FAIL(error, "the game has yet to fill this from its LootTable, and would ignore "
+                               "other items; remove that tag first");
+        if (inventory->slots > 0)
+            return true;
+        if (!is_stack && tag_lookup(place->tag, "Items"))
+            return FAIL(error, "it is not known which slots '%.*s' has; use 'add Items[] VALUE'",
+                        BYTES_ARGS(id));
+    }
+    return FAIL(error, "there is no player or container here; go to one with 'player WHO' or cd");
+}
+
+static Tag named(const char *name, Tag tag)
+{
+    tag_set_name(&tag, bytes_of(name));
+    return tag;
+}
+
+static bool make_stack(Arena *arena, int32_t version, Bytes id, uint32_t count, uint32_t slot,
+                       Tag *stack, Error *error)
+{
+    Tag text;
+    if (!tag_make_bytes(arena, TAG_STRING, id, &text, error))
+        return false;
+    const Tag fields[] = {
+        named("Slot", tag_from_bits(TAG_BYTE, slot)),
+        named("id", text),
+        version >= VERSION_1_20_5 ? named("count", tag_int(count))
+                                  : named("Count", tag_from_bits(TAG_BYTE, count)),
+        named("Damage", tag_from_bits(TAG_SHORT, 0)),
+    };
+    return tag_make_container(arena, TAG_COMPOUND, fields,
+                              COUNT_OF(fields) - (version >= VERSION_1_13), stack, error);
+}
+
+static bool find_free_slots(const Tag *list, uint32_t slots, uint64_t *free_slots, Error *error)
+{
+    *free_slots = (UINT64_C(1) << slots) - 1;
+    if (list && (list->type != TAG_LIST || (list->count > 0 && list->item_type != TAG_COMPOUND)))
+        return FAIL(error, "%.*s is no list of items", BYTES_ARGS(tag_name(list)));
+    for (uint32_t i = 0; list && i < list->count; i++) {
+        const Tag *slot = tag_lookup(tag_item(list, i), "Slot");
+        const Tag *id = tag_lookup(tag_item(list, i), "id");
+        const int64_t number = slot && tag_kind(slot) == KIND_INTEGER ? slot->integer : 0;
+        if (id && id->type == TAG_SHORT)
+            return FAIL(error, "items here have numbers, as before 1.8; use 'add' with the number");
+        if (number >= 0 && number < slots)
+            *free_slots &= ~(UINT64_C(1) << number);
+    }
+    return true;
+}
+
+bool inventory_give(Edit *edit, const Inventory *inventory, Bytes id, uint32_t count,
+                    uint32_t *first, Error *error)
+{
+    const Place *holder = inventory->holder;
+    const uint32_t size = item_stack_size(id);
+    const uint32_t needed = (count + size - 1) / size;
+    uint64_t free_slots = 0;
+
+    if (!find_free_slots(tag_lookup(holder->tag, inventory->list), inventory->slots, &free_slots,
+                         error))
+        return false;
+    const uint32_t room = (uint32_t)__builtin_popcountll(free_slots);
+    if (room < needed)
+        return FAIL(error, "there is no room in %s: that takes %u slot%s, and %u %s free",
+                    inventory->list, needed, plural(needed), room, room == 1 ? "is" : "are");
+    if (!tag_lookup(holder->tag, inventory->list) &&
+        !edit_insert(edit, holder, holder->tag->count,
+                     named(inventory->list, (Tag){.type = TAG_LIST}), error))
+        return false;
+
+    const Place list = place_of_child(holder, tag_lookup(holder->tag, inventory->list));
+    *first = (uint32_t)__builtin_ctzll(free_slots);
+    for (; count > 0; count -= MIN(count, size), free_slots &= free_slots - 1) {
+        Tag stack;
+        if (!make_stack(&edit->document->arena, version_at(holder), id, MIN(count, size),
+                        (uint32_t)__builtin_ctzll(free_slots), &stack, error) ||
+            !edit_insert(edit, &list, list.tag->count, stack, error))
+            return false;
+    }
+    return true;
+}

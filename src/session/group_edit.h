@@ -1,0 +1,27 @@
+/* One edit across several files, which happens in all or none, and is one step of undo. */
+#ifndef NBEDIT_SESSION_GROUP_EDIT_H
+#define NBEDIT_SESSION_GROUP_EDIT_H
+
+#include "session/command.h"
+
+/* Start with only `call` set, and always finish with group_edit_end(). */
+typedef struct {
+    Call *call;
+    Buffer members;
+    uint64_t held; /* bytes of the session's files that are in memory */
+} GroupEdit;
+
+/* Whether more bytes, of which it now takes note, should go to store/park.h. */
+bool group_edit_should_park(GroupEdit *group, uint64_t size);
+
+/*
+ * Opens the file, unless it is open, and an edit of it, which lasts until the next call. A file
+ * that is missing is empty. Errors name the file.
+ */
+bool group_edit_add(GroupEdit *group, const char *path, const ReadOptions *options, OpenFile **file,
+                    Edit **edit);
+
+/* Commits if `ok`. If not, or if that fails, all is as it was, and so is the result false. */
+bool group_edit_end(GroupEdit *group, bool ok);
+
+#endif

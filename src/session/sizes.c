@@ -1,0 +1,63 @@
+#include "session/sizes.h"
+
+#include "format/nbt/nbt.h"
+#include "session/scan.h"
+#include "store/folder.h"
+
+#include <stdlib.h>
+#include <sys/stat.h>
+
+static bool measure_part(const ScannedPart *part, void *sizes, Error *error)
+{
+    Tag root = *part->place->tag;
+    (void)error;
+    root.name_size = 0;
+    ((uint64_t *)sizes)[part->task->index] = part->damage ? root.count : nbt_entry_size(&root);
+    return true;
+}
+
+bool sizes_of_children(Call *call, const Place *place, uint64_t *sizes)
+{
+    const Tag *tag = place->tag;
+
+    if (!place->parent && document_is_container(call->document))
+        return scan_parts(call, measure_part, sizes);
+    for (uint32_t i = 0; i < tag->count; i++)
+        sizes[i] = tag->type == TAG_COMPOUND ? nbt_entry_size(tag_item(tag, i))
+                                             : nbt_payload_size(tag_item(tag, i));
+    return true;
+}
+
+uint64_t size_of_entry(const Tag *entry)
+{
+    struct stat status;
+    uint64_t size = 0;
+
+    if (folder_entry_is_file(entry))
+        return stat(folder_entry_path(entry), &status) == 0 ? (uint64_t)status.st_size : 0;
+    for (uint32_t i = 0; i < entry->count; i++)
+        size += size_of_entry(tag_item(entry, i));
+    return size;
+}
+
+static int compare_sizes(const void *left, const void *right)
+{
+    const uint64_t *a = *(const uint64_t *const *)left;
+    const uint64_t *b = *(const uint64_t *const *)right;
+    return *a != *b ? (*a < *b) - (*a > *b) : (a > b) - (a < b);
+}
+
+bool sizes_put_in_order(const uint64_t *sizes, uint32_t count, uint32_t *order, Error *error)
+{
+    const uint64_t **sorted = (const uint64_t **)calloc((size_t)count + 1, sizeof *sorted);
+
+    if (!sorted)
+        return FAIL_MEMORY(error);
+    for (uint32_t i = 0; i < count; i++)
+        sorted[i] = &sizes[i];
+    qsort((void *)sorted, count, sizeof *sorted, compare_sizes);
+    for (uint32_t i = 0; i < count; i++)
+        order[i] = (uint32_t)(sorted[i] - sizes);
+    free((void *)sorted);
+    return true;
+}

@@ -1,0 +1,151 @@
+#include "world/teleport.h"
+
+#include "game/version.h"
+#include "world/roster.h"
+
+static bool read_spawn(const Tag *level, Spot *spot)
+{
+    static const char *const old_keys[] = {"Data.SpawnX", "Data.SpawnY", "Data.SpawnZ"};
+    const Tag *triple = tag_lookup(level, "Data.spawn.pos");
+    const Tag *dimension = tag_lookup(level, "Data.spawn.dimension");
+    const bool is_triple = triple && tag_is_sequence(triple) && triple->count == 3;
+
+    for (uint32_t i = 0; i < 3; i++) {
+        const Tag *old = tag_lookup(level, old_keys[i]);
+        const Tag number = is_triple ? tag_element(triple, i) : old ? *old : (Tag){0};
+        if (tag_kind(&number) != KIND_INTEGER)
+            return false;
+        spot->at[i] = (double)number.integer + (i == 1 ? 0 : 0.5);
+    }
+    spot->dimension = dimension_of_number(0);
+    return !dimension || (dimension->type == TAG_STRING &&
+                          dimension_parse(tag_bytes(dimension), &spot->dimension, &(Error){0}));
+}
+
+bool teleport_find_spawn(const World *world, Spot *spot, Error *error)
+{
+    Loan level;
+    const bool ok =
+        world_borrow_level(world, &level, error) &&
+        (read_spawn(&level.file->document->root, spot) ||
+         FAIL(error, "%s gives no spawn; name a place: teleport X Y Z", level.file->path.text));
+    loan_end(&level);
+    return ok;
+}
+
+static bool put(Edit *edit, const Place *player, const char *key, Tag value, Error *error)
+{
+    const Tag *old = tag_lookup(player->tag, key);
+    if (old) {
+        const Place place = place_of_child(player, old);
+        return edit_assign(edit, &place, value, error);
+    }
+    tag_set_name(&value, bytes_of(key));
+    return edit_insert(edit, player, player->tag->count, value, error);
+}
+
+static bool put_triple(Edit *edit, const Place *player, const char *key, const double at[3],
+                       Error *error)
+{
+    const Tag numbers[] = {tag_from_real(TAG_DOUBLE, at[0]), tag_from_real(TAG_DOUBLE, at[1]),
+                           tag_from_real(TAG_DOUBLE, at[2])};
+    Tag list;
+    return tag_make_container(&edit->document->arena, TAG_LIST, numbers, 3, &list, error) &&
+           put(edit, player, key, list, error);
+}
+
+static bool drop(Edit *edit, const Place *player, const char *key, Error *error)
+{
+    const Tag *old = tag_lookup(player->tag, key);
+    const uint32_t index = old ? place_of_child(player, old).index : 0;
+    return !old || edit_remove(edit, player, &index, 1, error);
+}
+
+static bool put_dimension(Edit *edit, const Place *player, const Dimension *dimension, Error *error)
+{
+    const Tag *old = tag_lookup(player->tag, "Dimension");
+    const bool has_ids = old ? old->type == TAG_STRING : version_at(player) >= VERSION_1_16;
+    int32_t number = 0;
+    Tag id;
+
+    if (has_ids ? !strchr(dimension->id, ':') : !dimension_number(dimension, &number))
+        return FAIL(error, "this player's version names dimensions %s, not %s",
+                    has_ids ? "by ids such as mod:name" : "by numbers such as DIM7", dimension->id);
+    if (!has_ids)
+        return put(edit, player, "Dimension", tag_int(number), error);
+    return tag_make_bytes(&edit->document->arena, TAG_STRING, bytes_of(dimension->id), &id,
+                          error) &&
+           put(edit, player, "Dimension", id, error);
+}
+
+/* Bukkit's uid.dat is sixteen raw bytes, in the world's folder that holds the dimension. */
+static bool read_bukkit_id(const World *world, const Dimension *dimension, Uuid *uuid)
+{
+    FilePath folder;
+    FilePath path;
+    Error ignored;
+    int32_t number = 0;
+
+    if (!world || !world_dimension_folder(world, dimension, &folder, &ignored))
+        return false;
+    const bool is_inside = dimension_number(dimension, &number) && number != 0 &&
+                           bytes_start_with(bytes_of(file_path_name(folder.text)), "DIM");
+    if (is_inside && (!file_path_folder(&folder, folder.text, &ignored) ||
+                      io_is_same_file(folder.text, world->root.text)))
+        return false;
+    return file_path_format(&path, &ignored, "%s/uid.dat", folder.text) &&
+           io_read_start(path.text, uuid->bytes, UUID_SIZE, &ignored);
+}
+
+/* Bukkit goes by these before Dimension, and so would put the player back in the old world. */
+static bool put_bukkit_world(Edit *edit, const Place *player, const World *world,
+                             const Dimension *dimension, Error *error)
+{
+    Uuid uuid;
+
+    if (!tag_lookup(player->tag, "WorldUUIDMost"))
+        return true;
+    if (!read_bukkit_id(world, dimension, &uuid))
+        return drop(edit, player, "WorldUUIDMost", error) &&
+               drop(edit, player, "WorldUUIDLeast", error);
+    return put(edit, player, "WorldUUIDMost", tag_from_bits(TAG_LONG, load_big(uuid.bytes, 8)),
+               error) &&
+           put(edit, player, "WorldUUIDLeast", tag_from_bits(TAG_LONG, load_big(uuid.bytes + 8, 8)),
+               error);
+}
+
+static bool come_to_rest(Edit *edit, const Place *player, Error *error)
+{
+    static const char *const zeroed[] = {"FallDistance", "fall_distance", "FallFlying", "Sleeping"};
+    /* A vehicle or a bed would pull the player back. */
+    static const char *const dropped[] = {"RootVehicle", "Riding",    "SleepingX",
+                                          "SleepingY",   "SleepingZ", "sleeping_pos"};
+    static const double still[3] = {0, 0, 0};
+    const Tag *modern = tag_lookup(player->tag, "RootVehicle.Entity.id");
+    const Tag *vehicle = modern ? modern : tag_lookup(player->tag, "Riding.id");
+
+    if (vehicle && vehicle->type == TAG_STRING)
+        document_notice(edit->document,
+                        "the %.*s that the player rode was kept only in this file, and goes with "
+                        "all it carried",
+                        BYTES_ARGS(tag_bytes(vehicle)));
+    for (size_t i = 0; i < COUNT_OF(zeroed); i++) {
+        const Tag *old = tag_lookup(player->tag, zeroed[i]);
+        if (old && type_is_number(old->type) &&
+            !put(edit, player, zeroed[i], tag_from_bits(old->type, 0), error))
+            return false;
+    }
+    for (size_t i = 0; i < COUNT_OF(dropped); i++)
+        if (!drop(edit, player, dropped[i], error))
+            return false;
+    return !tag_lookup(player->tag, "Motion") || put_triple(edit, player, "Motion", still, error);
+}
+
+bool teleport_player(Edit *edit, const Place *player, const World *world, const Spot *spot,
+                     Error *error)
+{
+    return put_triple(edit, player, "Pos", spot->at, error) &&
+           put_dimension(edit, player, &spot->dimension, error) &&
+           put_bukkit_world(edit, player, world, &spot->dimension, error) &&
+           come_to_rest(edit, player, error);
+}

@@ -38,6 +38,7 @@ nbedit_SOURCES = \
 	src/tui/tree/clipboard.c src/tui/tree/clipboard.h \
 	src/tui/tree/picture_view.c \
 	src/tui/tree/row.c src/tui/tree/row.h \
+	src/tui/tree/row_order.c src/tui/tree/row_order.h \
 	src/tui/tree/tree_cursor.c src/tui/tree/tree_cursor.h \
 	src/tui/tree/tree_edit.c src/tui/tree/tree_edit.h \
 	src/tui/tree/tree_move.c src/tui/tree/tree_move.h \
@@ -45,9 +46,13 @@ nbedit_SOURCES = \
 	src/tui/tree/tree_state.h \
 	src/tui/tree/tree_view.c \
 	src/tui/widget/dialog.c src/tui/widget/dialog.h \
+	src/tui/widget/fitting.c src/tui/widget/fitting.h \
 	src/tui/widget/prompt.c src/tui/widget/prompt.h \
 	src/tui/widget/textbox.c src/tui/widget/textbox.h \
-	src/tui/world/chunk_view.c
+	src/tui/world/chunk_view.c \
+	src/tui/world/row_facts.c src/tui/world/row_facts.h \
+	src/tui/world/world_figures.c src/tui/world/world_figures.h \
+	src/tui/world/world_view.c
 
 # Everything below the full screen, which the tests link too.
 noinst_LIBRARIES = libnbedit.a
@@ -253,7 +258,7 @@ tables.c: scripts/tables.awk $(tables)
 
 dist_man_MANS = man/nbedit.1 man/nbedit-formats.5
 nobase_dist_doc_DATA = README.md docs/architecture.md docs/performance.md docs/recipes.md \
-	docs/images/roll.svg docs/images/tree.svg
+	docs/images/roll.svg docs/images/tree.svg docs/images/world.svg
 
 bashcompletiondir = $(datadir)/bash-completion/completions
 fishcompletiondir = $(datadir)/fish/vendor_completions.d
@@ -312,7 +317,8 @@ script_tests = \
 	tests/screen/shell.test \
 	tests/screen/song.test \
 	tests/screen/terminal.test \
-	tests/screen/tree.test
+	tests/screen/tree.test \
+	tests/screen/world.test
 
 TESTS =
 if HAVE_CHECK

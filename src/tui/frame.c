@@ -12,12 +12,53 @@ void screen_lay_out(Tui *tui)
     tui->body = (Area){1, MAX(LINES - FRAME_ROWS, 1), COLS};
 }
 
+/* Counted from the file's own, which is 0; empty past the root. */
+static Bytes path_part(const char *path, size_t up)
+{
+    size_t end = strlen(path);
+    for (;; up--) {
+        size_t start = end;
+        while (start > 0 && path[start - 1] != '/')
+            start--;
+        if (up == 0 || start == 0)
+            return up == 0 ? (Bytes){(const uint8_t *)path + start, end - start} : (Bytes){0};
+        end = start - 1;
+    }
+}
+
+/* Appends the folders that tell the file from others of its name, such as "backup/…/". */
+static void put_telling_folders(const Tui *tui, const OpenFile *file, Buffer *label)
+{
+    enum { MOST_UP = 63 };
+    const char *own = file->real_path.text;
+    uint64_t telling = 0;
+
+    for (size_t i = 0; i < tabs_count(tui); i++) {
+        const OpenFile *other = tabs_at(tui, i)->file;
+        size_t up = 0;
+        while (other && up < MOST_UP &&
+               bytes_equal(path_part(own, up), path_part(other->real_path.text, up)))
+            up++;
+        telling |= up > 0 && path_part(own, up).size > 0 ? UINT64_C(1) << up : 0;
+    }
+    for (size_t up = MOST_UP; up > 0; up--) {
+        if (!(telling >> up & 1))
+            continue;
+        text_put_safe(label, path_part(own, up), TEXT_UTF8);
+        buffer_put(label, '/');
+        if (up > 1 && !(telling >> (up - 1) & 1))
+            buffer_printf(label, "%s/", tui->theme.glyphs->ellipsis);
+    }
+}
+
 static Bytes tab_label(Tui *tui, const Tab *tab, Buffer *label)
 {
     const size_t modified = tab->listing ? session_count_modified(tui->session)
                                          : document_is_modified(tab->file->document);
     buffer_clear(label);
     buffer_put(label, ' ');
+    if (tab->file)
+        put_telling_folders(tui, tab->file, label);
     text_put_safe(label,
                   tab->file ? bytes_of(file_path_name(tab->file->path.text))
                             : tag_name(&tab->listing->root),
@@ -57,7 +98,8 @@ Tab *screen_tab_at(Tui *tui, int x)
 
 static void put_form(Tui *tui, const OpenFile *file, Buffer *out)
 {
-    kind_of(file->document)->put_form(out, file, tui->theme.glyphs->dot);
+    if (file)
+        kind_of(file->document)->put_form(out, file, tui->theme.glyphs->dot);
     for (const View *const *view = tui->views; *view; view++)
         if ((*view)->put_facts && (*view)->accepts(tui, row_cursor(tui)))
             (*view)->put_facts(tui, out);
@@ -88,8 +130,7 @@ static void draw_title(Tui *tui)
     }
     pen_puts(&pen, STYLE_TITLE, badge(tui->session));
     buffer_clear(&text);
-    if (file)
-        put_form(tui, file, &text);
+    put_form(tui, file, &text);
     buffer_put(&text, ' ');
     pen_right(&pen, STYLE_TITLE, buffer_bytes(&text));
     if (file && kind_of(file->document)->title_of) {

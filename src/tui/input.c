@@ -4,6 +4,7 @@
 #include "base/clock.h"
 #include "store/lock.h"
 #include "tui/frame.h"
+#include "tui/view.h"
 
 /* In seconds. */
 static const double recovery_quiet = 0.4;
@@ -68,7 +69,8 @@ Input screen_read(Tui *tui)
             break;
         const double wait = run_timers(tui);
         screen_draw(tui);
-        input = terminal_read(wait);
+        const View *view = tui->tab->view;
+        input = terminal_read(!is_modal && view->work && view->work(tui) ? 0 : wait);
     }
     tui->last_key = clock_seconds();
     return input;

@@ -25,8 +25,14 @@ static Look look_of_result(const Theme *theme, size_t index, const void *results
     static const Style styles[] = {[TONE_PLAIN] = STYLE_PLAIN,
                                    [TONE_ADDED] = STYLE_ADDED,
                                    [TONE_REMOVED] = STYLE_ERROR,
-                                   [TONE_CHANGED] = STYLE_NUMBER};
+                                   [TONE_CHANGED] = STYLE_NUMBER,
+                                   [TONE_PROSE] = STYLE_PLAIN};
     return theme->looks[styles[result_at(results, index)->location.tone]];
+}
+
+static size_t where_size_of_result(size_t index, const void *results)
+{
+    return result_at(results, index)->where_size;
 }
 
 static bool go_to_location(Tui *tui, const Location *location, Error *error)
@@ -83,17 +89,6 @@ void results_forget_file(Tui *tui, const OpenFile *file, OpenFile *replacement)
     }
 }
 
-static uint64_t revisions_now(const Session *session)
-{
-    uint64_t all = 0;
-    for (size_t i = 0; i < session_file_count(session); i++) {
-        const OpenFile *file = session_file_at(session, i);
-        all += history_revision(&file->document->history) *
-               bytes_hash(bytes_of(file->path.text), BYTES_HASH_SEED);
-    }
-    return all;
-}
-
 static void free_list(Results *results)
 {
     buffer_free(&results->lines);
@@ -131,20 +126,26 @@ static void make_list(Results *results, Buffer *output)
 static void take_output(Tui *tui)
 {
     make_list(&tui->results, &tui->out);
-    tui->results.revisions = revisions_now(tui->session);
+    tui->results.revisions = session_revisions(tui->session);
 }
 
 static void browse(Tui *tui)
 {
     Results *results = &tui->results;
-    const bool is_stale = results->revisions != revisions_now(tui->session);
+    const bool is_stale = results->revisions != session_revisions(tui->session);
     List list = {LIST_PICK,
                  is_stale ? "Results from before an edit; items may have moved" : "Results",
                  buffer_bytes(&results->lines),
                  results->chosen,
                  look_of_result,
+                 .where_size = where_size_of_result,
                  .context = results};
     Error error;
+
+    if (results->results.size > 0 && result_at(results, 0)->location.tone == TONE_PROSE) {
+        dialog_list(tui, &(List){LIST_TEXT, "Help", .lines = list.lines});
+        return;
+    }
 
     if (tui->tab->listing)
         list.hidden_start = tag_name(&tui->tab->listing->root);
@@ -160,7 +161,7 @@ bool results_reopen(Tui *tui, Error *error)
     Results *results = &tui->results;
     Session *session = tui->session;
 
-    if (results->revisions != revisions_now(session) && results->source.command.size > 0) {
+    if (results->revisions != session_revisions(session) && results->source.command.size > 0) {
         session_leave_current_tag(session);
         session_select(session, results->source.file);
         session->folder = results->source.folder;

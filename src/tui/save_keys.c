@@ -57,6 +57,13 @@ static bool write_file(Tui *tui, OpenFile *file, Error *error)
            (error->kind == ERROR_NEEDS_FORCE && ask_about_refusal(tui, file, error));
 }
 
+static bool ask_about_world(Tui *tui, Error *error)
+{
+    return dialog_ask(tui, error->message, "f save all anyway") == 'f'
+               ? screen_run(tui, error, "save --all --force")
+               : give_up(error);
+}
+
 /* A file that is not saved is left as the current one. */
 static bool write_modified(Tui *tui, Error *error)
 {
@@ -65,6 +72,8 @@ static bool write_modified(Tui *tui, Error *error)
 
     if ((count > 1 || session->journal->is_dry) && screen_run(tui, error, "save --all"))
         return true;
+    if (count > 1 && session->is_world_wide) /* its files are not to be saved one by one */
+        return error->kind == ERROR_NEEDS_FORCE && ask_about_world(tui, error);
     buffer_clear(&tui->messages); /* each file that is left is now asked about */
     for (size_t i = 0; i < session_file_count(session); i++) {
         OpenFile *file = session_file_at(session, i);
@@ -80,8 +89,9 @@ static bool write_modified(Tui *tui, Error *error)
 static bool run_write(Call *call)
 {
     Tui *tui = tui_of(call);
-    return tui->tab->listing ? write_modified(tui, call->error)
-                             : write_file(tui, tui->tab->file, call->error);
+    return tui->tab->listing || call->session->is_world_wide
+               ? write_modified(tui, call->error)
+               : write_file(tui, tui->tab->file, call->error);
 }
 
 static bool run_leave(Call *call)

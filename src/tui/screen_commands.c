@@ -25,8 +25,8 @@ static bool run_cursor(Call *call)
 
 static bool run_verb(Call *call)
 {
-    static const char *const verbs[] = {"activate", "cancel", "toggle", "jump", "search",
-                                        "insert",   "paste",  "zoom",   NULL};
+    static const char *const verbs[] = {"activate", "cancel", "toggle", "jump",  "search",
+                                        "insert",   "paste",  "zoom",   "sizes", NULL};
     Tui *tui = tui_of(call);
     int verb = 0;
     if (!call_choice(call, bytes_of(call->command->name), verbs, &verb))
@@ -49,7 +49,7 @@ static bool run_view(Call *call)
     }
     const View *next = view_next(tui);
     return next ? view_switch(tui, next, call->error)
-                : FAIL(call->error, "only songs and regions have other views");
+                : FAIL(call->error, "only songs, regions and worlds have other views");
 }
 
 static bool run_tab(Call *call)
@@ -192,6 +192,7 @@ const Command screen_commands[] = {
     {"paste", "", "paste copied tags or notes at the cursor", USES_SESSION, run_verb,
      paste_options},
     {"zoom", "DIRECTION", "zoom a song or a picture in or out", USES_SESSION, run_verb},
+    {"sizes", "", "show each row's size, the largest first; or stop that", USES_SESSION, run_verb},
     {"view", "", "go to the file's next view", USES_SESSION, run_view},
     {"tab", "DIRECTION", "go to the next or previous tab", USES_SESSION, run_tab},
     {"prompt", "[TEXT]", "open the command prompt, with that text", USES_SESSION, run_prompt},

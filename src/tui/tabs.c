@@ -82,13 +82,13 @@ bool tabs_open(Tui *tui, OpenFile *file, Error *error)
     return add_tab(tui, file, NULL, error);
 }
 
-/* Appends the indices that lead from `folder` to the file's entry. */
+/* Appends the indices that lead from `folder` to the first file at or beneath `path`. */
 static bool find_entry(const Tag *folder, const char *path, Buffer *indices)
 {
     for (uint32_t i = 0; i < folder->count; i++) {
         const Tag *entry = tag_item(folder, i);
         BUFFER_PUSH(indices, i);
-        if (folder_entry_is_file(entry) ? strcmp(folder_entry_path(entry), path) == 0
+        if (folder_entry_is_file(entry) ? file_path_is_within(folder_entry_path(entry), path)
                                         : find_entry(entry, path, indices))
             return true;
         indices->size -= MIN(indices->size, sizeof i);
@@ -96,24 +96,37 @@ static bool find_entry(const Tag *folder, const char *path, Buffer *indices)
     return false;
 }
 
-static bool show_in_folder(Tui *tui, const OpenFile *file)
+bool tabs_show_path(Tui *tui, const char *path)
 {
     Buffer indices = {0};
+    const bool is_found = tui->tab->listing && find_entry(&tui->tab->listing->root, path, &indices);
+
+    if (is_found) {
+        const Row *row = row_follow(tui, row_root(tui), row_trail(&indices));
+        const char *below =
+            folder_entry_is_file(row->entry) ? folder_entry_path(row->entry) + strlen(path) : "";
+        for (; *below && row->parent; below++)
+            row = *below == '/' ? row->parent : row;
+        view_show_tree(tui);
+        row_jump(tui, row);
+    }
+    buffer_free(&indices);
+    return is_found;
+}
+
+static bool show_in_folder(Tui *tui, const OpenFile *file)
+{
+    Tab *current = tui->tab;
     bool is_found = false;
 
     for (size_t i = 0; i < tabs_count(tui); i++)
         if (tabs_at(tui, i)->file == file)
             return false;
     for (size_t i = 0; !is_found && i < tabs_count(tui); i++) {
-        Tab *tab = tabs_at(tui, i);
-        is_found = tab->listing && find_entry(&tab->listing->root, file->path.text, &indices);
-        if (is_found) {
-            tui->tab = tab;
-            view_show_tree(tui);
-            row_jump(tui, row_follow(tui, row_root(tui), row_trail(&indices)));
-        }
+        tui->tab = tabs_at(tui, i);
+        is_found = tabs_show_path(tui, file->path.text);
     }
-    buffer_free(&indices);
+    tui->tab = is_found ? tui->tab : current;
     return is_found;
 }
 

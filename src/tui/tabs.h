@@ -11,6 +11,9 @@ void tabs_free(Tui *tui);
 /* Gives the file a tab of its own, and goes there. */
 bool tabs_open(Tui *tui, OpenFile *file, Error *error);
 
+/* Shows the tree with its cursor on that file or folder, if the current tab lists it. */
+bool tabs_show_path(Tui *tui, const char *path);
+
 /* After a command has changed the session's file or folder: shows it. */
 void tabs_follow_session(Tui *tui);
 

@@ -68,13 +68,17 @@ static void run_and_show(Tui *tui, Bytes commands)
     Session *session = tui->session;
     const Document *document = session->file ? session->file->document : NULL;
     const uint32_t revision = document ? history_revision(&document->history) : 0;
+    const uint64_t revisions = session_revisions(session);
     Error error;
+
     buffer_free(&tui->listed_by.command);
     tui->listed_by = (Listing){0};
     const bool ok = script_run(session, (Script){commands, NULL}, &error);
     signals_take_interrupt();
     if (session->is_ending)
         return;
+    for (size_t i = 0; session_revisions(session) != revisions && i < tabs_count(tui); i++)
+        tabs_at(tui, i)->tree.order_count = 0;
     if (session->file != tui->led_file || session->folder != tui->led_folder)
         tabs_follow_session(tui);
     tabs_lead_session(tui);

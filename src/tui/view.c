@@ -54,7 +54,8 @@ void view_start_tab(Tui *tui)
         if (tab->states[i] && tui->views[i]->memory->start)
             tui->views[i]->memory->start(tui, tab->states[i]);
     view_show_tree(tui);
-    const View *first = view_find(tui, row_root(tui), OPENS_AT_ONCE);
+    const View *first =
+        view_find(tui, row_root(tui), tab->listing ? OPENS_WITH_FOLDER : OPENS_AT_ONCE);
     if (first)
         view_switch(tui, first, &ignored);
 }

@@ -31,6 +31,7 @@ typedef enum {
     VERB_INSERT,
     VERB_PASTE,
     VERB_ZOOM,
+    VERB_SIZES,
     VERB_COUNT
 } Verb;
 
@@ -45,9 +46,10 @@ typedef struct {
 } ViewMemory;
 
 typedef enum {
-    OPENS_WITH_TAB,   /* a view of the whole document */
-    OPENS_AT_ONCE,    /* the same, which a tab of its own starts on */
-    OPENS_WITH_ENTER, /* a view of the tag under the tree's cursor */
+    OPENS_WITH_TAB,    /* a view of the whole document */
+    OPENS_AT_ONCE,     /* the same, which a tab of its own starts on */
+    OPENS_WITH_FOLDER, /* a view of a whole folder, which its tab starts on */
+    OPENS_WITH_ENTER,  /* a view of the tag under the tree's cursor */
 } ViewOpening;
 
 typedef enum { EVENT_EDIT, EVENT_UNDO, EVENT_GOING } ViewEvent;
@@ -77,6 +79,9 @@ struct View {
     Following (*follow)(Tui *tui, ViewEvent event, Trail trail);
     /* Goes to a result, if it can. */
     bool (*show_location)(Tui *tui, const Location *location);
+    /* While no key waits: does a few milliseconds of what it has yet to do. False if that was
+     * nothing. */
+    bool (*work)(Tui *tui);
     /* Appends to the title bar, for as long as it accepts the cursor, shown or not. */
     void (*put_facts)(Tui *tui, Buffer *out);
 

@@ -16,6 +16,7 @@ typedef enum {
     KEYS_GRID,
     KEYS_ROLL,
     KEYS_ENTRY,
+    KEYS_WORLD,
     KEYS_COUNT
 } KeyMode;
 

@@ -1,11 +1,14 @@
 #include "tui/tree/clipboard.h"
 
+#include "kind/kinds.h"
 #include "model/snbt.h"
 #include "model/value.h"
 #include "session/matching.h"
 #include "tui/term/user_clipboard.h"
 #include "tui/tree/tree_cursor.h"
 #include "tui/widget/prompt.h"
+
+#include <stdio.h>
 
 enum { LARGEST_SHARED = 96 << 10 }; /* terminals refuse more */
 
@@ -38,8 +41,12 @@ static bool copy_cursor(Call *call, Clipboard *filled)
 {
     Matches matches = {0};
     bool ok = call_gather(call, &(Path){.origin = ORIGIN_CURSOR}, &matches);
+    const bool are_parts =
+        ok && matches_count(&matches) > 0 && document_is_container(call->document);
     filled->text = call->document->text;
+    filled->parts_of = are_parts ? call->document->rules : NULL;
     for (size_t i = 0; ok && i < matches_count(&matches); i++) {
+        filled->parts_of = matches_at(&matches, i)->depth == 1 ? filled->parts_of : NULL;
         ok = document_unseal_all(call->document, matches_at(&matches, i), call->error);
         Tag copy = place_value(matches_at(&matches, i));
         ok = ok && tag_copy(&filled->arena, &copy, filled->text, filled->text, &copy, call->error);
@@ -106,6 +113,19 @@ static bool make_name_free(Call *call, const Tag *compound, Tag *tag)
     return ok;
 }
 
+/* One yes holds for all that follow in `*is_allowed`. */
+static bool check_fit(Call *call, const Tag *part, bool *is_allowed)
+{
+    const DocumentKind *kind = kind_of(call->document);
+    if (*is_allowed || !kind->check_part ||
+        kind->check_part(call->session->file, tag_name(part), part, call->error))
+        return true;
+    const Error misfit = *call->error;
+    *is_allowed =
+        misfit.kind == ERROR_NEEDS_FORCE && call_confirm(call, misfit.message, "Take it anyway?");
+    return *is_allowed;
+}
+
 /* A chunk's name is its place, so it cannot just be numbered. */
 static bool name_entry(Call *call, const Place *parent, Tag *tag)
 {
@@ -116,7 +136,8 @@ static bool name_entry(Call *call, const Place *parent, Tag *tag)
     const bool ok =
         (prompt_ask(tui_of(call), (Prompt){"As which chunk (X,Z)? "}, &name) ||
          FAIL_AS(call->error, ERROR_STOPPED, "cancelled")) &&
-        tag_copy_name(&call->document->arena, tag, bytes_trim(buffer_bytes(&name)), call->error);
+        tag_copy_name(&call->document->arena, tag, bytes_trim(buffer_bytes(&name)), call->error) &&
+        check_fit(call, tag, &(bool){false});
     buffer_free(&name);
     return ok;
 }
@@ -197,13 +218,67 @@ static bool ask_for_name(Tui *tui, Clipboard *clipboard, Error *error)
     return ok;
 }
 
+/* Those that were copied as parts, or that say where they belong and are pasted among parts. */
+static bool holds_parts(const Call *call, const Clipboard *clipboard, const Row *row)
+{
+    const DocumentKind *kind = kind_of(call->document);
+    return kind->name_part &&
+           (clipboard->parts_of == call->document->rules ||
+            (row->place.depth <= 1 &&
+             kind->name_part(BUFFER_ITEMS(&clipboard->tags, Tag), &(PartName){{0}})));
+}
+
+static bool put_part(Call *call, const Tag *part, bool *may_replace)
+{
+    Document *document = call->document;
+    Tag *old = tag_child(&document->root, tag_name(part));
+    char problem[128];
+
+    if (!old)
+        return edit_insert(&call->edit, &document->top, document->root.count, *part, call->error);
+    snprintf(problem, sizeof problem, "There is a %s %.*s already", document->rules->part_noun,
+             BYTES_ARGS(text_head(tag_name(part), 48)));
+    if (!*may_replace && !call_confirm(call, problem, "Replace it, and any others?"))
+        return false;
+    *may_replace = true;
+    const Place place = place_of_child(&document->top, old);
+    return (document_unseal(document, old, call->error) || call->error->kind == ERROR_INVALID) &&
+           edit_assign(&call->edit, &place, *part, call->error);
+}
+
+/* Each goes to its own place, wherever the cursor is. */
+static bool paste_parts(Call *call, const Clipboard *clipboard)
+{
+    Document *document = call->document;
+    bool may_replace = false;
+    bool may_misfit = false;
+
+    for (size_t i = 0; i < BUFFER_COUNT(&clipboard->tags, Tag); i++) {
+        PartName own;
+        Tag part;
+        if (!tag_copy(&document->arena, &BUFFER_ITEMS(&clipboard->tags, Tag)[i], clipboard->text,
+                      document->text, &part, call->error) ||
+            (kind_of(document)->name_part(&part, &own) &&
+             !tag_copy_name(&document->arena, &part, bytes_of(own.text), call->error)) ||
+            !check_fit(call, &part, &may_misfit) || !put_part(call, &part, &may_replace))
+            return false;
+    }
+    return true;
+}
+
 typedef enum { PASTE_AT, PASTE_OVER } Pasting;
 
 static bool paste(Call *call, Clipboard *clipboard, const Row *row, Pasting pasting)
 {
     const Tag *first = BUFFER_ITEMS(&clipboard->tags, Tag);
+    Tag in_its_place = *first;
+
+    tag_set_name(&in_its_place, tag_name(row->place.tag));
     if (pasting == PASTE_OVER)
-        return paste_over(call, clipboard, &row->place);
+        return (row->place.depth != 1 || check_fit(call, &in_its_place, &(bool){false})) &&
+               paste_over(call, clipboard, &row->place);
+    if (holds_parts(call, clipboard, row))
+        return paste_parts(call, clipboard);
     const bool is_inside = goes_inside(row, first);
     const Place *parent = is_inside ? &row->place : row->place.parent;
     if (!parent)

@@ -2,8 +2,7 @@
 
 #include "session/matching.h"
 #include "store/folder.h"
-
-#include <stdlib.h>
+#include "tui/tree/row_order.h"
 
 static const Row *keep(Tui *tui, Row row)
 {
@@ -74,52 +73,12 @@ const Row *row_cursor(Tui *tui)
     return row_is_shown(row) ? row : row_first(tui);
 }
 
-static int compare_names(const void *left, const void *right)
-{
-    const Tag *a = *(const Tag *const *)left;
-    const Tag *b = *(const Tag *const *)right;
-    for (size_t i = 0; i < a->name_size && i < b->name_size; i++)
-        if (to_lower(a->name[i]) != to_lower(b->name[i]))
-            return to_lower(a->name[i]) - to_lower(b->name[i]);
-    return a->name_size != b->name_size ? a->name_size - b->name_size : (a > b) - (a < b);
-}
-
-/* NULL when the children are shown in the file's order. */
-static const SortedKeys *sorted_keys(TreeState *tree, const Tag *compound)
-{
-    if (!tree->is_sorted || compound->type != TAG_COMPOUND || compound->count < 2)
-        return NULL;
-    for (size_t i = 0; i < tree->order_count; i++)
-        if (tree->orders[i].children == tag_items(compound) &&
-            tree->orders[i].count == compound->count)
-            return &tree->orders[i];
-    if (tree->order_count == REMEMBERED_ORDERS || tree->order_count == 0) {
-        tree->order_count = 0;
-        arena_reset(&tree->order_memory);
-    }
-    const uint32_t count = compound->count;
-    const Tag **sorted = arena_alloc_array(&tree->order_memory, count, sizeof(const Tag *));
-    uint32_t *order = arena_alloc_array(&tree->order_memory, count, 2 * sizeof *order);
-    if (!sorted || !order)
-        return NULL;
-    for (uint32_t i = 0; i < count; i++)
-        sorted[i] = tag_item(compound, i);
-    qsort(sorted, count, sizeof(const Tag *), compare_names);
-    for (uint32_t i = 0; i < count; i++) {
-        order[i] = (uint32_t)(sorted[i] - tag_items(compound));
-        order[count + order[i]] = i;
-    }
-    tree->orders[tree->order_count] =
-        (SortedKeys){tag_items(compound), count, order, order + count};
-    return &tree->orders[tree->order_count++];
-}
-
 /* The first child that is shown, looking from `position` in that direction. */
 static const Row *child_from(Tui *tui, const Row *parent, int64_t position, int direction)
 {
     TreeState *tree = &tui->tab->tree;
     const Tag *container = parent->place.tag;
-    const SortedKeys *keys = sorted_keys(tree, container);
+    const SortedKeys *keys = row_order(tui, parent);
     for (; position >= 0 && position < container->count; position += direction) {
         const uint32_t index = keys ? keys->order[position] : (uint32_t)position;
         if (!tree->is_filtered || !tag_item(container, index)->is_hidden)
@@ -132,7 +91,7 @@ const Row *row_sibling(Tui *tui, const Row *row, int direction)
 {
     if (!row->parent)
         return NULL;
-    const SortedKeys *keys = sorted_keys(&tui->tab->tree, row->parent->place.tag);
+    const SortedKeys *keys = row_order(tui, row->parent);
     return child_from(tui, row->parent,
                       (int64_t)(keys ? keys->rank[row->index] : row->index) + direction, direction);
 }

@@ -2,6 +2,7 @@
 
 #include "base/escape.h"
 #include "game/hint.h"
+#include "game/inventory.h"
 #include "model/scalar.h"
 #include "model/snbt.h"
 #include "model/value.h"
@@ -222,6 +223,47 @@ static bool ask_addition(Tui *tui, Addition *addition, uint32_t index)
            prompt_run(tui, (Prompt){"Value: ", empty, .accept = accept_value, .context = addition});
 }
 
+static bool accept_item(Tui *tui, Bytes text, void *context, Error *error)
+{
+    Addition *addition = context;
+    Bytes id;
+    (void)tui;
+    if (!item_parse_id(&addition->call->scratch, bytes_trim(text), &id, error))
+        return false;
+    buffer_printf(&addition->command, "give %.*s", BYTES_ARGS(id));
+    return true;
+}
+
+static bool accept_count(Tui *tui, Bytes text, void *context, Error *error)
+{
+    Addition *addition = context;
+    return screen_run_on(tui, &addition->parent->place, error, "%s %.*s",
+                         buffer_string(&addition->command), BYTES_ARGS(text));
+}
+
+/* The list that `give` would fill, if the row is that or a folded stack in it. */
+static const Row *find_inventory(const Call *call, const Row *row)
+{
+    const Row *list = row->place.parent && !inventory_is_list(&row->place) && !row_is_unfolded(row)
+                          ? row->parent
+                          : row;
+    Inventory inventory;
+    Place room[2];
+
+    return call->document->text == TEXT_JAVA && inventory_is_list(&list->place) &&
+                   inventory_around(&list->place, room, &inventory, &(Error){0}) &&
+                   tag_lookup(inventory.holder->tag, inventory.list) == list->place.tag
+               ? list
+               : NULL;
+}
+
+static void ask_item(Tui *tui, Addition *addition)
+{
+    if (prompt_run(tui, (Prompt){"Item: ", .completed_as = "give ", .accept = accept_item,
+                                 .context = addition}))
+        prompt_run(tui, (Prompt){"Count (1): ", .accept = accept_count, .context = addition});
+}
+
 bool tree_insert(Tui *tui, Call *call)
 {
     static const char *const places[] = {"inside", "beside", NULL};
@@ -232,8 +274,12 @@ bool tree_insert(Tui *tui, Call *call)
     const bool goes_inside = tag_has_items(shown_value(row)) && (!is_beside || !row->place.parent);
     if (!goes_inside && !row->place.parent)
         return FAIL(call->error, "this file's root is a single value");
-    Addition addition = {call, .parent = goes_inside ? row : row->parent};
-    ask_addition(tui, &addition, goes_inside ? row->place.tag->count : row->index + 1);
+    const Row *inventory = is_beside ? NULL : find_inventory(call, row);
+    Addition addition = {call, .parent = inventory ? inventory : goes_inside ? row : row->parent};
+    if (inventory)
+        ask_item(tui, &addition);
+    else
+        ask_addition(tui, &addition, goes_inside ? row->place.tag->count : row->index + 1);
     buffer_free(&addition.command);
     return true;
 }

@@ -101,13 +101,28 @@ static bool run_mark(Call *call)
     return true;
 }
 
+static void start_new_order(Tui *tui)
+{
+    TreeState *tree = &tui->tab->tree;
+    tree->order_count = 0;
+    tree->top.size = 0;
+    tree->wanted_y = tui->body.height / 2;
+}
+
+bool tree_toggle_sizes(Tui *tui, Call *call)
+{
+    (void)call;
+    tui->tab->tree.shows_sizes = !tui->tab->tree.shows_sizes;
+    start_new_order(tui);
+    return true;
+}
+
 static bool run_sorted(Call *call)
 {
     TreeState *tree = &tui_of(call)->tab->tree;
-    tree->is_sorted = !tree->is_sorted;
-    tree->order_count = 0;
-    tree->top.size = 0;
-    tree->wanted_y = tui_of(call)->body.height / 2;
+    tree->is_sorted = !tree->is_sorted || tree->shows_sizes;
+    tree->shows_sizes = false;
+    start_new_order(tui_of(call));
     return true;
 }
 

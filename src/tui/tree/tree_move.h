@@ -7,4 +7,6 @@
 bool tree_jump(Tui *tui, Call *call);
 bool tree_cancel(Tui *tui, Call *call);
 
+bool tree_toggle_sizes(Tui *tui, Call *call);
+
 #endif

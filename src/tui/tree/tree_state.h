@@ -15,12 +15,13 @@ struct Row {
     uint32_t depth;
 };
 
-/* A compound's children by name, for the sorted display. */
+/* A tag's children in the order in which they are shown: by name, or by size. */
 typedef struct {
     const Tag *children;
     uint32_t count;
     const uint32_t *order; /* position to index */
     const uint32_t *rank;  /* index to position */
+    const uint64_t *sizes; /* by index; NULL in the order of names */
 } SortedKeys;
 
 enum { REMEMBERED_ORDERS = 128 };
@@ -35,6 +36,7 @@ typedef struct {
     uint32_t marks;
     bool is_filtered;
     bool is_sorted;
+    bool shows_sizes;
 
     SortedKeys orders[REMEMBERED_ORDERS];
     size_t order_count;

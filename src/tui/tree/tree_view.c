@@ -9,10 +9,13 @@
 #include "model/value.h"
 #include "store/folder.h"
 #include "tui/tree/clipboard.h"
+#include "tui/tree/row_order.h"
 #include "tui/tree/tree_edit.h"
 #include "tui/tree/tree_move.h"
 #include "tui/tree/tree_search.h"
+#include "tui/world/row_facts.h"
 
+enum { SIZE_BAR_WIDTH = 10 };
 enum { INDENT = 2, TYPE_WIDTH = 7, VALUE_WIDTH = 20, SCROLL_MARGIN = 2, GUTTER = 1 };
 
 static int name_end(int width)
@@ -55,7 +58,7 @@ static void put_stored_size(Buffer *out, uint32_t size)
     buffer_puts(out, " stored");
 }
 
-static Style put_value(Buffer *out, const Tui *tui, const Row *row, const Tag *tag)
+static Style put_value(Buffer *out, Tui *tui, const Row *row, const Tag *tag)
 {
     const Dialect dialect = dialect_of(row);
     const size_t room = (size_t)tui->body.width;
@@ -64,6 +67,8 @@ static Style put_value(Buffer *out, const Tui *tui, const Row *row, const Tag *t
         const Document *document = row->file->document;
         const char *damage =
             document->rules->known_damage ? document->rules->known_damage(document, tag) : NULL;
+        if (!damage)
+            row_facts_put_part(tui, row, out);
         if (damage || tag->is_damaged)
             buffer_printf(out, "damaged%s%s", damage ? ": " : "; Enter says why",
                           damage ? damage : "");
@@ -133,6 +138,23 @@ static bool is_unsaved(const Tui *tui, const Row *row)
            document_tag_is_unsaved(row->file->document, row->place.tag);
 }
 
+/* The bar is against the largest of its siblings. */
+static void draw_size(Tui *tui, Pen *pen, const Row *row)
+{
+    const SortedKeys *keys = row->parent ? row_order(tui, row->parent) : NULL;
+    if (!keys || !keys->sizes)
+        return;
+    const uint64_t size = keys->sizes[row->index];
+    const uint64_t largest = MAX(keys->sizes[keys->order[0]], UINT64_C(1));
+    const uint64_t filled = (size * SIZE_BAR_WIDTH + largest / 2) / largest;
+
+    pen_printf(pen, STYLE_NUMBER, "%10s ", number_size_text(size).text);
+    for (uint64_t i = 0; i < SIZE_BAR_WIDTH; i++)
+        pen_puts(pen, i < filled ? STYLE_HINT : STYLE_FAINT,
+                 i < filled ? tui->theme.glyphs->shades[4] : tui->theme.glyphs->dot);
+    pen->x++;
+}
+
 /* Only the name is lit, which keeps a move of the cursor to a few bytes on any width of screen. */
 static void draw_row(Tui *tui, const Row *row, int y, bool is_cursor, Buffer *text)
 {
@@ -166,18 +188,29 @@ static void draw_row(Tui *tui, const Row *row, int y, bool is_cursor, Buffer *te
                         : tree_is_hit(tui, row) ? STYLE_MATCH
                         : unfolds               ? STYLE_CONTAINER
                                                 : STYLE_PLAIN;
-    pen.right = row->file ? MAX(type_x, tui->body.width * 2 / 3) : pen.right;
+    pen.right = tree->shows_sizes ? MAX(type_x - 1, pen.x + 8)
+                : row->file       ? MAX(type_x, tui->body.width * 2 / 3)
+                                  : pen.right;
     pen_text(&pen, style, buffer_bytes(text));
     pen_pad(&pen, is_cursor ? style : STYLE_PLAIN, type_x - 1);
     pen.right = tui->body.width;
     pen.x++;
+    draw_size(tui, &pen, row);
+    buffer_clear(text);
+    if (row->file && !tree->shows_sizes) {
+        put_type(text, tag);
+        pen_text(&pen, STYLE_FAINT, buffer_bytes(text));
+        pen.x++;
+    }
+    pen.x = MAX(pen.x, type_x + TYPE_WIDTH);
+    if (row->entry && folder_entry_is_file(row->entry) && row_can_unfold(row)) {
+        buffer_clear(text);
+        row_facts_put_file(tui, row, text);
+        pen_text(&pen, STYLE_FAINT, buffer_bytes(text));
+        return;
+    }
     if (!row->file)
         return;
-
-    buffer_clear(text);
-    put_type(text, tag);
-    pen_text(&pen, STYLE_FAINT, buffer_bytes(text));
-    pen.x = MAX(pen.x + 1, type_x + TYPE_WIDTH);
     if (is_cursor) {
         tui->value_y = y;
         tui->value_x = pen.x;
@@ -219,6 +252,7 @@ static void draw(Tui *tui, Area area)
     Buffer text = {0};
     if (cursor->depth > tree->hidden_depth + levels || cursor->depth <= tree->hidden_depth)
         tree->hidden_depth = cursor->depth > levels ? cursor->depth - levels / 2 : 0;
+    row_facts_refresh(tui);
     const Row *row = find_top(tui, cursor, area.height);
     for (int y = 0; row && y < area.height; y++, row = row_next(tui, row))
         draw_row(tui, row, area.top + y, y == tree->cursor_y, &text);
@@ -240,7 +274,10 @@ static void describe(Tui *tui, Pen *status)
         buffer_printf(&text, "  cd /%.*s",
                       BYTES_ARGS(text_head(buffer_bytes(&tui->session->current_tag), VALUE_WIDTH)));
     buffer_printf(&text, "%s%s", tree->is_filtered ? "  filtered" : "",
-                  tree->is_sorted ? "  sorted" : "");
+                  tree->shows_sizes ? "  by size"
+                  : tree->is_sorted ? "  sorted"
+                                    : "");
+    row_facts_put_whereabouts(tui, row, &text);
     if (row->parent)
         buffer_printf(&text, "  %u/%u", row->index + 1, row->parent->place.tag->count);
     pen_right(status, STYLE_FAINT, buffer_bytes(&text));
@@ -380,6 +417,7 @@ const View tree_view = {
     draw,
     move,
     describe,
+    .memory = &row_facts_memory,
     .click = click,
     .take_text = take_text,
     .verbs = {[VERB_ACTIVATE] = tree_activate,
@@ -388,5 +426,6 @@ const View tree_view = {
               [VERB_JUMP] = tree_jump,
               [VERB_SEARCH] = tree_search,
               [VERB_INSERT] = tree_insert,
+              [VERB_SIZES] = tree_toggle_sizes,
               [VERB_PASTE] = clipboard_paste},
 };

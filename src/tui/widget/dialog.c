@@ -2,6 +2,7 @@
 
 #include "model/search.h"
 #include "tui/input.h"
+#include "tui/widget/fitting.h"
 
 #include <curses.h>
 
@@ -33,10 +34,12 @@ Key dialog_ask(Tui *tui, const char *question, const char *answers)
 typedef struct {
     Bytes text;
     size_t index;
+    size_t hidden_size; /* of what was left off its start */
 } Line;
 
 typedef struct {
     List *list;
+    Bytes lines;  /* the list's, wrapped if they are text */
     Buffer shown; /* of Line: those that the filter lets through */
     Buffer filter;
     bool is_typing;
@@ -70,9 +73,10 @@ static void apply_filter(Browser *browser)
     buffer_clear(&browser->shown);
     browser->cursor = 0;
     size_t index = 0;
-    for (Bytes rest = browser->list->lines; has_search && rest.size > 0; index++) {
-        const Line line = {without_folder(bytes_split(&rest, '\n'), browser->list->hidden_start),
-                           index};
+    for (Bytes rest = browser->lines; has_search && rest.size > 0; index++) {
+        const Bytes whole = bytes_split(&rest, '\n');
+        const Bytes text = without_folder(whole, browser->list->hidden_start);
+        const Line line = {text, index, whole.size - text.size};
         if (!search_matches_text(&search, line.text, TEXT_UTF8))
             continue;
         const bool starts =
@@ -105,6 +109,27 @@ static void settle(const Tui *tui, Browser *browser)
             : MIN(CLAMP(browser->top, browser->cursor - height + 1, browser->cursor), last_top);
 }
 
+/* Scrolling sideways shows it whole. */
+static void draw_line(Pen *pen, Look look, const Browser *browser, const Line *line)
+{
+    enum { LONGEST_FITTED = 1 << 16 }; /* measuring more, on every frame, would be felt */
+    const List *list = browser->list;
+    const size_t where_size = list->where_size ? list->where_size(line->index, list->context) : 0;
+    Buffer fitted = {0};
+
+    if (browser->skipped > 0) {
+        pen_look(pen, look,
+                 bytes_from(line->text, pen_fit(pen->theme, line->text, browser->skipped).size));
+    } else if (where_size > line->hidden_size && line->text.size <= LONGEST_FITTED) {
+        fitting_shorten(&fitted, pen->theme, line->text, where_size - line->hidden_size,
+                        pen->right - pen->x);
+        pen_look(pen, look, buffer_bytes(&fitted));
+    } else {
+        pen_look(pen, look, line->text);
+    }
+    buffer_free(&fitted);
+}
+
 static void draw_list(Tui *tui, void *context)
 {
     Browser *browser = context;
@@ -122,10 +147,7 @@ static void draw_list(Tui *tui, void *context)
             const Look look = list->look ? list->look(&tui->theme, line->index, list->context)
                                          : tui->theme.looks[STYLE_PLAIN];
             pen_puts(&pen, STYLE_STRONG, is_cursor ? ">" : " ");
-            pen_look(
-                &pen, is_cursor ? tui->theme.looks[STYLE_CURSOR] : look,
-                bytes_from(line->text, pen_fit(&tui->theme, line->text, browser->skipped).size *
-                                           (browser->skipped > 0)));
+            draw_line(&pen, is_cursor ? tui->theme.looks[STYLE_CURSOR] : look, browser, line);
         }
         pen_pad(&pen, STYLE_PLAIN, COLS);
     }
@@ -222,10 +244,15 @@ bool dialog_list(Tui *tui, List *list)
     static const char *const bars[] = {"Enter choose  Up/Down move  a-z narrow down  Esc cancel",
                                        "Enter go there  j/k move  / filter  q close",
                                        "j/k scroll  Space page  / filter  q close"};
-    Browser browser = {list, .is_typing = list->kind == LIST_MENU};
+    Browser browser = {list, list->lines, .is_typing = list->kind == LIST_MENU};
+    Buffer wrapped = {0};
     const Overlay *outer = tui->overlay;
     const Overlay overlay = {draw_list, &browser, bars[list->kind]};
 
+    if (list->kind == LIST_TEXT) {
+        fitting_wrap(&wrapped, &tui->theme, list->lines, COLS - 1);
+        browser.lines = buffer_bytes(&wrapped);
+    }
     apply_filter(&browser);
     tui->overlay = &overlay;
     const bool is_picked = browse(tui, &browser);
@@ -234,6 +261,7 @@ bool dialog_list(Tui *tui, List *list)
     if (is_picked && list->act)
         list->act(tui, list->chosen, list->context);
     tui->overlay = outer;
+    buffer_free(&wrapped);
     buffer_free(&browser.shown);
     buffer_free(&browser.filter);
     return is_picked;

@@ -159,7 +159,9 @@ static void press(const Prompt *prompt, Input input)
     }
     if (is_history && !prompt->is_command)
         return;
-    if (key == PRESS_PASTE)
+    if (key == CONTROL('U') && rl_point == 0) /* where a long value starts out */
+        rl_kill_full_line(1, 0);
+    else if (key == PRESS_PASTE)
         insert_text(bytes_trim(input.pasted));
     else if (key < PRESS_UP)
         feed_key(key, false);
@@ -185,6 +187,9 @@ static char *read_line(Tui *tui, Prompt *prompt, Bytes initial)
     readline_complete_after(prompt->is_command ? "" : prompt->completed_as);
     rl_callback_handler_install("", take_line);
     set_text(initial);
+    if (!prompt->label &&
+        pen_width(&tui->theme, initial) > COLS - MIN(tui->value_x, COLS - LEAST_ROOM) - 2)
+        rl_point = 0;
     tui->prompt = &overlay;
     while (!editor.has_ended) {
         const Input input = screen_read(tui);
@@ -299,6 +304,8 @@ static const char *prompt_bar(const Prompt *prompt)
 {
     if (prompt->is_command)
         return "Enter run  Tab complete  Up history  Esc cancel";
+    if (prompt->completed_as)
+        return "Enter accept  Tab complete  ^U clear  Esc cancel";
     return prompt->choice_count > 0 ? "Enter accept  Tab next choice  Esc cancel"
                                     : "Enter accept  ^U clear  Esc cancel";
 }

@@ -1,3 +1,4 @@
+/* gmtime_r() and timegm() would not do: where time_t has 32 bits, they end long before 9999. */
 #include "base/calendar.h"
 
 #define SECOND ((uint64_t)TICKS_PER_SECOND)

@@ -31,7 +31,10 @@ int main(int count, char **arguments)
     SRunner *runner = srunner_create(text_suite());
     srunner_add_suite(runner, model_suite());
     srunner_add_suite(runner, format_suite());
+    srunner_add_suite(runner, commands_suite());
     srunner_add_suite(runner, game_suite());
+    srunner_add_suite(runner, store_suite());
+    srunner_add_suite(runner, timing_suite());
     srunner_add_suite(runner, limits_suite());
     srunner_set_tap(runner, "-");
     srunner_run_all(runner, CK_SILENT);

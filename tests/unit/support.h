@@ -43,7 +43,10 @@ void leave_scratch_folder(void);
 /* Makes the folders on the way too. */
 void make_file(const char *name, const char *text);
 
+Suite *commands_suite(void);
 Suite *game_suite(void);
+Suite *store_suite(void);
+Suite *timing_suite(void);
 Suite *limits_suite(void);
 Suite *text_suite(void);
 Suite *model_suite(void);

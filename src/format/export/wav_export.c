@@ -2,10 +2,10 @@
  */
 #include "format/export/exporter.h"
 
-#include "audio/performance.h"
+#include "audio/recording.h"
 #include "song/rules.h"
 
-enum { HEADER_SIZE = 44, BLOCK_FRAMES = 2048 };
+enum { HEADER_SIZE = 44 };
 
 static void put_header(Buffer *out, uint64_t frames)
 {
@@ -24,38 +24,17 @@ static void put_header(Buffer *out, uint64_t frames)
     buffer_put_little(out, 4, frames * FRAME_SIZE);
 }
 
-static bool render(Buffer *out, const Score *score, const atomic_bool *stop, Error *error)
-{
-    const double seconds = score_ringing_length(score);
-    if (seconds * SAMPLE_RATE * FRAME_SIZE > UINT32_MAX - HEADER_SIZE)
-        return FAIL(error, "the song is too long for a WAV file");
-    Mixer *mixer = mixer_new();
-    if (!mixer)
-        return FAIL_MEMORY(error);
-    Performance performance = {.score = score};
-    uint64_t frames = (uint64_t)(seconds * SAMPLE_RATE);
-    bool ok = true;
-    put_header(out, frames);
-    while (ok && frames > 0 && !out->failed &&
-           buffer_reserve(out, (size_t)BLOCK_FRAMES * FRAME_SIZE)) {
-        const size_t count = (size_t)MIN(frames, (uint64_t)BLOCK_FRAMES);
-        ok = performance_render(&performance, mixer, out->data + out->size, count) ||
-             FAIL_MEMORY(error);
-        out->size += count * FRAME_SIZE;
-        frames -= count;
-        ok = ok && (!*stop || FAIL_AS(error, ERROR_STOPPED, "stopped"));
-    }
-    mixer_free(mixer);
-    return ok;
-}
-
 static bool write_document(const ExportSink *sink, const ExportRequest *request, Error *error)
 {
-    Score score = {0};
-    bool ok = score_build(&score, request->document, error);
-    score.repeats = 0;
-    ok = ok && render(sink->out, &score, request->stop, error);
-    score_free(&score);
+    Recording recording;
+    bool ok = recording_start(&recording, request->document, error) &&
+              (recording.frames <= (UINT32_MAX - HEADER_SIZE) / FRAME_SIZE ||
+               FAIL(error, "the song is too long for a WAV file"));
+
+    if (ok)
+        put_header(sink->out, recording.frames);
+    ok = ok && recording_render(&recording, sink->out, request->stop, error);
+    recording_free(&recording);
     return ok;
 }
 

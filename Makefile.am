@@ -5,8 +5,8 @@ LDADD = libnbedit.a $(ZLIB_LIBS) $(libdeflate_LIBS) $(lz4_LIBS) $(libao_LIBS) $(
 
 bin_PROGRAMS = nbedit
 nbedit_LDFLAGS = $(STATIC_LDFLAGS)
-nbedit_SOURCES = \
-	src/main.c \
+nbedit_SOURCES = src/main.c $(screen_sources)
+screen_sources = \
 	src/tui/frame.c src/tui/frame.h \
 	src/tui/frontend.c src/tui/frontend.h \
 	src/tui/input.c src/tui/input.h \
@@ -114,6 +114,7 @@ libnbedit_a_SOURCES = \
 	src/audio/mixer.c src/audio/mixer.h \
 	src/audio/performance.c src/audio/performance.h \
 	src/audio/player.c src/audio/player.h \
+	src/audio/recording.c src/audio/recording.h \
 	src/audio/score.c src/audio/score.h \
 	src/audio/speaker.c src/audio/speaker.h \
 	src/audio/voice.c src/audio/voice.h \
@@ -268,13 +269,15 @@ dist_fishcompletion_DATA = data/completions/nbedit.fish
 dist_zshcompletion_DATA = data/completions/_nbedit
 
 EXTRA_DIST = $(tables) data/level.dat data/tune.nbs scripts .clang-format .clang-tidy .shellcheckrc \
-	$(script_tests) tests/lib.sh tests/screen/lib.sh tests/screen/leaks.supp tests/bench/run \
+	$(script_tests) tests/lib.sh tests/screen/lib.sh tests/screen/leaks.supp tests/bench/run tests/released \
 	tests/interop/package.json tests/interop/package-lock.json tests/interop/compare-regions.js \
 	tests/interop/lib.sh tests/interop/list-chunks.js \
 	tests/interop/measure-wav.js tests/interop/read-nbt.js tests/interop/read-song.js
 
 # Tests. Each reports in TAP; tests/lib.sh says how the scripts are written.
-check_PROGRAMS = tests/fault/nbedit tests/fault/hold-lock tests/bench/keys
+check_PROGRAMS = tests/fault/nbedit tests/fault/hold-lock tests/bench/keys tests/reference/print
+tests_reference_print_SOURCES = tests/reference/print.c tests/reference/completions.c \
+	tests/reference/completions.h $(screen_sources)
 tests_fault_nbedit_SOURCES = $(nbedit_SOURCES) tests/fault/faults.c
 tests_fault_nbedit_LDFLAGS = -Wl,--wrap=write,--wrap=fsync,--wrap=close,--wrap=rename,--wrap=linkat \
 	-Wl,--wrap=link,--wrap=unlink,--wrap=ftruncate,--wrap=fstatfs,--wrap=flock,--wrap=ao_play,--wrap=ao_close \
@@ -284,6 +287,7 @@ tests_bench_keys_SOURCES = tests/bench/keys.c
 
 fuzz_targets = tests/fuzz/targets.c tests/fuzz/targets.h
 unit_sources = \
+	tests/unit/commands.c \
 	tests/unit/format.c \
 	tests/unit/game.c \
 	tests/unit/limits.c \
@@ -291,8 +295,10 @@ unit_sources = \
 	tests/unit/model.c \
 	tests/unit/samples.c \
 	tests/unit/scratch.c \
+	tests/unit/store.c \
 	tests/unit/support.c tests/unit/support.h \
-	tests/unit/text.c
+	tests/unit/text.c \
+	tests/unit/timing.c
 tests_unit_unit_SOURCES = $(unit_sources) $(fuzz_targets)
 tests_unit_unit_LDADD = $(LDADD) $(CHECK_LIBS)
 
@@ -309,6 +315,7 @@ script_tests = \
 	tests/cli/docs.test \
 	tests/cli/harness.test \
 	tests/cli/nbt.test \
+	tests/cli/reference.test \
 	tests/cli/runs.test \
 	tests/cli/saving.test \
 	tests/cli/song.test \
@@ -342,6 +349,11 @@ tests_bench_generate_SOURCES = tests/bench/generate.c
 tests_bench_inflate_SOURCES = tests/bench/inflate.c
 CLEANFILES += $(EXTRA_PROGRAMS)
 
-.PHONY: bench
+.PHONY: bench completions
+completions: tests/reference/print
+	tests/reference/print bash >$(srcdir)/data/completions/nbedit
+	tests/reference/print fish >$(srcdir)/data/completions/nbedit.fish
+	tests/reference/print zsh >$(srcdir)/data/completions/_nbedit
+
 bench: nbedit tests/bench/generate tests/bench/inflate tests/bench/keys
 	@$(srcdir)/tests/bench/run . $(PARTS)

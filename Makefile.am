@@ -126,6 +126,7 @@ libnbedit_a_SOURCES = \
 	src/format/verify.c src/format/verify.h \
 	src/format/export/exporter.h \
 	src/format/export/exporters.c src/format/export/exporters.h \
+	src/format/export/flac_export.c \
 	src/format/export/format_exports.c \
 	src/format/export/json_export.c \
 	src/format/export/raw_export.c \

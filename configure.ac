@@ -77,6 +77,15 @@ NBEDIT_OPTIONAL([jansson], [HAVE_JANSSON], [jansson.h], [jansson], [json_loadb],
 NBEDIT_OPTIONAL([libmd], [HAVE_LIBMD], [md5.h], [md], [MD5Init],
   [names of offline players], [libmd-dev])
 
+dnl It is loaded when it is used, so only its header is needed here.
+has_sndfile=no
+AS_IF([test "$enable_static_binary" != yes],
+  [AC_CHECK_HEADER([sndfile.h], [AC_SEARCH_LIBS([dlopen], [dl], [has_sndfile=yes])])])
+AS_IF([test $has_sndfile = yes],
+  [AC_DEFINE([HAVE_SNDFILE], [1], [Define for FLAC.])],
+  [missing="$missing
+  no FLAC: install libsndfile1-dev"])
+
 PKG_CHECK_MODULES([CHECK], [check], [has_check=yes], [has_check=no])
 AM_CONDITIONAL([HAVE_CHECK], [test $has_check = yes])
 AS_IF([test $has_check = no], [missing="$missing

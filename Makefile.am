@@ -51,7 +51,9 @@ screen_sources = \
 	src/tui/widget/textbox.c src/tui/widget/textbox.h \
 	src/tui/world/chunk_view.c \
 	src/tui/world/row_facts.c src/tui/world/row_facts.h \
+	src/tui/world/world_draw.c src/tui/world/world_draw.h \
 	src/tui/world/world_figures.c src/tui/world/world_figures.h \
+	src/tui/world/world_lines.c src/tui/world/world_lines.h \
 	src/tui/world/world_view.c
 
 # Everything below the full screen, which the tests link too.

@@ -23,9 +23,22 @@ static void report_with_mend(Checker *checker, const Place *place, const char *p
 {
     Buffer path = {0};
     call_put_path(checker->call, &path, subject, checker->document->text);
-    checker_report(checker, place, "%s; '%s %s' %s", problem, command, buffer_string(&path),
-                   effect);
+    checker_report(checker, place, "%s; '%s %s' on this file %s", problem, command,
+                   buffer_string(&path), effect);
     buffer_free(&path);
+}
+
+static void report_lost_player(Checker *checker, const Place *place, const char *problem)
+{
+    const char *name = file_path_name(checker->call->session->file->path.text);
+    const bool is_in_level = place->depth > 1;
+    Uuid uuid;
+
+    if (!is_in_level && roster_uuid_of_file(name, &uuid))
+        checker_report(checker, place, "%s; 'player %s; teleport spawn' mends that", problem,
+                       uuid_text(&uuid).text);
+    else
+        checker_report(checker, place, "%s; 'teleport spawn' on this file mends that", problem);
 }
 
 /* Of a list of that many reals; `farthest` has a bound for each. */
@@ -47,7 +60,7 @@ static void check_position(Checker *checker, const Place *place)
     if (!is_out_of_bounds(place->tag, farthest, 3))
         return;
     if (player_is_at(owner))
-        checker_report(checker, place, "%s; 'teleport spawn' mends that", problem);
+        report_lost_player(checker, place, problem);
     else if (owner->parent && owner->parent->tag->type == TAG_LIST)
         report_with_mend(checker, place, problem, "rm", owner, "removes the entity");
     else
@@ -115,7 +128,7 @@ static void check_data_packs(Checker *checker, const Place *enabled)
             !io_exists(path.text))
             checker_report(checker, &pack,
                            "this data pack is enabled, but is not in datapacks/; "
-                           "'rm Data.DataPacks.Enabled[%s]' mends that",
+                           "'rm Data.DataPacks.Enabled[%s]' on this file mends that",
                            buffer_string(&quoted));
         buffer_free(&name);
         buffer_free(&quoted);
@@ -128,9 +141,30 @@ static void check_dimension(Checker *checker, const Place *place)
     const Tag *player = place->parent->tag;
     const Dimension dimension = dimension_of_player(player);
 
+    char problem[sizeof dimension.id + 32];
+
+    snprintf(problem, sizeof problem, "the world has no dimension %s", dimension.id);
     if (!tag_lookup(player, "WorldUUIDMost") && !world_has_dimension(checker->world, &dimension))
-        checker_report(checker, place, "the world has no dimension %s; 'teleport spawn' mends that",
-                       dimension.id);
+        report_lost_player(checker, place, problem);
+}
+
+static void check_root(Checker *checker, const Place *root)
+{
+    const Session *session = checker->call->session;
+    const char *name = file_path_name(session->file->path.text);
+    Buffer siblings = {0};
+
+    if (roster_uuid_of_file(name, &(Uuid){{0}}) && tag_lookup(root->tag, "Data.LevelName"))
+        checker_report(checker, NULL,
+                       "this holds a level.dat, not a player; 'restore' lists its backups");
+    if (session_is_part(session) && strcmp(name, "level.dat") == 0 &&
+        dimension_equal(&checker->world->dimension, &(Dimension){OVERWORLD_ID}))
+        world_list_siblings(checker->world, &siblings);
+    for (size_t i = 0; i < BUFFER_COUNT(&siblings, FilePath); i++)
+        document_notice(session->file->document,
+                        "%s lies beside this world, and is checked only when it is named",
+                        BUFFER_ITEMS(&siblings, FilePath)[i].text);
+    buffer_free(&siblings);
 }
 
 void world_check_tag(Checker *checker, const Place *place)
@@ -138,8 +172,8 @@ void world_check_tag(Checker *checker, const Place *place)
     const Bytes name = tag_name(place->tag);
 
     if (!place->parent)
-        return;
-    if (bytes_are(name, "Pos"))
+        check_root(checker, place);
+    else if (bytes_are(name, "Pos"))
         check_position(checker, place);
     else if (inventory_is_list(place))
         check_stacks(checker, place);
@@ -162,6 +196,11 @@ bool world_check_find_land(const World *world, const OpenFile *file, SlotSet *la
         !file_path_folder(&own, file->path.text, &ignored) ||
         strcmp(file_path_name(file->path.text), region_game_name(region_of(file->document)).text) !=
             0)
+        return false;
+    const Bytes name = bytes_of(file_path_name(file->path.text));
+    if (!file_path_format(&path, &ignored, "%s/%.*s" LINEAR_EXTENSION, folders[CHUNK_OF_LAND].text,
+                          BYTES_ARGS(bytes_slice(name, 0, name.size - strlen(".mca")))) ||
+        io_exists(path.text))
         return false;
     return (io_is_same_file(own.text, folders[CHUNK_OF_ENTITIES].text) ||
             io_is_same_file(own.text, folders[CHUNK_OF_POI].text)) &&

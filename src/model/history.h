@@ -27,9 +27,10 @@ typedef struct {
 typedef struct {
     Buffer changes; /* of Change */
     const char *label;
-    Trail focus;        /* where it happened, for the cursor */
-    uint32_t serial;    /* also the name of the revision it leads to */
-    uint64_t moment;    /* orders transactions across documents */
+    Trail focus;     /* where it happened, for the cursor */
+    uint32_t serial; /* also the name of the revision it leads to */
+    uint32_t others; /* how many more documents it must be undone and redone together with */
+    uint64_t moment; /* orders transactions across documents */
 } Transaction;
 
 typedef struct {

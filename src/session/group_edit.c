@@ -67,9 +67,14 @@ bool group_edit_end(GroupEdit *group, bool ok)
     Call *call = group->call;
     const size_t count = BUFFER_COUNT(&group->members, Member);
 
+    uint32_t changed = 0;
+
+    for (size_t i = 0; i < count; i++)
+        changed += !edit_is_empty(&member_at(group, i)->edit);
     for (size_t i = 0; ok && i < count; i++) {
         Member *member = member_at(group, i);
         const bool has_changes = !edit_is_empty(&member->edit);
+        member->edit.transaction.others = changed - has_changes;
         ok = edit_commit(&member->edit, call->text, call->error) ||
              FAIL_WITHIN(call->error, "%s", member->file->path.text);
         member->has_committed = ok && has_changes;

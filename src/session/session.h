@@ -8,6 +8,7 @@
 #include "session/ranking.h"
 #include "song/clip.h"
 #include "store/backends.h"
+#include "world/dimension.h"
 
 typedef struct Command Command;
 typedef struct Player Player;
@@ -46,6 +47,7 @@ typedef struct {
     bool (*get_selection)(void *context, Target target, Scope *scope);
     void (*move_selection)(void *context, Target target, int32_t ticks, int32_t semitones);
     int32_t (*get_tick)(void *context);
+    void (*get_dimension)(void *context, Dimension *dimension); /* if the cursor is on one */
 } Frontend;
 
 /* What decides the exit status. */

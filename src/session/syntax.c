@@ -115,7 +115,11 @@ static bool parse_options(Call *call, Bytes *rest)
         if (option->value ? value.size == 0 : equals != SIZE_MAX)
             return FAIL(call->error, "--%s takes %s", option->name,
                         option->value ? option->value : "no value");
-        call->options[option - call->command->options] = value;
+        Bytes *slot = &call->options[option - call->command->options];
+        /* Elsewhere the last one counts, but here someone may take it for both areas. */
+        if (slot->data && option->value && call->command->reach == REACH_WORLD)
+            return FAIL(call->error, "--%s can be given only once", option->name);
+        *slot = value;
     }
 }
 

@@ -110,6 +110,13 @@ static int32_t get_tick(void *tui)
     return song_state(tui)->cursor.tick;
 }
 
+static void get_dimension(void *context, Dimension *dimension)
+{
+    Tui *tui = context;
+    if (tui->tab->view->get_dimension)
+        tui->tab->view->get_dimension(tui, dimension);
+}
+
 Frontend frontend_of(Tui *tui)
 {
     return (Frontend){
@@ -128,5 +135,6 @@ Frontend frontend_of(Tui *tui)
         .get_selection = get_selection,
         .move_selection = move_selection,
         .get_tick = get_tick,
+        .get_dimension = get_dimension,
     };
 }

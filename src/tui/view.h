@@ -90,6 +90,8 @@ struct View {
     void (*drag)(Tui *tui, Input input);
     /* Takes text that was pasted into the terminal, for the `paste` that follows. */
     bool (*take_text)(Tui *tui, Bytes text, Error *error);
+    /* Sets it, if the cursor is on a dimension. */
+    void (*get_dimension)(Tui *tui, Dimension *dimension);
     /* What @ means, where that is not the tree's cursor. */
     bool (*add_cursor)(Tui *tui, Matches *matches, Error *error);
     bool (*verbs[VERB_COUNT])(Tui *tui, Call *call);

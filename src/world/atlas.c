@@ -39,9 +39,14 @@ static bool add_region(const char *folder, const char *name, void *context, Erro
     Atlas *atlas = context;
     AtlasRegion region = {0};
 
-    (void)folder, (void)error;
-    if (region_corner_of_name(name, &region.corner) &&
-        bytes_end_with(bytes_of(name), atlas->extension))
+    (void)folder;
+    if (!region_corner_of_name(name, &region.corner))
+        return true;
+    if (bytes_end_with(bytes_of(name), LINEAR_EXTENSION))
+        return FAIL(
+            error, "%s is in the Linear format, which nbedit cannot read; convert it to .mca first",
+            name);
+    if (bytes_end_with(bytes_of(name), atlas->extension))
         BUFFER_PUSH(&atlas->regions, region);
     return true;
 }

@@ -5,6 +5,9 @@
 #include "world/slots.h"
 #include "world/world.h"
 
+/* Some servers keep regions in a format of their own, which must not pass for missing land. */
+#define LINEAR_EXTENSION ".linear"
+
 typedef struct {
     ChunkPosition corner;
     SlotSet present[CHUNK_KIND_COUNT];

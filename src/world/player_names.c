@@ -89,7 +89,7 @@ void player_names_read(PlayerNames *names, const World *world, Buffer *notices)
                                         "whitelist.json"};
     FilePath inner;
     Error ignored;
-    bool ok = file_path_as_named(&inner, world->root.text, &ignored);
+    bool ok = file_path_as_named(&inner, world->home.text, &ignored);
 
     for (int above = 0; ok && above < FOLDERS_ABOVE; above++) {
         for (size_t i = 0; i < COUNT_OF(lists); i++) {

@@ -165,7 +165,7 @@ static bool step_to_main_world(World *world, const Folder *root, Error *error)
     return true;
 }
 
-bool world_find(const char *path, World *world, Error *error)
+static bool find_as_named(const char *path, World *world, Error *error)
 {
     Folder folder;
     bool has_region = false;
@@ -194,6 +194,41 @@ bool world_find(const char *path, World *world, Error *error)
                   : holds(folder.absolute.text, "db/CURRENT") ? WORLD_BEDROCK
                                                               : WORLD_JAVA;
     return step_to_main_world(world, &folder, error);
+}
+
+static bool has_server_around(const char *root)
+{
+    FilePath folder;
+    FilePath path;
+    Error ignored;
+
+    for (size_t i = 0; i < COUNT_OF(split_dimensions); i++)
+        if (file_path_format(&path, &ignored, "%s%s", root, split_dimensions[i].suffix) &&
+            io_exists(path.text))
+            return true;
+    return file_path_folder(&folder, root, &ignored) &&
+           (holds(folder.text, "server.properties") || holds(folder.text, "usercache.json"));
+}
+
+/* A world may link to a folder elsewhere, so the way that the user took counts first. */
+bool world_find(const char *path, World *world, Error *error)
+{
+    FilePath real;
+    World behind;
+    Error ignored;
+    const bool is_found = find_as_named(path, world, error);
+    const bool is_whole = is_found && world->kind <= WORLD_BEDROCK;
+
+    if (!is_whole && file_path_resolve(&real, path, &ignored) &&
+        find_as_named(real.text, &behind, &ignored) && (!is_found || behind.kind < world->kind))
+        *world = behind;
+    else if (!is_found)
+        return false;
+    world->home = world->root;
+    if (file_path_as_named(&real, world->root.text, &ignored) && io_is_link(real.text) &&
+        !has_server_around(real.text))
+        return file_path_resolve(&world->home, real.text, error);
+    return true;
 }
 
 bool world_path(const World *world, const char *below, FilePath *path, Error *error)
@@ -245,7 +280,7 @@ bool world_is_on_server(const World *world)
     FilePath root;
     FilePath settings;
     Error ignored;
-    return file_path_as_named(&root, world->root.text, &ignored) &&
+    return file_path_as_named(&root, world->home.text, &ignored) &&
            file_path_beside(&settings, root.text, "server.properties", &ignored) &&
            io_exists(settings.text);
 }
@@ -285,11 +320,11 @@ static bool vanilla_folder(const World *world, const Dimension *dimension, FileP
 
 static bool bukkit_folder(const World *world, const Dimension *dimension, FilePath *folder)
 {
-    FilePath root = world->root;
+    FilePath root = world->home;
     Error ignored;
 
     if (file_path_name(root.text)[0] == '.' &&
-        !file_path_as_named(&root, world->root.text, &ignored))
+        !file_path_as_named(&root, world->home.text, &ignored))
         return false;
     for (size_t i = 0; i < COUNT_OF(split_dimensions); i++)
         if (strcmp(dimension->id, split_dimensions[i].id) == 0)
@@ -297,6 +332,19 @@ static bool bukkit_folder(const World *world, const Dimension *dimension, FilePa
                                     split_dimensions[i].suffix, split_dimensions[i].folder) &&
                    io_is_folder(folder->text);
     return false;
+}
+
+void world_list_siblings(const World *world, Buffer *paths)
+{
+    for (size_t i = 0; i < COUNT_OF(split_dimensions); i++) {
+        Dimension dimension;
+        FilePath folder;
+        Error ignored;
+        if (dimension_parse(bytes_of(split_dimensions[i].id), &dimension, &ignored) &&
+            bukkit_folder(world, &dimension, &folder) &&
+            file_path_folder(&folder, folder.text, &ignored))
+            BUFFER_PUSH(paths, folder);
+    }
 }
 
 bool world_dimension_folder(const World *world, const Dimension *dimension, FilePath *folder,

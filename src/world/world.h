@@ -9,6 +9,7 @@
 #include "world/chunk_fit.h"
 #include "world/dimension.h"
 
+/* From the most complete to the least. */
 typedef enum {
     WORLD_JAVA,
     WORLD_BEDROCK,
@@ -19,6 +20,8 @@ typedef enum {
 typedef struct {
     WorldKind kind;
     FilePath root;
+    FilePath home; /* the same; but if that is a link, perhaps its target, which has the server
+                      around it */
     Dimension dimension; /* that the path lies in; else the overworld */
     FilePath own;        /* that dimension's folder */
     ChunkKind own_kind;  /* which of its three folders the path lies in; else the land */
@@ -50,6 +53,9 @@ int32_t world_version(const World *world);
 
 /* Whether a dedicated server runs it, which reads no player from level.dat. */
 bool world_is_on_server(const World *world);
+
+/* Appends a FilePath for each of Bukkit's worlds beside it that holds one of its dimensions. */
+void world_list_siblings(const World *world, Buffer *paths);
 
 /* Where the dimension is, or would be. It is an error if two folders could be it. */
 bool world_dimension_folder(const World *world, const Dimension *dimension, FilePath *folder,

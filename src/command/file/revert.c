@@ -4,11 +4,12 @@
 #include "base/calendar.h"
 #include "session/signals.h"
 #include "store/backup/revert.h"
+#include "world/world.h"
 
 #include <stdio.h>
 
 /* Adds the path as it was named and as it really is to `scope`, a vector of const char *. */
-static bool add_to_scope(Call *call, Bytes name, Buffer *scope)
+static bool add_path_to_scope(Call *call, Bytes name, Buffer *scope)
 {
     const char *path = arena_copy(&call->scratch, name);
     FilePath forms[2];
@@ -24,6 +25,22 @@ static bool add_to_scope(Call *call, Bytes name, Buffer *scope)
         scope->failed |= !kept;
     }
     return buffer_ok(scope, call->error);
+}
+
+/* A world stands for Bukkit's folders beside it too, as its commands write there. */
+static bool add_to_scope(Call *call, Bytes name, Buffer *scope)
+{
+    const char *path = arena_copy(&call->scratch, name);
+    Buffer siblings = {0};
+    World world;
+    bool ok = add_path_to_scope(call, name, scope);
+
+    if (path && world_find(path, &world, &(Error){0}) && io_is_same_file(world.root.text, path))
+        world_list_siblings(&world, &siblings);
+    for (size_t i = 0; ok && i < BUFFER_COUNT(&siblings, FilePath); i++)
+        ok = add_path_to_scope(call, bytes_of(BUFFER_ITEMS(&siblings, FilePath)[i].text), scope);
+    buffer_free(&siblings);
+    return ok;
 }
 
 static bool find_scope(Call *call, Buffer *scope)

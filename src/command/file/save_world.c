@@ -54,19 +54,42 @@ static bool commit_file(const Saving *saving, OpenFile *file, Error *error)
     return file->backend->commit(file, saving->request, &(SaveResult){0}, error);
 }
 
+static bool has_same_name(const OpenFile *a, const OpenFile *b)
+{
+    return strcmp(file_path_name(a->path.text), file_path_name(b->path.text)) == 0;
+}
+
+static bool is_first_of_its_name(const Session *session, size_t index)
+{
+    for (size_t i = index; i-- > 0;)
+        if (has_same_name(session_file_at(session, i), session_file_at(session, index)))
+            return false;
+    return true;
+}
+
+/* A region's land, entities and poi have one name, and Ctrl-C does not come between them. */
 static bool work(void *context, const Task *task)
 {
     Saving *saving = context;
-    OpenFile *file = session_file_at(saving->call->session, task->index);
+    const Session *session = saving->call->session;
+    const OpenFile *first = session_file_at(session, task->index);
+    OpenFile *file = NULL;
     Error error;
 
-    if (!document_is_modified(file->document))
+    if (!is_first_of_its_name(session, task->index))
         return true;
-    const bool ok = signals_allow_work(&error) && saving->step(saving, file, &error);
-    file_rest(file);
+    bool ok = signals_allow_work(&error);
+    for (size_t i = task->index; ok && i < session_file_count(session); i++) {
+        file = session_file_at(session, i);
+        if (!has_same_name(file, first) || !document_is_modified(file->document))
+            continue;
+        ok = saving->step(saving, file, &error);
+        file_rest(file);
+    }
     if (!ok && !atomic_flag_test_and_set(&saving->has_failed)) {
         *saving->call->error = error;
-        error_prefix(saving->call->error, "%s", file->path.text);
+        if (file)
+            error_prefix(saving->call->error, "%s", file->path.text);
     }
     return ok;
 }

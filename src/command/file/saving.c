@@ -187,10 +187,26 @@ static bool has_unsaved_changes(const Session *session)
                                     : document_is_modified(session->file->document);
 }
 
+/* An edit across files whose undoing or doing in this one is not saved yet; or NULL. */
+static const Transaction *find_unsaved_shared_edit(const History *history)
+{
+    for (size_t i = 0; i < history_count(history); i++) {
+        const Transaction *edit = history_at(history, i);
+        if (edit->others > 0 && (i < history->done) != (edit->serial <= history->saved_revision))
+            return edit;
+    }
+    return NULL;
+}
+
 static bool may_drop_changes(Call *call)
 {
     if (!call->document)
         return FAIL(call->error, "no file is open");
+    const Transaction *shared = find_unsaved_shared_edit(&call->document->history);
+    if (shared)
+        return FAIL(call->error,
+                    "'%s' spans %u files, which must stay in step; undo or save it first",
+                    shared->label, shared->others + 1);
     return !call->session->frontend || !document_is_modified(call->document) ||
            call_confirm(call, "The file has unsaved changes", "Drop them?");
 }

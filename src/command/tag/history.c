@@ -17,7 +17,18 @@ static bool takes_part(const Session *session, const OpenFile *file)
     return session_joins_files(session) || file == session->file;
 }
 
-static const Transaction *step(Session *session, Direction direction)
+static uint32_t count_files_in(const Session *session, const Transaction *step, Direction direction)
+{
+    uint32_t count = 0;
+    for (size_t i = 0; i < session_file_count(session); i++) {
+        const Transaction *next = next_step(session_file_at(session, i), direction);
+        count += next && next->moment == step->moment;
+    }
+    return count;
+}
+
+/* NULL at the end, and with `*is_broken` set, before an edit that has lost one of its files. */
+static const Transaction *step(Session *session, Direction direction, bool *is_broken)
 {
     const Transaction *chosen = NULL;
     OpenFile *shown = NULL;
@@ -31,6 +42,10 @@ static const Transaction *step(Session *session, Direction direction)
             shown = file;
         }
     }
+    *is_broken = chosen && chosen->others > 0 &&
+                 count_files_in(session, chosen, direction) <= chosen->others;
+    if (*is_broken)
+        return NULL;
     for (size_t i = 0; chosen && i < session_file_count(session); i++) {
         OpenFile *file = session_file_at(session, i);
         const Transaction *next = takes_part(session, file) ? next_step(file, direction) : NULL;
@@ -52,12 +67,17 @@ static bool travel(Call *call, Direction direction)
     const Transaction *last = NULL;
     int64_t wanted = 1;
     int64_t done = 0;
+    bool is_broken = false;
 
     if (call->count > 0 && !call_integer(call, call->arguments[0], 1, INT32_MAX, &wanted))
         return false;
-    for (const Transaction *next = NULL; done < wanted && (next = step(session, direction)) != NULL;
-         done++)
+    for (const Transaction *next = NULL;
+         done < wanted && (next = step(session, direction, &is_broken)) != NULL; done++)
         last = next;
+    if (!last && is_broken)
+        return FAIL(
+            call->error,
+            "that edit spans several files, and one of them has since been closed or read again");
     if (!last)
         return FAIL(call->error, "nothing to %s", call->command->name);
     if (done < wanted)

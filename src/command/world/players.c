@@ -188,7 +188,7 @@ static bool read_spot(Call *call, const Place *player, const World *world, Spot 
             return false;
     }
     return selecting_read_dimension(call, &spot->dimension) &&
-           (!world || !call_has(call, "dimension") ||
+           (!world || (!call_has(call, "dimension") && tag_lookup(player->tag, "WorldUUIDMost")) ||
             selecting_check_dimension(call, world, &spot->dimension));
 }
 

@@ -286,6 +286,11 @@ static bool open_backup(Restoration *restoration, const Selection *selection)
     if (backup->kind == WORLD_LOOSE_REGIONS && restoration->world.kind != WORLD_LOOSE_REGIONS)
         return FAIL(call->error,
                     "%s has only region files; name a world, or a folder with region/ in it", path);
+    if (!dimension_equal(&backup->dimension, &selection->dimension) &&
+        !dimension_equal(&backup->dimension, &(Dimension){OVERWORLD_ID}))
+        return FAIL(call->error,
+                    "%s holds the %s, and the selection is in the %s; give --dimension", path,
+                    dimension_name(&backup->dimension), dimension_name(&selection->dimension));
     if (!atlas_read(source, backup, &selection->dimension, call->error))
         return false;
     if (io_is_same_file(source->folders[CHUNK_OF_LAND].text,
@@ -314,7 +319,24 @@ static bool select_in_both(Restoration *restoration, const Selection *selection)
     return selecting_apply(call, selection, &restoration->atlas);
 }
 
-static void say_restored(const Restoration *restoration)
+/* A copy of region/ alone is a common kind of backup, and says nothing of what lived there. */
+static void mention_lost_entities(const Restoration *restoration)
+{
+    const char *folder = restoration->source.folders[CHUNK_OF_ENTITIES].text;
+    uint64_t count = 0;
+
+    for (size_t i = 0; i < atlas_count(&restoration->atlas); i++) {
+        const AtlasRegion *region = atlas_at(&restoration->atlas, i);
+        count += slots_count(slots_in_both(region->selected, &region->present[CHUNK_OF_ENTITIES]));
+    }
+    if (count > 0 && !io_is_folder(folder))
+        session_say(restoration->call->session, NULL,
+                    "there is no %s, so the entities that %" PRIu64
+                    " chunk%s had there are deleted",
+                    folder, count, plural(count));
+}
+
+static void say_restored(const Restoration *restoration, const char *dimension)
 {
     Call *call = restoration->call;
     uint64_t selected = 0;
@@ -324,8 +346,8 @@ static void say_restored(const Restoration *restoration)
         selected += slots_count(atlas_at(&restoration->atlas, i)->selected);
     const uint64_t same = selected - restoration->restored - restoration->deleted;
     call_note_matches(call, selected);
-    buffer_printf(&text, "restored %" PRIu64 " chunk%s", restoration->restored,
-                  plural(restoration->restored));
+    buffer_printf(&text, "restored %" PRIu64 " chunk%s of the %s", restoration->restored,
+                  plural(restoration->restored), dimension);
     if (restoration->deleted > 0)
         buffer_printf(&text, ", and deleted %" PRIu64 " that the backup does not have",
                       restoration->deleted);
@@ -333,6 +355,7 @@ static void say_restored(const Restoration *restoration)
         buffer_printf(&text, "; %" PRIu64 " already %s the same", same, same == 1 ? "was" : "were");
     session_say(call->session, NULL, "%s", buffer_string(&text));
     buffer_free(&text);
+    mention_lost_entities(restoration);
 }
 
 bool restore_chunks_run(Call *call)
@@ -350,7 +373,7 @@ bool restore_chunks_run(Call *call)
         open_backup(&restoration, &selection) && select_in_both(&restoration, &selection) &&
         inspect_backup(&restoration) && restore_selected(&restoration);
     if (ok)
-        say_restored(&restoration);
+        say_restored(&restoration, dimension_name(&selection.dimension));
     atlas_free(&restoration.atlas);
     atlas_free(&restoration.source);
     return ok;

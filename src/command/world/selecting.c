@@ -97,11 +97,14 @@ static bool read_time(Call *call, int64_t *ticks)
 
 bool selecting_read(Call *call, const World *world, Selection *selection)
 {
+    const Frontend *frontend = call->session->frontend;
     int64_t margin = 0;
 
     *selection =
         (Selection){world->dimension, call_has(call, "area"), call_has(call, "radius"),
                     call_has(call, "outside"), .has_time_limit = call_has(call, "inhabited-below")};
+    if (frontend && frontend->get_dimension)
+        frontend->get_dimension(frontend->context, &selection->dimension);
     if (selection->is_outside && !selection->has_area && !selection->has_circle)
         return FAIL(call->error, "--outside needs --area or --radius");
     const bool ok = selecting_read_dimension(call, &selection->dimension) &&

@@ -180,7 +180,8 @@ void song_view_describe(Tui *tui, Pen *status)
     buffer_clear(&text);
     buffer_printf(&text, "tick %d  layer %d  ", state->cursor.tick, state->cursor.layer);
     if (song_is_roll(tui) && (uint32_t)state->cursor.layer < song_layers(song)->count) {
-        const Bytes name = field_text(tag_item(song_layers(song), (size_t)state->cursor.layer), LAYER_NAME);
+        const Bytes name =
+            field_text(tag_item(song_layers(song), (size_t)state->cursor.layer), LAYER_NAME);
         text_put_safe(&text, text_head(name, LONGEST_SHOWN_NAME), TEXT_LATIN1);
         buffer_repeat(&text, ' ', name.size > 0 ? 2 : 0);
     }

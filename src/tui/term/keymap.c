@@ -4,8 +4,8 @@
 
 enum { KEYS_WIDTH = 20 };
 
-const char *const key_mode_names[] = {"global", "tree", "array", "picture", "chunks",
-                                      "song",   "grid", "roll",  "entry", "world", NULL};
+const char *const key_mode_names[] = {"global", "tree", "array", "picture", "chunks", "song",
+                                      "grid",   "roll", "entry", "world",   NULL};
 
 static Binding *binding_at(const KeyTable *keymap, size_t index)
 {

@@ -193,6 +193,9 @@ void world_describe(Tui *tui, Pen *status)
         pen_printf(status, STYLE_FAINT, "%s%s",
                    entry->has_uuid ? uuid_text(&entry->uuid).text : "no UUID",
                    entry->is_in_level ? ", in level.dat" : "");
+    else if (line.kind == LINE_DIMENSION)
+        pen_puts(status, STYLE_FAINT,
+                 "chunks, delete-chunks and restore-chunks go to this dimension");
     else
-        pen_puts(status, STYLE_FAINT, "commands go to the whole world");
+        pen_puts(status, STYLE_FAINT, "commands go to every file in this folder");
 }

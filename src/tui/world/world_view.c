@@ -231,6 +231,13 @@ const Command world_view_commands[] = {
     {0},
 };
 
+static void get_dimension(Tui *tui, Dimension *dimension)
+{
+    const WorldLine line = world_cursor_line(tui);
+    if (line.kind == LINE_DIMENSION)
+        *dimension = world_figures_dimension(&world_state(tui)->figures, line.index)->dimension;
+}
+
 static const KeyMode *modes(Tui *tui)
 {
     static const KeyMode chain[] = {KEYS_WORLD, KEYS_GLOBAL};
@@ -262,6 +269,7 @@ const View world_view = {
     .work = work,
     .put_facts = world_put_facts,
     .click = click,
+    .get_dimension = get_dimension,
     .verbs = {[VERB_ACTIVATE] = activate,
               [VERB_TOGGLE] = activate,
               [VERB_SEARCH] = choose_player,

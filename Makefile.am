@@ -134,6 +134,22 @@ libnbedit_a_SOURCES = \
 	src/format/export/raw_export.c \
 	src/format/export/text_export.c \
 	src/format/export/wav_export.c \
+	src/format/leveldb/leveldb.c src/format/leveldb/leveldb.h \
+	src/format/leveldb/leveldb_block.c src/format/leveldb/leveldb_block.h \
+	src/format/leveldb/leveldb_cache.c src/format/leveldb/leveldb_cache.h \
+	src/format/leveldb/leveldb_coding.h \
+	src/format/leveldb/leveldb_crc.c src/format/leveldb/leveldb_crc.h \
+	src/format/leveldb/leveldb_cursor.c src/format/leveldb/leveldb_cursor.h \
+	src/format/leveldb/leveldb_inflate.c src/format/leveldb/leveldb_inflate.h \
+	src/format/leveldb/leveldb_key.c src/format/leveldb/leveldb_key.h \
+	src/format/leveldb/leveldb_log.c src/format/leveldb/leveldb_log.h \
+	src/format/leveldb/leveldb_manifest.c src/format/leveldb/leveldb_manifest.h \
+	src/format/leveldb/leveldb_record.c src/format/leveldb/leveldb_record.h \
+	src/format/leveldb/leveldb_run.c src/format/leveldb/leveldb_run.h \
+	src/format/leveldb/leveldb_source.h \
+	src/format/leveldb/leveldb_split.c \
+	src/format/leveldb/leveldb_state.h \
+	src/format/leveldb/leveldb_table.c src/format/leveldb/leveldb_table.h \
 	src/format/midi/midi.h \
 	src/format/midi/midi_events.c src/format/midi/midi_events.h \
 	src/format/midi/midi_map.c src/format/midi/midi_map.h \
@@ -288,11 +304,17 @@ tests_fault_nbedit_LDFLAGS = -Wl,--wrap=write,--wrap=fsync,--wrap=close,--wrap=r
 tests_fault_hold_lock_SOURCES = tests/fault/hold_lock.c
 tests_bench_keys_SOURCES = tests/bench/keys.c
 
-fuzz_targets = tests/fuzz/targets.c tests/fuzz/targets.h
+check_PROGRAMS += tests/leveldb/dump
+tests_leveldb_dump_SOURCES = tests/leveldb/dump.c
+leveldb_builder = tests/leveldb/builder.c tests/leveldb/builder.h
+
+fuzz_targets = tests/fuzz/targets.c tests/fuzz/targets.h tests/fuzz/leveldb.c tests/fuzz/leveldb.h \
+	$(leveldb_builder) tests/leveldb/fake_folder.c tests/leveldb/fake_folder.h
 unit_sources = \
 	tests/unit/commands.c \
 	tests/unit/format.c \
 	tests/unit/game.c \
+	tests/unit/leveldb.c \
 	tests/unit/limits.c \
 	tests/unit/main.c \
 	tests/unit/model.c \
@@ -317,6 +339,7 @@ script_tests = \
 	tests/cli/players.test \
 	tests/cli/docs.test \
 	tests/cli/harness.test \
+	tests/cli/leveldb.test \
 	tests/cli/nbt.test \
 	tests/cli/reference.test \
 	tests/cli/runs.test \
@@ -350,6 +373,8 @@ tests_fuzz_fuzzer_LDFLAGS = -fsanitize=fuzzer
 EXTRA_PROGRAMS += tests/bench/generate tests/bench/inflate
 tests_bench_generate_SOURCES = tests/bench/generate.c
 tests_bench_inflate_SOURCES = tests/bench/inflate.c
+EXTRA_PROGRAMS += tests/bench/bedrock
+tests_bench_bedrock_SOURCES = tests/bench/bedrock.c $(leveldb_builder)
 CLEANFILES += $(EXTRA_PROGRAMS)
 
 .PHONY: bench completions

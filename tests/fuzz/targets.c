@@ -1,5 +1,7 @@
 #include "targets.h"
 
+#include "leveldb.h"
+
 #include "command/families.h"
 #include "format/detect.h"
 #include "format/nbs/nbs.h"
@@ -15,8 +17,8 @@
 
 enum { PATH_TARGET = FORMAT_MIDI + 1, SIZE_LIMIT = 4 << 20, MOST_COMMANDS = 6, MOST_LAYERS = 2000 };
 
-const char *const fuzz_target_names[] = {"nbt",  "nbs",  "region",  "snbt", "norbert",
-                                         "midi", "path", "command", NULL};
+const char *const fuzz_target_names[] = {"nbt",  "nbs",     "region",   "snbt", "norbert", "midi",
+                                         "path", "command", "manifest", "log",  "table",   NULL};
 
 static const char tree[] =
     "{a:{b:[1,2,3],c:'x',\"d e\":[{id:'tnt',n:1b},{id:'air'}]},f:[B;1,2],g:[1,'m'],h:0.5f,'':[]}";
@@ -184,6 +186,8 @@ static bool run_commands(Bytes input)
 
 bool fuzz_run(size_t target, Bytes input)
 {
+    if (fuzz_is_leveldb(fuzz_target_names[target]))
+        return fuzz_leveldb(fuzz_target_names[target], input);
     if (target < PATH_TARGET)
         return run_format((Format)target, input);
     return target == PATH_TARGET ? run_path(input) : run_commands(input);

@@ -1,5 +1,7 @@
 #include "support.h"
 
+#include "../fuzz/leveldb.h"
+#include "../fuzz/targets.h"
 #include "format/detect.h"
 #include "model/edit.h"
 #include "song/song.h"
@@ -171,6 +173,8 @@ Buffer seed_for(size_t target)
     Buffer bytes = {0};
     Error error;
 
+    if (fuzz_is_leveldb(fuzz_target_names[target]))
+        return fuzz_leveldb_seed(fuzz_target_names[target]);
     if (target > FORMAT_MIDI) {
         buffer_puts(&bytes, texts[target - FORMAT_MIDI - 1]);
         return bytes;

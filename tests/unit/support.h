@@ -51,5 +51,6 @@ Suite *limits_suite(void);
 Suite *text_suite(void);
 Suite *model_suite(void);
 Suite *format_suite(void);
+Suite *leveldb_suite(void);
 
 #endif

@@ -126,6 +126,20 @@ libnbedit_a_SOURCES = \
 	src/format/game_form.c src/format/game_form.h \
 	src/format/storage.c src/format/storage.h \
 	src/format/verify.c src/format/verify.h \
+	src/format/bedrock/actor_id.h \
+	src/format/bedrock/bring_back.c src/format/bedrock/bring_back.h \
+	src/format/bedrock/catalog.c src/format/bedrock/catalog.h \
+	src/format/bedrock/checksums.c src/format/bedrock/checksums.h \
+	src/format/bedrock/database.c src/format/bedrock/database.h \
+	src/format/bedrock/database_rules.c src/format/bedrock/database_rules.h \
+	src/format/bedrock/entity_ids.c src/format/bedrock/entity_ids.h \
+	src/format/bedrock/entity_origin.c src/format/bedrock/entity_origin.h \
+	src/format/bedrock/groups.c src/format/bedrock/groups.h \
+	src/format/bedrock/key_changes.c src/format/bedrock/key_changes.h \
+	src/format/bedrock/part_read.c src/format/bedrock/part_read.h \
+	src/format/bedrock/part_write.c src/format/bedrock/part_write.h \
+	src/format/bedrock/pending.c src/format/bedrock/pending.h \
+	src/format/bedrock/settle.c src/format/bedrock/settle.h \
 	src/format/export/exporter.h \
 	src/format/export/exporters.c src/format/export/exporters.h \
 	src/format/export/flac_export.c \
@@ -197,6 +211,14 @@ libnbedit_a_SOURCES = \
 	src/store/backup/recovery.c src/store/backup/recovery.h \
 	src/store/backup/revert.c src/store/backup/revert.h \
 	src/store/backup/snapshot.c src/store/backup/snapshot.h \
+	src/store/database/db_backend.c src/store/database/db_backend.h \
+	src/store/database/db_document.c src/store/database/db_document.h \
+	src/store/database/db_folder.c src/store/database/db_folder.h \
+	src/store/database/db_revert.c src/store/database/db_revert.h \
+	src/store/database/db_users.c src/store/database/db_users.h \
+	src/store/database/db_write.c src/store/database/db_write.h \
+	src/store/database/kept_keys.c src/store/database/kept_keys.h \
+	src/store/database/reading.c src/store/database/reading.h \
 	src/world/atlas.c src/world/atlas.h \
 	src/world/chunk_facts.c src/world/chunk_facts.h \
 	src/world/chunk_fit.c src/world/chunk_fit.h \
@@ -226,6 +248,7 @@ libnbedit_a_SOURCES = \
 	src/session/syntax.c src/session/syntax.h \
 	src/session/world_of.c src/session/world_of.h \
 	src/kind/checker.c src/kind/checker.h \
+	src/kind/database_kind.c \
 	src/kind/kind.h \
 	src/kind/kinds.c src/kind/kinds.h \
 	src/kind/region_kind.c \
@@ -291,6 +314,7 @@ EXTRA_DIST = $(tables) data/level.dat data/tune.nbs scripts .clang-format .clang
 	$(script_tests) tests/lib.sh tests/screen/lib.sh tests/screen/leaks.supp tests/bench/run tests/released \
 	tests/interop/package.json tests/interop/package-lock.json tests/interop/compare-regions.js \
 	tests/interop/lib.sh tests/interop/list-chunks.js \
+	tests/interop/list-leveldb.js \
 	tests/interop/measure-wav.js tests/interop/read-nbt.js tests/interop/read-song.js
 
 # Tests. Each reports in TAP; tests/lib.sh says how the scripts are written.
@@ -304,7 +328,7 @@ tests_fault_nbedit_LDFLAGS = -Wl,--wrap=write,--wrap=fsync,--wrap=close,--wrap=r
 tests_fault_hold_lock_SOURCES = tests/fault/hold_lock.c
 tests_bench_keys_SOURCES = tests/bench/keys.c
 
-check_PROGRAMS += tests/leveldb/dump
+check_PROGRAMS += tests/leveldb/dump tests/bench/bedrock
 tests_leveldb_dump_SOURCES = tests/leveldb/dump.c
 leveldb_builder = tests/leveldb/builder.c tests/leveldb/builder.h
 
@@ -332,10 +356,12 @@ script_tests = \
 	tests/fault/faults.test \
 	tests/fault/runs.test \
 	tests/cli/corpus.test \
+	tests/interop/database.test \
 	tests/interop/readers.test \
 	tests/interop/worlds.test \
 	tests/cli/chunks.test \
 	tests/cli/commands.test \
+	tests/cli/database.test \
 	tests/cli/players.test \
 	tests/cli/docs.test \
 	tests/cli/harness.test \
@@ -373,7 +399,6 @@ tests_fuzz_fuzzer_LDFLAGS = -fsanitize=fuzzer
 EXTRA_PROGRAMS += tests/bench/generate tests/bench/inflate
 tests_bench_generate_SOURCES = tests/bench/generate.c
 tests_bench_inflate_SOURCES = tests/bench/inflate.c
-EXTRA_PROGRAMS += tests/bench/bedrock
 tests_bench_bedrock_SOURCES = tests/bench/bedrock.c $(leveldb_builder)
 CLEANFILES += $(EXTRA_PROGRAMS)
 

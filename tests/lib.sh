@@ -101,6 +101,13 @@ make_region() {
     done
 }
 
+# make_bedrock_world FOLDER [KEYS]: a player, and for every ten keys a chunk with a cow and a chest.
+make_bedrock_world() {
+    "$build/tests/bench/bedrock" "$1" "${2:-120}" >/dev/null
+    rm -f "$1/level.dat"
+    XDG_STATE_HOME=$scratch/unused make_nbt "$1/level.dat" '{LevelName:"b"}' --header 10
+}
+
 sample() {
     cp "$source_tree/data/$1" "${2:-$1}"
     chmod u+w "${2:-$1}"

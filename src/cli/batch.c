@@ -34,9 +34,23 @@ static void run_scripts(Session *session, const Options *options)
     say_dropped_changes(session);
 }
 
+static bool is_named(const Options *options, const OpenFile *file)
+{
+    for (size_t i = 0; i < options->path_count; i++)
+        if (strcmp(options->paths[i], file->path.text) == 0)
+            return true;
+    return false;
+}
+
+static bool searches_databases(const Command *command)
+{
+    return command->searches_databases;
+}
+
 static void run_on_one_file(Session *part, size_t index, void *options)
 {
     (void)index;
+    part->only_searches = part->file->backend->is_database && !is_named(options, part->file);
     run_scripts(part, options);
 }
 
@@ -58,16 +72,20 @@ static bool run_on_many(Session *session, Options *options, Error *error)
 {
     const Script *scripts = BUFFER_ITEMS(&options->scripts, Script);
     const size_t count = BUFFER_COUNT(&options->scripts, Script);
+    FolderReach reach = REACH_FILES_ONLY;
     Buffer paths = {0};
 
     for (size_t i = 0; i < count; i++) /* so that a slip is said once, not for every file */
         if (!script_check(session, scripts[i], error))
             return false;
+    for (size_t i = 0; i < count; i++)
+        if (script_has(session, scripts[i], searches_databases))
+            reach = REACH_DATABASES_TOO;
     for (size_t i = 0; i < options->path_count; i++) {
-        if (!io_is_folder(options->paths[i]))
+        if (!path_is_folder_of_files(options->paths[i]))
             buffer_append(&paths, &options->paths[i], sizeof(const char *));
         else if (session_open(session, options->paths[i], error))
-            folder_gather(session->folder, &paths);
+            folder_gather_as(session->folder, reach, &paths);
         else
             session_fail(session, NULL, error);
     }
@@ -192,7 +210,7 @@ bool batch_run(Session *session, Options *options, Error *error)
           any_script_has(session, options, needs_one_file))))
         return run_on_each_whole(session, options, error);
     if (options->path_count > 1 ||
-        (options->path_count == 1 && io_is_folder(options->paths[0]) && !options->creates))
+        (options->path_count == 1 && path_is_folder_of_files(options->paths[0]) && !options->creates))
         return run_on_many(session, options, error);
     if (!opening_open_paths(session, options, error))
         return false;

@@ -28,6 +28,7 @@ typedef struct {
     size_t size_limit;       /* 0 for the default */
     bool salvages;           /* keep what precedes the damage */
     unsigned ticks_per_beat; /* for MIDI; 0 to choose one */
+    unsigned jobs;           /* threads for what is read later, on demand; 0 for one */
 
     /* Reads a file beside this one, for a region's external chunks. May be NULL. */
     bool (*read_sibling)(const void *context, const char *name, Buffer *out, Error *error);

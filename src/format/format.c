@@ -2,6 +2,7 @@
 
 #include "base/nearest.h"
 #include "base/number.h"
+#include "format/bedrock/database_rules.h"
 #include "format/midi/midi.h"
 #include "format/nbs/nbs.h"
 #include "format/nbt/nbt.h"
@@ -14,7 +15,7 @@
 
 #include <stdio.h>
 
-const char *const format_names[] = {"nbt", "nbs", "region", "snbt", "norbert", "midi", NULL};
+const char *const format_names[] = {"nbt", "nbs", "region", "snbt", "norbert", "midi", "leveldb", NULL};
 const char *const compression_names[] = {"none", "gzip", "zlib", NULL};
 const char *const encoding_names[] = {"big", "little", "varint", NULL};
 const char *const root_names[] = {"named", "nameless", NULL};
@@ -32,6 +33,7 @@ const FormatInfo format_table[] = {
                         .is_text = true},
     [FORMAT_MIDI] = {"MIDI", "mid midi", midi_read, midi_write, .start = nbs_start, .fit = nbs_fit,
                      .saved_as = "nbs"},
+    [FORMAT_LEVELDB] = {"LevelDB", "", database_refuse_reading, database_refuse_writing},
 };
 
 static bool choose_word(const char *option, const char *const *words, Bytes value, int *index,

@@ -13,7 +13,8 @@ typedef enum {
     FORMAT_REGION,
     FORMAT_SNBT,
     FORMAT_NORBERT,
-    FORMAT_MIDI
+    FORMAT_MIDI,
+    FORMAT_LEVELDB,
 } Format;
 typedef enum { ENCODING_BIG, ENCODING_LITTLE, ENCODING_VARINT } Encoding;
 typedef enum { ROOT_NAMED, ROOT_NAMELESS } RootNaming;

@@ -1,8 +1,8 @@
 #include "kind/kinds.h"
 
-extern const DocumentKind tree_kind, song_kind, region_kind;
+extern const DocumentKind tree_kind, song_kind, region_kind, database_kind;
 
-static const DocumentKind *const kinds[] = {&tree_kind, &song_kind, &region_kind};
+static const DocumentKind *const kinds[] = {&tree_kind, &song_kind, &region_kind, &database_kind};
 
 const DocumentKind *kind_of(const Document *document)
 {

@@ -2,10 +2,12 @@
 
 #include "model/align.h"
 
+/* A group stays in its workspace while its parts are read. */
+enum { SEALED_DEPTHS = 3 };
+
 typedef struct {
     const Diff *diff;
-    Workspace old_space;
-    Workspace new_space;
+    Workspace spaces[SEALED_DEPTHS][2]; /* for the old and the new, at each depth */
     Error *error;
 } Differ;
 
@@ -157,10 +159,11 @@ static bool compare_containers(Differ *differ, const Place *before, const Place 
 
 static bool compare_sealed(Differ *differ, const Place *before, const Place *after)
 {
+    Workspace *spaces = differ->spaces[MIN(before->depth, SEALED_DEPTHS - 1U)];
     Tag old;
     Tag new;
-    if (!document_peek(differ->diff->old, before->tag, &differ->old_space, &old, differ->error) ||
-        !document_peek(differ->diff->new, after->tag, &differ->new_space, &new, differ->error))
+    if (!document_peek(differ->diff->old, before->tag, &spaces[0], &old, differ->error) ||
+        !document_peek(differ->diff->new, after->tag, &spaces[1], &new, differ->error))
         return differ->error->kind == ERROR_INVALID && report(differ, before, after);
     return compare(differ, &(Place){before->parent, &old, before->index, before->depth},
                    &(Place){after->parent, &new, after->index, after->depth});
@@ -190,7 +193,9 @@ bool diff_documents(const Diff *diff, Error *error)
 {
     Differ differ = {diff, .error = error};
     const bool ok = compare(&differ, &diff->old->top, &diff->new->top);
-    workspace_free(&differ.old_space);
-    workspace_free(&differ.new_space);
+    for (size_t i = 0; i < SEALED_DEPTHS; i++) {
+        workspace_free(&differ.spaces[i][0]);
+        workspace_free(&differ.spaces[i][1]);
+    }
     return ok;
 }

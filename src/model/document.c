@@ -24,6 +24,8 @@ void document_free(Document *document)
 {
     if (!document)
         return;
+    if (document->rules->free_source)
+        document->rules->free_source(document->source);
     for (size_t i = 0; i < BUFFER_COUNT(&document->kept, Buffer); i++)
         buffer_free(&BUFFER_ITEMS(&document->kept, Buffer)[i]);
     buffer_free(&document->kept);
@@ -62,6 +64,7 @@ static bool read_sealed(const Document *document, const Tag *sealed, Workspace *
         return false;
     *tag = *sealed;
     tag->type = contents.type;
+    tag->item_type = contents.item_type;
     tag->items = contents.items;
     tag->count = contents.count;
     return true;
@@ -89,9 +92,9 @@ bool document_unseal_all(Document *document, const Place *place, Error *error)
 {
     if (!document_unseal(document, place->tag, error))
         return place_blame(place, document->text, error);
-    if (place->parent || !document_is_container(document))
+    if (!document_is_above_parts(document, place))
         return true;
-    for (uint32_t i = 0; i < document->root.count; i++) {
+    for (uint32_t i = 0; i < place->tag->count; i++) {
         const Place child = place_item(place, i);
         if (!document_unseal_all(document, &child, error))
             return false;

@@ -24,10 +24,15 @@ typedef struct {
     bool (*finish_edit)(Edit *edit, Error *error);
     /* What to tell someone who looked for that key there, if there is more to say than its name. */
     const char *(*explain_missing_key)(const Place *place, Bytes key);
+    /* Frees what the document's `source` holds outside the arena. */
+    void (*free_source)(void *source);
 
     /* A container's root only gathers parts that are stored apart, and sealed until they are read.
      */
     const char *part_noun; /* "chunk"; NULL for what is no container */
+    bool has_groups;       /* the root holds sealed groups, and those hold the parts */
+    bool knows_stored_sizes; /* a sealed tag's bytes are those stored, not just a way to find them */
+    unsigned parts_per_task; /* how many neighbours a scan gives one thread at a time; 0 for 1 */
     /* Reads a sealed tag into `workspace`. Safe to call from several threads. */
     bool (*unseal)(const Document *document, const Tag *sealed, Workspace *workspace, Tag *tag,
                    Error *error);
@@ -85,6 +90,24 @@ static inline bool document_is_container(const Document *document)
     return document->rules->part_noun != NULL;
 }
 
+/* 0 for what is no container. */
+static inline uint32_t document_part_depth(const Document *document)
+{
+    return (uint32_t)document_is_container(document) + document->rules->has_groups;
+}
+
+/* Whether it is a container's root, or a group. */
+static inline bool document_is_above_parts(const Document *document, const Place *place)
+{
+    return place->depth < document_part_depth(document);
+}
+
+/* Whether its children are the parts themselves. */
+static inline bool document_holds_parts(const Document *document, const Place *place)
+{
+    return place->depth + 1 == document_part_depth(document);
+}
+
 /* Whether the root only gathers the real roots: a container's parts, or several in a row. */
 static inline bool document_gathers_roots(const Document *document)
 {
@@ -99,7 +122,7 @@ bool document_keep(Document *document, Buffer *bytes, Error *error);
 /* Reads a sealed tag for good; any other tag is left alone. Not an edit. */
 bool document_unseal(Document *document, Tag *tag, Error *error);
 
-/* The same for the tag at `place` and its children. The error names the damaged one. */
+/* The same for the tag at `place` and all that is sealed in it. The error names the damaged one. */
 bool document_unseal_all(Document *document, const Place *place, Error *error);
 
 /* Gives `tag` itself, or a sealed one's contents, valid until `workspace` is used again. */

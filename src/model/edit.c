@@ -39,6 +39,27 @@ bool edit_commit(Edit *edit, Bytes label, Error *error)
     return true;
 }
 
+static Buffer *last_changes(const Edit *edit)
+{
+    const History *history = &edit->document->history;
+    return &history_at(history, history->done - 1)->changes;
+}
+
+bool edit_reserve_amendment(const Edit *edit, Error *error)
+{
+    return edit_is_empty(edit) ||
+           buffer_reserve(last_changes(edit), edit->transaction.changes.size) || FAIL_MEMORY(error);
+}
+
+void edit_amend(Edit *edit)
+{
+    if (edit_is_empty(edit))
+        return;
+    buffer_put_bytes(last_changes(edit), buffer_bytes(&edit->transaction.changes));
+    buffer_free(&edit->transaction.changes);
+    history_forget_redo(&edit->document->history);
+}
+
 static bool apply(Edit *edit, Change change, Error *error)
 {
     Buffer *changes = &edit->transaction.changes;
@@ -186,7 +207,7 @@ bool edit_refill(Edit *edit, const Place *place, Tag rebuilt, Error *error)
     container.data = rebuilt.data;
     container.count = rebuilt.count;
     container.capacity_log2 = 0;
-    if (container.type == TAG_LIST && rebuilt.count > 0)
+    if (container.type == TAG_LIST && rebuilt.count > 0 && rebuilt.items[0].type != TAG_SEALED)
         container.item_type = rebuilt.items[0].type;
     return edit_overwrite(edit, place->tag, container, error);
 }

@@ -24,6 +24,13 @@ Edit edit_begin(Document *document);
 bool edit_commit(Edit *edit, Bytes label, Error *error);
 void edit_rollback(Edit *edit);
 
+/*
+ * Ends an edit that only follows from earlier ones by adding it to the last transaction, which must
+ * exist, so that one undo takes back both. No rules judge it. After the first, it cannot fail.
+ */
+bool edit_reserve_amendment(const Edit *edit, Error *error);
+void edit_amend(Edit *edit);
+
 static inline bool edit_is_empty(const Edit *edit)
 {
     return edit->transaction.changes.size == 0;

@@ -154,6 +154,8 @@ static const Place *peek_path(Call *call, Bytes word, Matches *matches)
     if (document_gathers_roots(call->document) && path.count > 1 &&
         path.steps[0].kind >= STEP_ANY_CHILD)
         return NULL;
+    if (call->document->rules->has_groups && path.count > 2 && path.steps[1].kind >= STEP_ALL)
+        return NULL;
     const Place *place = call_gather(call, &path, matches) && matches_count(matches) > 0
                              ? matches_at(matches, 0)
                              : NULL;

@@ -4,27 +4,35 @@
 #include "session/scan.h"
 #include "session/signals.h"
 
-/* Whether the path goes into every part of a container and stays there. */
-static bool splits_by_part(const Call *call, const Place *start, const Path *path)
+static bool climbs(const Path *path)
 {
-    if (!document_is_container(call->document) || start->parent || path->count < 2)
-        return false;
     for (size_t i = 0; i < path->count; i++)
         if (path->steps[i].kind == STEP_PARENT)
-            return false;
-    if (path->steps[0].kind != STEP_ANY_DEPTH)
-        return path->steps[0].kind == STEP_ANY_CHILD;
-    /* "**" also stands for the root, where a part's name or another wildcard would match. */
-    const Step *next = &path->steps[1];
-    if (next->kind == STEP_KEY)
-        return !tag_child(start->tag, next->key);
-    return next->kind == STEP_FILTER ? next->filter.count > 0 : next->kind <= STEP_ALL;
+            return true;
+    return false;
 }
 
-/* The path as it goes on from a part. */
-static Path within_part(const Path *path)
+/* Whether the path's first step goes into every child of a root or a group, and matches no more. */
+static bool enters_each_child(const Tag *holder, const Path *path)
 {
-    const size_t taken = path->steps[0].kind == STEP_ANY_CHILD;
+    const StepKind first = path->steps[0].kind;
+    if (first != STEP_ANY_DEPTH)
+        return first == STEP_ANY_CHILD || (first == STEP_ALL && holder->type == TAG_LIST);
+    if (path->count < 2)
+        return false;
+    /* "**" also stands for the holder, where a child's name or another wildcard would match. */
+    const Step *next = &path->steps[1];
+    if (next->kind == STEP_KEY)
+        return !tag_child(holder, next->key);
+    if (next->kind == STEP_FILTER)
+        return next->filter.count > 0;
+    return next->kind <= STEP_ALL && holder->type != TAG_LIST;
+}
+
+/* The path as it goes on from a child. */
+static Path within_child(const Path *path)
+{
+    const size_t taken = path->steps[0].kind != STEP_ANY_DEPTH;
     return (Path){path->origin, path->steps + taken, path->count - taken};
 }
 
@@ -58,38 +66,122 @@ static bool survey_part(const ScannedPart *part, void *context, Error *error)
                       part->place, &visit.survey->path, error);
 }
 
-/* For such a path: unseals just the parts that hold matches, and gathers those. */
-static bool match_in_parts(Call *call, const Path *path, Matches *matches)
-{
-    Document *document = call->document;
-    Survey survey = {document, within_part(path), NULL,
-                     scan_room_for_each_part(call, sizeof(uint64_t))};
-    const Walk walk = {document, matches_add, matches, signals_stop(), true};
-    bool ok = survey.counts && scan_parts(call, survey_part, &survey);
+/* A path on its way down to the parts. Its matches are gathered, or else visited and counted. */
+typedef struct {
+    Call *call;
+    Matches *matches;
+    const MatchVisitor *visitor;
+    uint64_t count;
+} Descent;
 
-    matches->arena = &call->scratch;
-    for (uint32_t i = 0; ok && i < document->root.count; i++) {
-        const Place part = place_item(&document->top, i);
-        ok = survey.counts[i] == 0 || match_walk(&walk, &part, &survey.path, call->error);
+static bool descend(Descent *descent, const Place *place, Path path, bool is_within_pattern);
+
+/* To gather matches, it unseals just the parts that hold some. */
+static bool descend_into_parts(Descent *descent, const Place *holder, Path path)
+{
+    Call *call = descent->call;
+    Survey survey = {call->document, path, descent->visitor,
+                     scan_room_for_parts_of(call, holder, sizeof(uint64_t))};
+    const Walk walk = {call->document, matches_add, descent->matches, signals_stop(), true};
+    bool ok = survey.counts && scan_parts_of(call, holder, survey_part, &survey);
+
+    for (uint32_t i = 0; ok && i < holder->tag->count; i++) {
+        const Place part = place_item(holder, i);
+        descent->count += survey.counts[i];
+        ok = descent->visitor || survey.counts[i] == 0 ||
+             match_walk(&walk, &part, &path, call->error);
     }
     return ok;
 }
 
-static bool visit_in_parts(Call *call, Path path, const MatchVisitor *visitor, uint64_t *count)
+static bool descend_into_each(Descent *descent, const Place *holder, Path path)
 {
-    Survey survey = {call->document, path, visitor,
-                     scan_room_for_each_part(call, sizeof(uint64_t))};
-    const bool ok = survey.counts && scan_parts(call, survey_part, &survey);
-    for (uint32_t i = 0; ok && i < call->document->root.count; i++)
-        *count += survey.counts[i];
+    if (document_holds_parts(descent->call->document, holder))
+        return descend_into_parts(descent, holder, path);
+    for (uint32_t i = 0; i < holder->tag->count; i++) {
+        const Place group = place_item(holder, i);
+        if (!descend(descent, &group, path, true))
+            return false;
+    }
+    return true;
+}
+
+/* A group that cannot be listed is passed over, as a damaged part is. */
+static bool visit_each_part(Descent *descent, const Place *holder)
+{
+    Call *call = descent->call;
+    if (document_unseal(call->document, holder->tag, call->error))
+        return descend_into_each(descent, holder, (Path){0});
+    call_blame_place(call, holder);
+    if (call->error->kind != ERROR_INVALID)
+        return false;
+    document_notice(call->document, "skipped %s", call->error->message);
+    return true;
+}
+
+static bool visit_gathered(Descent *descent, const Matches *matches)
+{
+    Call *call = descent->call;
+    const MatchVisitor *visitor = descent->visitor;
+    bool ok = true;
+
+    for (size_t i = 0; ok && i < matches_count(matches); i++) {
+        const Place *place = matches_at(matches, i);
+        if (visitor->wants_parts && document_is_above_parts(call->document, place)) {
+            ok = visit_each_part(descent, place);
+            continue;
+        }
+        ok = signals_allow_work(call->error) &&
+             document_unseal_all(call->document, place, call->error) &&
+             visitor->visit(place, call->out, 0, visitor->context, call->error);
+        descent->count++;
+    }
     return ok;
+}
+
+/* On one thread, keeping whatever it unseals. */
+static bool walk_plainly(Descent *descent, const Place *start, const Path *path,
+                         bool is_within_pattern)
+{
+    Call *call = descent->call;
+    Matches own = {.arena = &call->scratch};
+    const Walk walk = {call->document, matches_add, descent->visitor ? &own : descent->matches,
+                       signals_stop(), is_within_pattern};
+    const bool ok = match_walk(&walk, start, path, call->error) &&
+                    (!descent->visitor || visit_gathered(descent, &own));
+    matches_free(&own);
+    return ok;
+}
+
+/* Whatever cannot be spread over the parts, damage included, is left to a plain walk. */
+static bool descend(Descent *descent, const Place *place, Path path, bool is_within_pattern)
+{
+    Document *document = descent->call->document;
+    Error ignored;
+
+    if (!document_is_above_parts(document, place) || path.count == 0 || climbs(&path) ||
+        !document_unseal(document, place->tag, &ignored))
+        return walk_plainly(descent, place, &path, is_within_pattern);
+
+    const bool holds_parts = document_holds_parts(document, place);
+    const Path rest = within_child(&path);
+    const Tag *named = !holds_parts && path.steps[0].kind == STEP_KEY
+                           ? tag_child(place->tag, path.steps[0].key)
+                           : NULL;
+    if (named) {
+        const Place group = place_of_child(place, named);
+        return descend(descent, &group, rest, is_within_pattern);
+    }
+    /* Parts that are only gathered need not be read, so damaged ones can be removed too. */
+    if (enters_each_child(place->tag, &path) && (rest.count > 0 || descent->visitor))
+        return descend_into_each(descent, place, rest);
+    return walk_plainly(descent, place, &path, is_within_pattern);
 }
 
 static bool walk_from(Call *call, const Place *start, const Path *path, Matches *matches)
 {
     matches->arena = &call->scratch;
-    return match_walk(&(Walk){call->document, matches_add, matches, signals_stop(), false}, start,
-                      path, call->error);
+    return descend(&(Descent){call, .matches = matches}, start, *path, false);
 }
 
 static bool match_from_cursor(Call *call, const Path *path, Matches *matches)
@@ -115,8 +207,7 @@ bool call_gather(Call *call, const Path *path, Matches *matches)
         return match_from_cursor(call, path, matches);
     if (path->origin == ORIGIN_CURRENT && !current_tag_find(call, &start))
         return false;
-    return splits_by_part(call, start, path) ? match_in_parts(call, path, matches)
-                                             : walk_from(call, start, path, matches);
+    return walk_from(call, start, path, matches);
 }
 
 bool call_match(Call *call, const Path *path, Matches *matches)
@@ -168,40 +259,23 @@ bool call_match_one(Call *call, Bytes word, const Place **place)
     return ok;
 }
 
-static bool visit_gathered(Call *call, const Path *path, const MatchVisitor *visitor,
-                           uint64_t *count)
-{
-    Matches matches = {0};
-    bool ok = call_gather(call, path, &matches);
-
-    for (size_t i = 0; ok && i < matches_count(&matches); i++) {
-        const Place *place = matches_at(&matches, i);
-        if (visitor->wants_parts && !place->parent && document_is_container(call->document)) {
-            ok = visit_in_parts(call, (Path){0}, visitor, count);
-            continue;
-        }
-        ok = signals_allow_work(call->error) &&
-             document_unseal_all(call->document, place, call->error) &&
-             visitor->visit(place, call->out, 0, visitor->context, call->error);
-        (*count)++;
-    }
-    matches_free(&matches);
-    return ok;
-}
-
 bool call_visit_matches(Call *call, Bytes word, const MatchVisitor *visitor, uint64_t *count)
 {
+    Descent descent = {call, .visitor = visitor};
     const Place *start = &call->document->top;
+    Matches matches = {0};
     Path path;
+
     *count = 0;
     if (!call_path(call, word, &path) ||
         (path.origin != ORIGIN_ROOT && !current_tag_find(call, &start)))
         return false;
-    const bool is_each_part = document_is_container(call->document) && !start->parent &&
-                              path.count == 1 && path.steps[0].kind == STEP_ANY_CHILD;
-    if (path.origin != ORIGIN_CURSOR && (is_each_part || splits_by_part(call, start, &path)))
-        return visit_in_parts(call, within_part(&path), visitor, count);
-    return visit_gathered(call, &path, visitor, count);
+    const bool ok = path.origin == ORIGIN_CURSOR
+                        ? call_gather(call, &path, &matches) && visit_gathered(&descent, &matches)
+                        : descend(&descent, start, path, false);
+    matches_free(&matches);
+    *count = descent.count;
+    return ok;
 }
 
 void call_label_with_cursor(Call *call)

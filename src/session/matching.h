@@ -24,7 +24,7 @@ SiblingAction call_remove_siblings;
 typedef struct {
     bool (*visit)(const Place *place, Buffer *out, unsigned worker, void *context, Error *error);
     void *context;
-    bool wants_parts; /* in the place of a container's root */
+    bool wants_parts; /* in the place of a container's root, or of a group */
 } MatchVisitor;
 
 /* Visits each match of `word`, with all of its contents readable, and gives their number. */

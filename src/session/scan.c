@@ -12,16 +12,17 @@ typedef struct {
 
 typedef struct {
     const Document *document;
+    const Place *holder;
+    size_t parts_per_task;
     PartVisitor *visit;
     void *context;
     Worker *workers;
 } Scan;
 
-static bool scan_part(void *context, const Task *task)
+static bool scan_part(const Scan *scan, const Task *task)
 {
-    const Scan *scan = context;
     Worker *worker = &scan->workers[task->worker];
-    Place place = place_item(&scan->document->top, (uint32_t)task->index);
+    Place place = place_item(scan->holder, (uint32_t)task->index);
     const bool is_sealed = place.tag->type == TAG_SEALED;
     Tag contents;
     Error damage;
@@ -42,14 +43,28 @@ static bool scan_part(void *context, const Task *task)
     return ok;
 }
 
-bool scan_parts(Call *call, PartVisitor *visit, void *context)
+static bool scan_neighbours(void *context, const Task *task)
+{
+    const Scan *scan = context;
+    const size_t first = task->index * scan->parts_per_task;
+    const size_t end = MIN(first + scan->parts_per_task, (size_t)scan->holder->tag->count);
+
+    for (size_t i = first; i < end; i++)
+        if (!scan_part(scan, &(Task){i, task->worker, task->out, task->messages}))
+            return false;
+    return true;
+}
+
+bool scan_parts_of(Call *call, const Place *holder, PartVisitor *visit, void *context)
 {
     const unsigned jobs = call->session->settings.jobs;
-    Scan scan = {call->document, visit, context, calloc(jobs, sizeof(Worker))};
+    const size_t per_task = MAX(call->document->rules->parts_per_task, 1U);
+    const size_t tasks = (holder->tag->count + per_task - 1) / per_task;
+    Scan scan = {call->document, holder, per_task, visit, context, calloc(jobs, sizeof(Worker))};
 
     if (!scan.workers)
         return FAIL_MEMORY(call->error);
-    bool ok = parallel_run(&(Parallel){call->document->root.count, jobs, &scan, scan_part, NULL,
+    bool ok = parallel_run(&(Parallel){tasks, jobs, &scan, scan_neighbours, NULL,
                                        call->out, &call->document->notices}) ||
               FAIL_MEMORY(call->error);
     for (unsigned i = 0; i < jobs; i++) {
@@ -65,14 +80,16 @@ bool scan_parts(Call *call, PartVisitor *visit, void *context)
 
 bool scan_pass_over(const ScannedPart *part)
 {
-    buffer_printf(part->task->messages, "skipped damaged %s %.*s: %s\n", part->noun,
-                  BYTES_ARGS(tag_name(part->place->tag)), part->damage);
+    Buffer *messages = part->task->messages;
+    buffer_printf(messages, "skipped damaged %s ", part->noun);
+    place_put_path(messages, part->place, TEXT_UTF8);
+    buffer_printf(messages, ": %s\n", part->damage);
     return true;
 }
 
-void *scan_room_for_each_part(Call *call, size_t size)
+void *scan_room_for_parts_of(Call *call, const Place *holder, size_t size)
 {
-    const uint32_t count = call->document->root.count;
+    const uint32_t count = holder->tag->count;
     void *room = arena_alloc_array(&call->scratch, count, size);
     if (room)
         return memset(room, 0, count * size);

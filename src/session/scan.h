@@ -11,20 +11,31 @@ typedef struct {
     const char *damage;  /* NULL for a part that could be read */
     const char *warning; /* about one that could, or NULL */
     uint64_t size;       /* of its NBT, if it had to be inflated */
-    const Task *task;
+    const Task *task;    /* whose index is the part's */
 } ScannedPart;
 
 /* Runs on any thread. It must change nothing but what belongs to its part or its worker. */
 typedef bool PartVisitor(const ScannedPart *part, void *context, Error *error);
 
-/* Visits each part of the current document. Output keeps their order. */
-bool scan_parts(Call *call, PartVisitor *visit, void *context);
+/* Visits each part in `holder`, the root or an unsealed group. Output keeps their order. */
+bool scan_parts_of(Call *call, const Place *holder, PartVisitor *visit, void *context);
+
+/* For a document without groups. */
+static inline bool scan_parts(Call *call, PartVisitor *visit, void *context)
+{
+    return scan_parts_of(call, &call->document->top, visit, context);
+}
 
 /* Leaves a notice about a damaged part, and is true. */
 bool scan_pass_over(const ScannedPart *part);
 
 /* Zeroed room in the scratch arena for `size` bytes about each part; NULL, with the error, if none.
  */
-void *scan_room_for_each_part(Call *call, size_t size);
+void *scan_room_for_parts_of(Call *call, const Place *holder, size_t size);
+
+static inline void *scan_room_for_each_part(Call *call, size_t size)
+{
+    return scan_room_for_parts_of(call, &call->document->top, size);
+}
 
 #endif

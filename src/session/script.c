@@ -59,7 +59,8 @@ bool script_run_on_folder(Call *call)
         return FAIL(
             call->error,
             "the cursor is not on a tag; nbedit does not change files' names or remove them");
-    folder_gather(call->session->folder, &paths);
+    folder_gather_as(call->session->folder,
+                     call->command->searches_databases ? REACH_DATABASES_TOO : REACH_FILES_ONLY, &paths);
     return run_on_files(call->session, &paths, call->text, call->error);
 }
 
@@ -115,6 +116,8 @@ static bool run_call(Call *call)
     const Effect effect = call->command->effect;
     const Reach reach = call->command->reach;
 
+    if (session->only_searches && !call->command->searches_databases)
+        return true;
     if (reach == REACH_WORLD && session_is_part(session))
         return FAIL(call->error, "%s runs once for a world, so give it with -c or -s",
                     call->command->name);

@@ -136,7 +136,7 @@ static void warn_of_game(Session *session, const char *subject, const char *real
 {
     if (lock_world_use(subject, real_path) == WORLD_IN_USE)
         session_say(session, subject,
-                    "the game has this world open (session.lock), and will overwrite any edit");
+                    "the game has this world open, and will overwrite any edit");
 }
 
 static void warn_if_cut_off(Session *session, const char *path)
@@ -193,8 +193,10 @@ OpenFile *session_find_same_file(const Session *session, const char *path)
 
 bool session_get_file(Session *session, const char *path, OpenFile **file, Error *error)
 {
+    ReadOptions options = session->settings.read;
+    options.jobs = session->settings.jobs;
     *file = session_find_same_file(session, path);
-    return *file || (file_open(path, &session->settings.read, file, error) &&
+    return *file || (file_open(path, &options, file, error) &&
                      session_add_file(session, *file, error));
 }
 
@@ -210,7 +212,7 @@ static void warn_on_opening_folder(Session *session, const char *path, Document 
         file_path_resolve(&resolved, inside.text, &ignored))
         warn_of_game(session, path, resolved.text);
     if (kept_any(KEPT_RECOVERY) || kept_any(KEPT_MARKS))
-        folder_gather(&listing->root, &paths);
+        folder_gather_as(&listing->root, REACH_DATABASES_TOO, &paths);
     for (size_t i = 0; i < BUFFER_COUNT(&paths, const char *); i++) {
         const char *file = BUFFER_ITEMS(&paths, const char *)[i];
         warn_if_cut_off(session, file);
@@ -242,7 +244,7 @@ static bool open_folder(Session *session, const char *path, Error *error)
 bool session_open(Session *session, const char *path, Error *error)
 {
     OpenFile *file = NULL;
-    if (io_is_folder(path) ? !open_folder(session, path, error)
+    if (path_is_folder_of_files(path) ? !open_folder(session, path, error)
                            : !session_get_file(session, path, &file, error))
         return FAIL_WITHIN(error, "%s", path);
     session_select(session, file);

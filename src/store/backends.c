@@ -1,15 +1,21 @@
 #include "store/backends.h"
 
+#include "store/database/db_backend.h"
 #include "store/plain_file.h"
 
-static const StoreBackend *const backends[] = {&plain_file_backend};
+static const StoreBackend *const backends[] = {&database_backend, &plain_file_backend};
 
-static const StoreBackend *find_backend(const char *path)
+const StoreBackend *backend_of(const char *path)
 {
     size_t i = 0;
     while (backends[i]->claims && !backends[i]->claims(path))
         i++;
     return backends[i];
+}
+
+bool path_is_folder_of_files(const char *path)
+{
+    return io_is_folder(path) && !backend_of(path)->is_database;
 }
 
 bool file_open(const char *path, const ReadOptions *options, OpenFile **opened, Error *error)
@@ -20,7 +26,7 @@ bool file_open(const char *path, const ReadOptions *options, OpenFile **opened, 
 bool file_open_as(const char *path, const ReadOptions *options, Opening opening, OpenFile **opened,
                   Error *error)
 {
-    OpenFile *file = file_new(find_backend(path), path, error);
+    OpenFile *file = file_new(backend_of(path), path, error);
     if (!file)
         return false;
     file->options = *options;

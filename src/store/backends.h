@@ -4,6 +4,11 @@
 
 #include "store/file.h"
 
+const StoreBackend *backend_of(const char *path);
+
+/* Whether it opens as a listing, unlike a file, or a folder that is one document. */
+bool path_is_folder_of_files(const char *path);
+
 /* "-" is standard input. The caller closes `*file`. */
 bool file_open(const char *path, const ReadOptions *options, OpenFile **file, Error *error);
 bool file_open_as(const char *path, const ReadOptions *options, Opening opening, OpenFile **file,

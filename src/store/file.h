@@ -4,6 +4,7 @@
 
 #include "format/format.h"
 #include "store/backup/journal.h"
+#include "store/backup/past_run.h"
 #include "store/io.h"
 #include "store/refusal.h"
 
@@ -63,6 +64,22 @@ typedef struct {
     uint64_t size;
 } SaveResult;
 
+/* All that one run wrote to one path, for `revert`. The first is the path's own first. */
+typedef struct {
+    const FileChange *changes;
+    size_t count;
+    const char *path; /* as it was reached */
+    Journal *journal; /* of the run that takes them back */
+    bool forces;
+    Buffer *notices; /* takes lines */
+} RunWrites;
+
+typedef struct {
+    bool needs_writing;
+    bool has_changed_since;
+    bool lacks_backup;
+} RunFinding;
+
 /* One way of keeping documents on disk. store/backends.c has the table of them. */
 struct StoreBackend {
     /* Whether the path is one of its own. NULL for the last, which takes the rest. */
@@ -83,6 +100,12 @@ struct StoreBackend {
     /* The document that a recovery file or a backup stands for. May take over the bytes of `kept`.
      */
     bool (*read_kept)(const OpenFile *file, Encoded *kept, Document **document, Error *error);
+
+    /* It holds a whole world, so a command that is run over a folder does not go into it unasked. */
+    bool is_database;
+    /* For `revert`, where a backup is not the old file. Both NULL where it is. */
+    bool (*examine_run)(const RunWrites *writes, RunFinding *finding, Error *error);
+    bool (*take_back_run)(const RunWrites *writes, Error *error);
 };
 
 /* One with no document yet; NULL on failure. */

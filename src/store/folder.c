@@ -1,10 +1,12 @@
 #include "store/folder.h"
 
 #include "format/format.h"
-#include "store/io.h"
+#include "store/backends.h"
 
 #include <stdlib.h>
 #include <sys/stat.h>
+
+enum { ORIGIN_DATABASE = 1 };
 
 typedef struct Level Level;
 struct Level {
@@ -22,14 +24,6 @@ static bool is_known(const char *name)
     /* Bukkit's uid.dat is sixteen raw bytes. */
     return format_of_name(name, &format) && !bytes_end_with(bytes_of(name), "_old") &&
            strcmp(name, "uid.dat") != 0;
-}
-
-static bool is_bedrock_database(const char *path)
-{
-    FilePath current;
-    Error ignored;
-    return strcmp(file_path_name(path), "db") == 0 &&
-           file_path_format(&current, &ignored, "%s/CURRENT", path) && io_exists(current.text);
 }
 
 static bool is_loop(const Level *level)
@@ -54,12 +48,11 @@ static bool add_entry(const char *folder, const char *name, void *context, Error
         return false;
     if (stat(path.text, &inner.status) != 0)
         return true;
-    if (S_ISREG(inner.status.st_mode) && is_known(name)) {
+    const bool is_database = S_ISDIR(inner.status.st_mode) && backend_of(path.text)->is_database;
+    if (is_database || (S_ISREG(inner.status.st_mode) && is_known(name))) {
         if (!tag_make_bytes(arena, TAG_STRING, bytes_of(path.text), &entry, error))
             return false;
-    } else if (is_bedrock_database(path.text)) {
-        document_notice(level->listing, "db/ holds this Bedrock world's chunks and players; it is "
-                                        "not supported, and is left alone");
+        tag_set_origin(&entry, is_database ? ORIGIN_DATABASE : 0);
     } else if (S_ISDIR(inner.status.st_mode) && !is_loop(&inner) &&
                !list_level(&inner, path.text, &entry, error)) {
         if (error->kind == ERROR_MEMORY)
@@ -93,8 +86,6 @@ bool folder_list(const char *path, Document **listing, Error *error)
     top.listing->text = TEXT_UTF8;
     const bool ok =
         (stat(path, &top.status) == 0 || FAIL_SYSTEM(error, "cannot list the folder")) &&
-        (!is_bedrock_database(path) ||
-         FAIL(error, "this is a Bedrock world's database, which is not supported")) &&
         list_level(&top, path, root, error) &&
         tag_copy_name(&top.listing->arena, root, bytes_of(path), error) &&
         (root->count > 0 ||
@@ -106,15 +97,16 @@ bool folder_list(const char *path, Document **listing, Error *error)
     return ok;
 }
 
-void folder_gather(const Tag *entry, Buffer *paths)
+void folder_gather_as(const Tag *entry, FolderReach reach, Buffer *paths)
 {
     if (folder_entry_is_file(entry)) {
         const char *path = folder_entry_path(entry);
-        buffer_append(paths, &path, sizeof path);
+        if (reach == REACH_DATABASES_TOO || entry->origin != ORIGIN_DATABASE)
+            buffer_append(paths, &path, sizeof path);
         return;
     }
     for (uint32_t i = 0; i < entry->count; i++)
-        folder_gather(tag_item(entry, i), paths);
+        folder_gather_as(tag_item(entry, i), reach, paths);
 }
 
 typedef struct {

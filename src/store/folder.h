@@ -7,7 +7,8 @@
 /*
  * Gives a document that is only a listing: a compound for each folder and, for each file, a string
  * that holds its path with a NUL after it. The root's name is `path`. What was passed over is in
- * its notices. The game's *_old copies, and folders with nothing to open, are left out.
+ * its notices. The game's *_old copies, and folders with nothing to open, are left out. A
+ * database counts as a file.
  */
 bool folder_list(const char *path, Document **listing, Error *error);
 
@@ -27,8 +28,15 @@ static inline const char *folder_entry_path(const Tag *entry)
     return (const char *)entry->data;
 }
 
+typedef enum { REACH_FILES_ONLY, REACH_DATABASES_TOO } FolderReach;
+
 /* Appends the path of each file at or below `entry` to `paths`, a vector of const char *. */
-void folder_gather(const Tag *entry, Buffer *paths);
+void folder_gather_as(const Tag *entry, FolderReach reach, Buffer *paths);
+
+static inline void folder_gather(const Tag *entry, Buffer *paths)
+{
+    folder_gather_as(entry, REACH_FILES_ONLY, paths);
+}
 
 /* Of `paths` that lead to one file, through links or not, keeps only the first. */
 void folder_drop_repeats(Buffer *paths);

@@ -1,6 +1,7 @@
 #include "store/lock.h"
 
 #include "base/clock.h"
+#include "store/database/db_users.h"
 #include "store/io.h"
 
 #include <errno.h>
@@ -52,9 +53,24 @@ static WorldUse read_session_lock(const char *path)
     return use;
 }
 
+/* For a folder that may be a Bedrock world's database. */
+static WorldUse use_of_database(Bytes parent, const char *name)
+{
+    FilePath folder;
+    FilePath file;
+    Error ignored;
+
+    if (!file_path_format(&folder, &ignored, "%.*s%s", (int)parent.size, (const char *)parent.data,
+                          name) ||
+        !file_path_format(&file, &ignored, "%s/CURRENT", folder.text) || !io_exists(file.text) ||
+        !file_path_format(&file, &ignored, "%s/LOCK", folder.text))
+        return WORLD_FREE;
+    return db_is_open_elsewhere(folder.text) ? WORLD_IN_USE : read_session_lock(file.text);
+}
+
 static WorldUse use_above(const char *path)
 {
-    WorldUse worst = WORLD_FREE;
+    WorldUse worst = use_of_database(bytes_of(path), "");
     FilePath lock;
     Error ignored;
     for (size_t size = strlen(path); size-- > 0;) {
@@ -62,7 +78,12 @@ static WorldUse use_above(const char *path)
             !file_path_format(&lock, &ignored, "%.*s/session.lock", (int)size, path))
             continue;
         const WorldUse use = read_session_lock(lock.text);
-        worst = MAX(worst, use);
+        const bool is_world =
+            file_path_format(&lock, &ignored, "%.*s/level.dat", (int)size, path) &&
+            io_exists(lock.text);
+        const WorldUse bedrock_use =
+            is_world ? use_of_database(bytes_slice(bytes_of(path), 0, size), "/db") : WORLD_FREE;
+        worst = MAX(worst, MAX(use, bedrock_use));
     }
     return worst;
 }

@@ -57,6 +57,24 @@ bool refusals_fail(const Refusals *refusals, Error *error)
     return false;
 }
 
+bool refusals_overcome(const Refusals *refusals, Force force, Refusals *shown, Buffer *remarks,
+                       Error *error)
+{
+    const bool were_shown = refusals_were_shown(refusals, shown);
+
+    *shown = (Refusals){0};
+    if (!refusals_any(refusals) || (force == FORCE_WHAT_WAS_SHOWN && were_shown))
+        return true;
+    if (force != FORCE_EVERYTHING) {
+        *shown = *refusals;
+        return refusals_fail(refusals, error);
+    }
+    buffer_puts(remarks, "forced, although ");
+    refusals_put(remarks, refusals);
+    buffer_put(remarks, '\n');
+    return true;
+}
+
 /* A new file of a kind that the game does not write is safe from it. */
 static bool could_be_the_games(const char *real_path)
 {

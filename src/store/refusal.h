@@ -54,6 +54,13 @@ void refusals_put(Buffer *out, const Refusals *refusals);
 /* Makes an ERROR_NEEDS_FORCE of them, and is false. */
 bool refusals_fail(const Refusals *refusals, Error *error);
 
+/*
+ * Whether the save may go on. `shown` holds the reasons of the last refusal, and gets those of this
+ * one. Force that nobody has been asked about says in `remarks` what it overrides.
+ */
+bool refusals_overcome(const Refusals *refusals, Force force, Refusals *shown, Buffer *remarks,
+                       Error *error);
+
 /* Adds what stands in the way of any write: a running game, and a read-only file. */
 void refusals_check_target(Refusals *refusals, const char *path, const char *real_path,
                            Buffer *notices);

@@ -197,6 +197,19 @@ ReplaceOutcome replace_commit(Replacement *replacement, Error *error)
     return io_sync_folder_of(replacement->path, error) ? REPLACE_DONE : REPLACE_FAILED;
 }
 
+bool replace_install_new(Replacement *replacement, Error *error)
+{
+    char self[48];
+    snprintf(self, sizeof self, "/proc/self/fd/%d", replacement->descriptor);
+    if (linkat(AT_FDCWD, replacement->has_name ? replacement->temporary.text : self, AT_FDCWD,
+               replacement->path, AT_SYMLINK_FOLLOW) == 0)
+        return true;
+    /* FAT and its like have no links. */
+    if ((errno == EPERM || errno == ENOTSUP || errno == ENOSYS) && !io_exists(replacement->path))
+        return install_temporary(replacement, error);
+    return FAIL_SYSTEM(error, "cannot create a file in the folder");
+}
+
 static bool overwrite(int descriptor, const Contents *contents, Error *error)
 {
     Fingerprint written;

@@ -38,6 +38,9 @@ ReplaceOutcome replace_prepare(Replacement *replacement, const char *path, const
 
 /* Renames it into place and syncs the folder. */
 ReplaceOutcome replace_commit(Replacement *replacement, Error *error);
+
+/* Instead, for a file that must be new: replaces nothing, and leaves the folder to be synced. */
+bool replace_install_new(Replacement *replacement, Error *error);
 void replace_end(Replacement *replacement);
 
 /* Removes the temporary files that a killed process left in the folder of `path`. */

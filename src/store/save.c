@@ -117,24 +117,10 @@ static void check_target(Save *save, const Buffer *siblings)
         region_write_check(&region, &save->refusals, &save->remarks);
 }
 
-/* Force that nobody has been asked about says what it overrides. */
 static bool overcome_refusals(Save *save)
 {
-    OpenFile *file = save->file;
-    const Force force = save->request->force;
-    const bool were_shown = refusals_were_shown(&save->refusals, &file->refusals);
-
-    file->refusals = (Refusals){0};
-    if (!refusals_any(&save->refusals) || (force == FORCE_WHAT_WAS_SHOWN && were_shown))
-        return true;
-    if (force != FORCE_EVERYTHING) {
-        file->refusals = save->refusals;
-        return refusals_fail(&save->refusals, save->error);
-    }
-    buffer_puts(&save->remarks, "forced, although ");
-    refusals_put(&save->remarks, &save->refusals);
-    buffer_put(&save->remarks, '\n');
-    return true;
+    return refusals_overcome(&save->refusals, save->request->force, &save->file->refusals,
+                             &save->remarks, save->error);
 }
 
 static void remark_on_form(Save *save)

@@ -234,7 +234,7 @@ static bool run_open(Call *call)
     const char *path = NULL;
     if (!call_file_name(call, call->arguments[0], &path))
         return false;
-    if (!call->session->frontend && io_is_folder(path))
+    if (!call->session->frontend && path_is_folder_of_files(path))
         return FAIL(call->error, "in a batch run, give a folder on the command line");
     return session_open(call->session, path, call->error);
 }

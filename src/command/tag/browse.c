@@ -21,12 +21,15 @@ static void put_label(Buffer *out, const Place *place, TextEncoding encoding)
 static void put_entry(Call *call, const Place *place, Buffer *label, size_t width)
 {
     const Tag value = place_value(place);
+    const bool is_unread = value.type == TAG_SEALED && !call->document->rules->knows_stored_sizes;
     call_locate(call, call->out, place);
     label->size = 0;
     put_label(label, place, call->document->text);
     buffer_printf(call->out, "%-*s  %-*s  ", (int)width, buffer_string(label), TYPE_WIDTH,
-                  type_name(value.type));
-    if (value.type == TAG_SEALED)
+                  is_unread ? "unread" : type_name(value.type));
+    if (is_unread)
+        buffer_puts(call->out, "...");
+    else if (value.type == TAG_SEALED)
         buffer_printf(call->out, "%u bytes stored", value.count);
     else
         value_put_brief(call->out, &value, call_dialect(call));
@@ -54,7 +57,7 @@ static bool list_place(Call *call, const Place *place, Buffer *label)
 static bool list_folder(Call *call)
 {
     Buffer paths = {0};
-    folder_gather(call->session->folder, &paths);
+    folder_gather_as(call->session->folder, REACH_DATABASES_TOO, &paths);
     for (size_t i = 0; i < BUFFER_COUNT(&paths, const char *); i++) {
         const char *path = BUFFER_ITEMS(&paths, const char *)[i];
         const OpenFile *file = session_find_file(call->session, path);

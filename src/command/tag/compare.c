@@ -13,6 +13,19 @@ typedef struct {
     uint64_t count;
 } Report;
 
+/* One that cannot be read stays sealed, which prints as {...}. */
+static void put_unread(Buffer *out, const Document *document, const Tag *sealed)
+{
+    Workspace workspace = {0};
+    Tag contents;
+    Error ignored;
+
+    if (!document_peek(document, sealed, &workspace, &contents, &ignored))
+        contents = *sealed;
+    snbt_write_compact(out, &contents, document_dialect(document));
+    workspace_free(&workspace);
+}
+
 static void put_value(const Report *report, const Document *document, const Place *place)
 {
     const Tag value = place_value(place);
@@ -20,7 +33,9 @@ static void put_value(const Report *report, const Document *document, const Plac
 
     if (report->style && report->style->put_value(out, document, place))
         return;
-    if (value.type == TAG_SEALED)
+    if (value.type == TAG_SEALED && !document->rules->knows_stored_sizes)
+        put_unread(out, document, &value);
+    else if (value.type == TAG_SEALED)
         buffer_printf(out, "a %s of %u stored bytes", document->rules->part_noun, value.count);
     else
         snbt_write_compact(out, &value, document_dialect(document));
@@ -136,7 +151,7 @@ bool compare_files(Session *session, const char *old_path, Error *error)
                  .out = session->out,
                  .error = error};
     OpenFile *old = NULL;
-    if (!file_open(old_path, &(ReadOptions){.size_limit = call.document->size_limit}, &old, error))
+    if (!file_open(old_path, &(ReadOptions){.size_limit = call.document->size_limit, .jobs = session->settings.jobs}, &old, error))
         return FAIL_WITHIN(error, "%s", old_path);
     const bool ok = compare_with(&call, old->document);
     file_close(old);

@@ -169,16 +169,21 @@ static bool probe_chunk(const ScannedPart *chunk, void *context, Error *error)
 static bool replace_below(Replacer *replacer, const Place *place)
 {
     Call *call = replacer->call;
-    if (place->parent || !document_is_container(call->document))
-        return (document_unseal(call->document, place->tag, call->error) ||
-                call_blame_place(call, place)) &&
-               search_tree(&replacer->finders.finders->search, place, replace_in, replacer,
+    if (!document_unseal(call->document, place->tag, call->error))
+        return call_blame_place(call, place);
+    if (!document_is_above_parts(call->document, place))
+        return search_tree(&replacer->finders.finders->search, place, replace_in, replacer,
                            call->error);
-    replacer->has_hits = scan_room_for_each_part(call, sizeof(bool));
-    bool ok = replacer->has_hits && scan_parts(call, probe_chunk, replacer);
+
+    const bool holds_parts = document_holds_parts(call->document, place);
+    bool ok = true;
+    if (holds_parts) {
+        replacer->has_hits = scan_room_for_parts_of(call, place, sizeof(bool));
+        ok = replacer->has_hits && scan_parts_of(call, place, probe_chunk, replacer);
+    }
     for (uint32_t i = 0; ok && i < place->tag->count; i++) {
-        const Place chunk = place_item(place, i);
-        ok = !replacer->has_hits[i] || replace_below(replacer, &chunk);
+        const Place child = place_item(place, i);
+        ok = (holds_parts && !replacer->has_hits[i]) || replace_below(replacer, &child);
     }
     return ok;
 }
@@ -233,8 +238,8 @@ static const Option replace_options[] = {
 const Command search_commands[] = {
     {"find", "TEXT [PATH]", "print PATH = VALUE for each name or value with TEXT", READS_FILE,
      run_find, find_options,
-     "Case matters only when TEXT has a capital. In a region, a hit ends with the "
-     "block\ncoordinates of the entity or block entity that it lies in."},
+     "Case matters only when TEXT has a capital. In a world, a hit ends with the "
+     "block\ncoordinates of the entity or block entity that it lies in.", .searches_databases = true},
     {"replace", "OLD NEW [PATH]", "replace text in string values; case matters", EDITS_FILE,
      run_replace, replace_options},
     {0},

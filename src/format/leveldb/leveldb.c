@@ -1,3 +1,5 @@
+#include "format/leveldb/leveldb.h"
+
 #include "format/leveldb/leveldb_state.h"
 
 #include <stdlib.h>

@@ -1,3 +1,4 @@
+#include "format/leveldb/leveldb.h"
 #include "format/leveldb/leveldb_state.h"
 
 #include <stdlib.h>

@@ -2,7 +2,6 @@
 #ifndef NBEDIT_FORMAT_LEVELDB_LEVELDB_STATE_H
 #define NBEDIT_FORMAT_LEVELDB_LEVELDB_STATE_H
 
-#include "format/leveldb/leveldb.h"
 #include "format/leveldb/leveldb_log.h"
 #include "format/leveldb/leveldb_table.h"
 

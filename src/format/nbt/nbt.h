@@ -27,6 +27,9 @@ bool nbt_read_compound(Arena *arena, Bytes input, Tag *root, size_t *used, Error
 /* Appends `root` big-endian under its name, leaving its text as it is. */
 bool nbt_write_root(Buffer *out, const Tag *root, Error *error);
 
+/* The same, little-endian. */
+bool nbt_write_little_root(Buffer *out, const Tag *root, Error *error);
+
 /* The bytes that a value takes without its type and name, in either byte order. */
 uint64_t nbt_payload_size(const Tag *tag);
 

@@ -135,6 +135,12 @@ bool nbt_write_root(Buffer *out, const Tag *root, Error *error)
     return put_root(&writer, root) && buffer_ok(out, error);
 }
 
+bool nbt_write_little_root(Buffer *out, const Tag *root, Error *error)
+{
+    Writer writer = {out, {.encoding = ENCODING_LITTLE}, .error = error};
+    return put_root(&writer, root) && buffer_ok(out, error);
+}
+
 /* A document that borrows all else, and whose root is a list of the values of the real roots. */
 static bool list_roots(const Document *document, Arena *arena, Document *listed, Error *error)
 {

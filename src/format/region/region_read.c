@@ -144,6 +144,7 @@ const DocumentRules region_rules = {
     .finish_edit = finish_edit,
     .explain_missing_key = explain_missing_key,
     .part_noun = "chunk",
+    .knows_stored_sizes = true,
     .unseal = unseal,
     .known_damage = known_damage,
 };

@@ -1,5 +1,6 @@
 #include "store/backup/revert.h"
 
+#include "store/backends.h"
 #include "store/backup/backup.h"
 #include "store/backup/mark.h"
 #include "store/lock.h"
@@ -14,6 +15,7 @@
 typedef struct {
     const FileChange *changes;
     size_t count;
+    const StoreBackend *backend;
     Fingerprint found; /* what the file held when it was looked at */
     bool needs_writing;
     bool has_changed_since;
@@ -61,7 +63,31 @@ static bool was_left_by_run(const Group *group, const char *sibling, Fingerprint
     return false;
 }
 
-static bool examine(const Revert *revert, Group *group, Error *error)
+static RunWrites writes_of(const Revert *revert, const Group *group, Buffer *notices)
+{
+    return (RunWrites){group->changes,  group->count,
+                       past_run_named_path(revert->run, group->changes->main),
+                       revert->journal, revert->forces,
+                       notices};
+}
+
+static bool examine_by_backend(const Revert *revert, Group *group, Error *error)
+{
+    const RunWrites writes = writes_of(revert, group, NULL);
+    RunFinding finding;
+
+    if (!group->backend->examine_run(&writes, &finding, error))
+        return FAIL_WITHIN(error, "%s", group->changes->main);
+    group->needs_writing = finding.needs_writing;
+    group->has_changed_since = finding.has_changed_since;
+    group->lacks_backup = finding.lacks_backup;
+    if (group->has_changed_since)
+        revert->say(revert->context, group->changes->main,
+                    bytes_of("what that run wrote has changed since"));
+    return true;
+}
+
+static bool examine_files(const Revert *revert, Group *group, Error *error)
 {
     Mark mark;
     const bool was_cut_off = mark_find(group->changes->main, &mark) &&
@@ -85,6 +111,14 @@ static bool examine(const Revert *revert, Group *group, Error *error)
     }
     for (size_t i = 0; group->needs_writing && i < group->count; i++)
         group->lacks_backup |= is_first_change_of_file(group, i) && !has_backup(&group->changes[i]);
+    return true;
+}
+
+static bool examine(const Revert *revert, Group *group, Error *error)
+{
+    group->backend = backend_of(group->changes->main);
+    if (!(group->backend->examine_run ? examine_by_backend : examine_files)(revert, group, error))
+        return false;
     if (group->lacks_backup)
         revert->say(revert->context, group->changes->main,
                     bytes_of("cannot be put back: its backup was not kept, or is gone or altered"));
@@ -167,7 +201,7 @@ static bool is_as_examined(const Group *group, Error *error)
             FAIL(error, "another program changed the file meanwhile"));
 }
 
-static bool put_back(const Revert *revert, const Group *group, Error *error)
+static bool put_files_back(const Revert *revert, const Group *group, Error *error)
 {
     const FileChange *first = group->changes;
     FilePath backup = {""};
@@ -200,6 +234,18 @@ static bool put_back(const Revert *revert, const Group *group, Error *error)
     say_lines(revert, first->main, &notices);
     siblings_free(&siblings);
     siblings_free(&former);
+    return ok;
+}
+
+static bool put_back(const Revert *revert, const Group *group, Error *error)
+{
+    if (!group->backend->take_back_run)
+        return put_files_back(revert, group, error);
+
+    Buffer notices = {0};
+    const RunWrites writes = writes_of(revert, group, &notices);
+    const bool ok = group->backend->take_back_run(&writes, error);
+    say_lines(revert, group->changes->main, &notices);
     return ok;
 }
 

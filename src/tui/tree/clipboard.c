@@ -129,7 +129,7 @@ static bool check_fit(Call *call, const Tag *part, bool *is_allowed)
 /* A chunk's name is its place, so it cannot just be numbered. */
 static bool name_entry(Call *call, const Place *parent, Tag *tag)
 {
-    if (parent->parent || !document_is_container(call->document) ||
+    if (parent->parent || !document_holds_parts(call->document, parent) ||
         !tag_child(parent->tag, tag_name(tag)))
         return make_name_free(call, parent->tag, tag);
     Buffer name = {0};

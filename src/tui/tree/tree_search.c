@@ -66,6 +66,8 @@ static bool enters(Hunt *hunt, const Row *row)
         return tag_has_items(row->place.tag);
     Document *document = row->file->document;
     hunt->search.dialect = document_dialect(document);
+    if (document->rules->has_groups && document_is_above_parts(document, &row->place))
+        return document_unseal(document, row->place.tag, &ignored);
     return document_peek(document, row->place.tag, &hunt->workspace, &contents, &ignored) &&
            holds_hit(&hunt->search, &contents) &&
            document_unseal(document, row->place.tag, &ignored);

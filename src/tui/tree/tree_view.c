@@ -40,9 +40,11 @@ static void put_name(Buffer *out, const Row *row)
         buffer_puts(out, row->parent ? "\"\"" : "/");
 }
 
-static void put_type(Buffer *out, const Tag *tag)
+static void put_type(Buffer *out, const Row *row, const Tag *tag)
 {
-    if (tag->type == TAG_COMPOUND)
+    if (tag->type == TAG_SEALED && !row->file->document->rules->knows_stored_sizes)
+        buffer_puts(out, "unread");
+    else if (tag->type == TAG_COMPOUND)
         buffer_printf(out, "{%u}", tag->count);
     else if (tag->type == TAG_LIST)
         buffer_printf(out, "[%u]", tag->count);
@@ -72,7 +74,7 @@ static Style put_value(Buffer *out, Tui *tui, const Row *row, const Tag *tag)
         if (damage || tag->is_damaged)
             buffer_printf(out, "damaged%s%s", damage ? ": " : "; Enter says why",
                           damage ? damage : "");
-        else
+        else if (document->rules->knows_stored_sizes)
             put_stored_size(out, tag->count);
         return damage || tag->is_damaged ? STYLE_ERROR : STYLE_FAINT;
     }
@@ -198,7 +200,7 @@ static void draw_row(Tui *tui, const Row *row, int y, bool is_cursor, Buffer *te
     draw_size(tui, &pen, row);
     buffer_clear(text);
     if (row->file && !tree->shows_sizes) {
-        put_type(text, tag);
+        put_type(text, row, tag);
         pen_text(&pen, STYLE_FAINT, buffer_bytes(text));
         pen.x++;
     }
@@ -391,7 +393,7 @@ static const BarItem *bar(Tui *tui)
     if (!row->file)
         return on_folder;
 
-    if (document_is_container(row->file->document) && row->place.depth <= 1)
+    if (document_part_depth(row->file->document) == 1 && row->place.depth <= 1)
         return on_chunk;
     if (summary_is_meant_for(row->file->document))
         return row_can_unfold(row) ? on_saved_container : on_saved_value;

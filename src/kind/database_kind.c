@@ -152,5 +152,9 @@ static void put_form(Buffer *out, const OpenFile *file, const char *dot)
     buffer_printf(out, "Bedrock %s database", dot);
 }
 
-const DocumentKind database_kind = {&database_rules, describe, check, database_bring_back,
-                                    .put_form = put_form};
+const DocumentKind database_kind = {&database_rules,
+                                    describe,
+                                    check,
+                                    database_bring_back,
+                                    .put_form = put_form,
+                                    .summarised_part = "/players.local"};

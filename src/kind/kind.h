@@ -45,6 +45,8 @@ typedef struct {
     /* After a refusal for a loss: a save in another form that has none, if there is one. */
     bool (*offer_lossless_save)(const OpenFile *file, SaveOffer *offer);
     const DiffStyle *diff_style;
+    const char
+        *summarised_part; /* the path of the one that `summary` is about, outside all parts */
 
     /* For a container: the name that a part says it has, and whether it fits under `name`. */
     bool (*name_part)(const Tag *part, PartName *name);

@@ -1,8 +1,10 @@
 #include "command/file/summary.h"
 
 #include "game/hint.h"
+#include "kind/kinds.h"
 #include "model/value.h"
-#include "session/call.h"
+#include "session/current_tag.h"
+#include "session/matching.h"
 
 enum { LABEL_WIDTH = 16, VALUE_WIDTH = 30 };
 
@@ -42,7 +44,7 @@ static bool add_value(const Place *place, void *context, Error *error)
 
 /* Prints the row, and is true, if any of its paths leads somewhere. `other` is NULL for this file.
  */
-static bool print_row(Call *call, TableRow *row, const OpenFile *other)
+static bool print_row(Call *call, TableRow *row, const OpenFile *other, const Place *start)
 {
     Document *document = other ? other->document : call->document;
     Line line = {document_dialect(document), .arena = &call->scratch,
@@ -51,8 +53,7 @@ static bool print_row(Call *call, TableRow *row, const OpenFile *other)
         Path path;
         Error ignored;
         if (path_parse(&call->scratch, bytes_split(&rest, ' '), line.dialect, &path, &ignored))
-            match_walk(&(Walk){document, add_value, &line, NULL, true}, &document->top, &path,
-                       &ignored);
+            match_walk(&(Walk){document, add_value, &line, NULL, true}, start, &path, &ignored);
     }
     const bool is_found = line.value.size + line.hint.size > 0;
     if (line.hint.size > 0)
@@ -83,7 +84,8 @@ static bool print_row_of_other_file(Call *call, TableRow *row)
         file_path_beside(&path,
                          io_is_link(level->path.text) ? level->real_path.text : level->path.text,
                          (*row)[SUMMARY_FILE], &ignored) &&
-        file_open(path.text, &(ReadOptions){0}, &other, &ignored) && print_row(call, row, other);
+        file_open(path.text, &(ReadOptions){0}, &other, &ignored) &&
+        print_row(call, row, other, &other->document->top);
     file_close(other);
     return is_found;
 }
@@ -95,17 +97,40 @@ bool summary_is_meant_for(const Document *document)
     return tag_lookup(root, "Data") || tag_lookup(root, "LevelName") || tag_lookup(root, "Pos");
 }
 
+/* The root; or where parts have summaries, the one that the current tag is in, or the usual one. */
+static bool find_start(Call *call, const Place **start)
+{
+    const char *usual = kind_of(call->document)->summarised_part;
+
+    *start = &call->document->top;
+    if (!usual)
+        return true;
+    if (!current_tag_find(call, start))
+        return false;
+    if (!document_is_above_parts(call->document, *start)) {
+        *start = place_ancestor(*start, document_part_depth(call->document));
+        return true;
+    }
+    const uint8_t *blamed = call->blamed; /* the path is no part of the command */
+    const bool ok = call_match_one(call, bytes_of(usual), start);
+    call->blamed = blamed;
+    return ok;
+}
+
 bool summary_run(Call *call)
 {
+    const Place *start = NULL;
     const char *printed = "";
     if (session_is_part(call->session) && !summary_is_meant_for(call->document)) {
         call_note_matches(call, 0);
         return true;
     }
+    if (!find_start(call, &start))
+        return false;
     for (TableRow *row = summary_table; (*row)[SUMMARY_LABEL]; row++)
         if (strcmp((*row)[SUMMARY_LABEL], printed) != 0 &&
             ((*row)[SUMMARY_FILE][0] ? print_row_of_other_file(call, row)
-                                     : print_row(call, row, NULL)))
+                                     : print_row(call, row, NULL, start)))
             printed = (*row)[SUMMARY_LABEL];
     call_note_matches(call, printed[0] != '\0');
     return true;

@@ -225,6 +225,7 @@ const Command place_commands[] = {
     {"block", "X Y Z", "print the block state there, from 1.13 on", USES_SESSION, run_block,
      place_options},
     {"top", "[N]", "list the heaviest chunks of all the files, for finding lag", READS_FILE,
-     top_run, top_options, "The size is that of a chunk's NBT, inflated."},
+     top_run, top_options, "The size is that of a chunk's NBT, inflated.",
+     .searches_databases = true},
     {0},
 };

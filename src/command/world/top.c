@@ -1,6 +1,8 @@
 #include "command/world/top.h"
 
 #include "command/world/chunk_weights.h"
+#include "format/bedrock/database_rules.h"
+#include "format/nbt/nbt.h"
 #include "format/region/region.h"
 #include "session/call.h"
 #include "session/scan.h"
@@ -24,20 +26,52 @@ static void put_line(Call *call, Buffer *out, const Place *chunk, ChunkPosition 
     }
     if (session->output.has_locations)
         result_put_place(out, chunk, (Location){.file = session->file->path.text});
+    if (chunk->depth > 1)
+        buffer_printf(out, "%.*s.", BYTES_ARGS(tag_name(chunk->parent->tag)));
     buffer_printf(out, "%d,%d  %" PRIu64 " %s  at x %" PRId64 " z %" PRId64 "\n", at.x, at.z,
                   weight, units[measure], (int64_t)at.x * 16, (int64_t)at.z * 16);
 }
 
-static bool rank_chunks(Call *call, Measure measure, size_t limit, Rankings *rankings)
+typedef struct {
+    ChunkWeight *weights;
+    Measure measure;
+} Scales;
+
+/* It is stored as many records, so its size is that of the NBT that it is shown as. */
+static bool weigh_bedrock_chunk(const ScannedPart *chunk, void *context, Error *error)
 {
-    ChunkWeight *weights = scan_room_for_each_part(call, sizeof *weights);
-    Ranked *ranked = scan_room_for_each_part(call, sizeof *ranked);
+    const Scales *scales = context;
+    uint64_t *weight = &scales->weights[chunk->task->index].of[scales->measure];
+
+    if (chunk->damage)
+        return scan_pass_over(chunk);
+    if (scales->measure != BY_SIZE) {
+        *weight = weight_of_chunk(chunk->place->tag, scales->measure);
+        return true;
+    }
+    Buffer bytes = {0};
+    Tag root = *chunk->place->tag;
+    root.name_size = 0;
+    const bool ok = nbt_write_root(&bytes, &root, error);
+    *weight = bytes.size;
+    buffer_free(&bytes);
+    return ok;
+}
+
+static bool rank_chunks(Call *call, const Place *holder, Measure measure, size_t limit,
+                        Rankings *rankings)
+{
+    ChunkWeight *weights = scan_room_for_parts_of(call, holder, sizeof *weights);
+    Ranked *ranked = scan_room_for_parts_of(call, holder, sizeof *ranked);
     Buffer line = {0};
     size_t count = 0;
-    bool ok = weights && ranked && weigh_chunks(call, weights);
+    bool ok = weights && ranked &&
+              (holder->parent
+                   ? scan_parts_of(call, holder, weigh_bedrock_chunk, &(Scales){weights, measure})
+                   : weigh_chunks(call, weights));
 
-    for (uint32_t i = 0; ok && i < call->document->root.count; i++) {
-        const Place chunk = place_item(&call->document->top, i);
+    for (uint32_t i = 0; ok && i < holder->tag->count; i++) {
+        const Place chunk = place_item(holder, i);
         ChunkPosition at = {0, 0};
         if (weights[i].of[measure] == 0)
             continue;
@@ -53,6 +87,19 @@ static bool rank_chunks(Call *call, Measure measure, size_t limit, Rankings *ran
     return ok && rankings_add(rankings, measure, limit, ranked, count, call->error);
 }
 
+static bool rank_document(Call *call, Measure measure, size_t limit, Rankings *rankings)
+{
+    if (document_is_region(call->document))
+        return rank_chunks(call, &call->document->top, measure, limit, rankings);
+    for (Group group = GROUP_OVERWORLD; group <= GROUP_END; group++) {
+        const Place dimension = database_group(call->document, group);
+        if (!document_unseal(call->document, dimension.tag, call->error) ||
+            !rank_chunks(call, &dimension, measure, limit, rankings))
+            return false;
+    }
+    return true;
+}
+
 bool top_run(Call *call)
 {
     int measure = BY_SIZE;
@@ -63,13 +110,13 @@ bool top_run(Call *call)
         return false;
     if (call->count > 0 && !call_integer(call, call->arguments[0], 1, LARGEST_LIMIT, &limit))
         return false;
-    if (!document_is_region(call->document))
+    if (!document_is_region(call->document) && !document_is_database(call->document))
         return session_is_part(call->session) ||
                FAIL(call->error, "top is for regions, and folders that have some");
 
     Rankings own = RANKINGS_INITIALIZER;
-    const bool ok = rank_chunks(call, (Measure)measure, (size_t)limit,
-                                call->session->rankings ? call->session->rankings : &own);
+    const bool ok = rank_document(call, (Measure)measure, (size_t)limit,
+                                  call->session->rankings ? call->session->rankings : &own);
     rankings_print(&own, call->out);
     rankings_free(&own);
     return ok;

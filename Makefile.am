@@ -1,7 +1,7 @@
 AM_CPPFLAGS = -include config.h -I$(srcdir)/src $(NCURSES_CFLAGS) $(ZLIB_CFLAGS)
 AM_CFLAGS = -std=c11 -pthread $(WARNING_CFLAGS)
 LDADD = libnbedit.a $(ZLIB_LIBS) $(libdeflate_LIBS) $(lz4_LIBS) $(libao_LIBS) $(libunistring_LIBS) \
-	$(jansson_LIBS) $(libmd_LIBS) -lreadline $(NCURSES_LIBS) -lm
+	$(jansson_LIBS) $(libmd_LIBS) $(libzip_LIBS) -lreadline $(NCURSES_LIBS) -lm
 
 bin_PROGRAMS = nbedit
 nbedit_LDFLAGS = $(STATIC_LDFLAGS)
@@ -201,6 +201,12 @@ libnbedit_a_SOURCES = \
 	src/store/save.c src/store/save.h \
 	src/store/state.c src/store/state.h \
 	src/store/write_files.c src/store/write_files.h \
+	src/store/archive/archive_backends.h \
+	src/store/archive/archive_file.c src/store/archive/archive_file.h \
+	src/store/archive/archive_path.c src/store/archive/archive_path.h \
+	src/store/archive/archived_database.c \
+	src/store/archive/archived_file.c \
+	src/store/archive/zipped.c src/store/archive/zipped.h \
 	src/store/backup/backup.c src/store/backup/backup.h \
 	src/store/backup/journal.c src/store/backup/journal.h \
 	src/store/backup/kept.c src/store/backup/kept.h \
@@ -300,7 +306,7 @@ tables.c: scripts/tables.awk $(tables)
 	$(AM_V_GEN)(cd $(srcdir) && $(AWK) -f scripts/tables.awk $(tables)) >$@.new && mv $@.new $@
 
 dist_man_MANS = man/nbedit.1 man/nbedit-formats.5
-nobase_dist_doc_DATA = README.md docs/architecture.md docs/performance.md docs/recipes.md \
+nobase_dist_doc_DATA = README.md docs/architecture.md docs/bedrock.md docs/performance.md docs/recipes.md \
 	docs/images/roll.svg docs/images/tree.svg docs/images/world.svg
 
 bashcompletiondir = $(datadir)/bash-completion/completions
@@ -366,6 +372,7 @@ script_tests = \
 	tests/cli/docs.test \
 	tests/cli/harness.test \
 	tests/cli/leveldb.test \
+	tests/cli/mcworld.test \
 	tests/cli/nbt.test \
 	tests/cli/reference.test \
 	tests/cli/runs.test \
@@ -373,6 +380,7 @@ script_tests = \
 	tests/cli/song.test \
 	tests/cli/text.test \
 	tests/cli/world.test \
+	tests/screen/database.test \
 	tests/screen/shell.test \
 	tests/screen/song.test \
 	tests/screen/terminal.test \
@@ -408,5 +416,5 @@ completions: tests/reference/print
 	tests/reference/print fish >$(srcdir)/data/completions/nbedit.fish
 	tests/reference/print zsh >$(srcdir)/data/completions/_nbedit
 
-bench: nbedit tests/bench/generate tests/bench/inflate tests/bench/keys
+bench: nbedit tests/bench/bedrock tests/bench/generate tests/bench/inflate tests/bench/keys
 	@$(srcdir)/tests/bench/run . $(PARTS)

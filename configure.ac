@@ -20,11 +20,12 @@ PKG_PROG_PKG_CONFIG
 AS_IF([test -z "$PKG_CONFIG"], [AC_MSG_ERROR([pkg-config is missing; install the package pkg-config])])
 
 AC_ARG_ENABLE([static-binary],
-  [AS_HELP_STRING([--enable-static-binary], [link one file that needs no libraries (and has no sound)])])
+  [AS_HELP_STRING([--enable-static-binary], [link one file that needs no libraries (no sound, no .mcworld)])])
 AS_IF([test "$enable_static_binary" = yes],
   [PKG_CONFIG="$PKG_CONFIG --static"
    STATIC_LDFLAGS=-static
-   with_libao=no])
+   with_libao=no
+   with_libzip=no])
 AC_SUBST([STATIC_LDFLAGS])
 
 AC_ARG_ENABLE([werror], [AS_HELP_STRING([--enable-werror], [treat compiler warnings as errors])])
@@ -68,6 +69,8 @@ NBEDIT_OPTIONAL([libdeflate], [HAVE_LIBDEFLATE], [libdeflate.h], [deflate], [lib
   [fast inflating], [libdeflate-dev])
 NBEDIT_OPTIONAL([lz4], [HAVE_LZ4], [lz4.h xxhash.h], [lz4], [LZ4_decompress_safe],
   [LZ4 chunks], [liblz4-dev and libxxhash-dev])
+NBEDIT_OPTIONAL([libzip], [HAVE_LIBZIP], [zip.h], [zip], [zip_open_from_source],
+  [.mcworld files], [libzip-dev])
 NBEDIT_OPTIONAL([libao], [HAVE_LIBAO], [ao/ao.h], [ao], [ao_open_live],
   [sound], [libao-dev])
 NBEDIT_OPTIONAL([libunistring], [HAVE_LIBUNISTRING], [uniname.h], [unistring], [unicode_name_character],

@@ -58,8 +58,8 @@ static bool use_utf8(void)
 
 static bool run_diff(Session *session, const Options *options, Error *error)
 {
-    if (options->path_count != 2 || options->scripts.size > 0 || path_is_folder_of_files(options->paths[0]) ||
-        path_is_folder_of_files(options->paths[1]))
+    if (options->path_count != 2 || options->scripts.size > 0 ||
+        path_is_folder_of_files(options->paths[0]) || path_is_folder_of_files(options->paths[1]))
         return FAIL(error, "--diff takes two files, and no commands");
     session->mode = SESSION_COMPARING;
     return session_open(session, options->paths[1], error) &&

@@ -210,7 +210,8 @@ bool batch_run(Session *session, Options *options, Error *error)
           any_script_has(session, options, needs_one_file))))
         return run_on_each_whole(session, options, error);
     if (options->path_count > 1 ||
-        (options->path_count == 1 && path_is_folder_of_files(options->paths[0]) && !options->creates))
+        (options->path_count == 1 && path_is_folder_of_files(options->paths[0]) &&
+         !options->creates))
         return run_on_many(session, options, error);
     if (!opening_open_paths(session, options, error))
         return false;

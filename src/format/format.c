@@ -15,7 +15,8 @@
 
 #include <stdio.h>
 
-const char *const format_names[] = {"nbt", "nbs", "region", "snbt", "norbert", "midi", "leveldb", NULL};
+const char *const format_names[] = {"nbt",     "nbs",  "region",  "snbt",
+                                    "norbert", "midi", "leveldb", NULL};
 const char *const compression_names[] = {"none", "gzip", "zlib", NULL};
 const char *const encoding_names[] = {"big", "little", "varint", NULL};
 const char *const root_names[] = {"named", "nameless", NULL};

@@ -31,7 +31,8 @@ typedef struct {
      */
     const char *part_noun; /* "chunk"; NULL for what is no container */
     bool has_groups;       /* the root holds sealed groups, and those hold the parts */
-    bool knows_stored_sizes; /* a sealed tag's bytes are those stored, not just a way to find them */
+    bool
+        knows_stored_sizes; /* a sealed tag's bytes are those stored, not just a way to find them */
     unsigned parts_per_task; /* how many neighbours a scan gives one thread at a time; 0 for 1 */
     /* Reads a sealed tag into `workspace`. Safe to call from several threads. */
     bool (*unseal)(const Document *document, const Tag *sealed, Workspace *workspace, Tag *tag,

@@ -64,8 +64,8 @@ bool scan_parts_of(Call *call, const Place *holder, PartVisitor *visit, void *co
 
     if (!scan.workers)
         return FAIL_MEMORY(call->error);
-    bool ok = parallel_run(&(Parallel){tasks, jobs, &scan, scan_neighbours, NULL,
-                                       call->out, &call->document->notices}) ||
+    bool ok = parallel_run(&(Parallel){tasks, jobs, &scan, scan_neighbours, NULL, call->out,
+                                       &call->document->notices}) ||
               FAIL_MEMORY(call->error);
     for (unsigned i = 0; i < jobs; i++) {
         if (scan.workers[i].has_failed) {

@@ -60,7 +60,8 @@ bool script_run_on_folder(Call *call)
             call->error,
             "the cursor is not on a tag; nbedit does not change files' names or remove them");
     folder_gather_as(call->session->folder,
-                     call->command->searches_databases ? REACH_DATABASES_TOO : REACH_FILES_ONLY, &paths);
+                     call->command->searches_databases ? REACH_DATABASES_TOO : REACH_FILES_ONLY,
+                     &paths);
     return run_on_files(call->session, &paths, call->text, call->error);
 }
 

@@ -134,9 +134,10 @@ void session_warn_if_ignored(Session *session, const OpenFile *file)
 
 static void warn_of_game(Session *session, const char *subject, const char *real_path)
 {
+    FilePath lock;
     if (lock_world_use(subject, real_path) == WORLD_IN_USE)
-        session_say(session, subject,
-                    "the game has this world open, and will overwrite any edit");
+        session_say(session, subject, "the game has this world open%s, and will overwrite any edit",
+                    io_find_above(real_path, "session.lock", &lock) ? " (session.lock)" : "");
 }
 
 static void warn_if_cut_off(Session *session, const char *path)
@@ -196,8 +197,8 @@ bool session_get_file(Session *session, const char *path, OpenFile **file, Error
     ReadOptions options = session->settings.read;
     options.jobs = session->settings.jobs;
     *file = session_find_same_file(session, path);
-    return *file || (file_open(path, &options, file, error) &&
-                     session_add_file(session, *file, error));
+    return *file ||
+           (file_open(path, &options, file, error) && session_add_file(session, *file, error));
 }
 
 static void warn_on_opening_folder(Session *session, const char *path, Document *listing)
@@ -231,7 +232,7 @@ static bool open_folder(Session *session, const char *path, Error *error)
     if (!listing) {
         if (!buffer_reserve(&session->folders, sizeof(Document *)))
             return FAIL_MEMORY(error);
-        if (!folder_list(path, &listing, error))
+        if (!folder_list(path, read_size_limit(&session->settings.read), &listing, error))
             return false;
         buffer_append(&session->folders, &listing, sizeof(Document *));
         warn_on_opening_folder(session, path, listing);
@@ -245,7 +246,7 @@ bool session_open(Session *session, const char *path, Error *error)
 {
     OpenFile *file = NULL;
     if (path_is_folder_of_files(path) ? !open_folder(session, path, error)
-                           : !session_get_file(session, path, &file, error))
+                                      : !session_get_file(session, path, &file, error))
         return FAIL_WITHIN(error, "%s", path);
     session_select(session, file);
     return true;

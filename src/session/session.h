@@ -102,7 +102,7 @@ struct Session {
     Outcome outcome;
     bool is_ending;
     bool only_searches; /* its file is a database that a batch run came upon in a folder */
-    uint64_t moment; /* counts commands, so that undo can go across files */
+    uint64_t moment;    /* counts commands, so that undo can go across files */
     unsigned source_depth;
     NoteClip clip;
     Player *player;

@@ -1,9 +1,12 @@
 #include "store/backends.h"
 
+#include "store/archive/archive_backends.h"
+#include "store/archive/archive_path.h"
 #include "store/database/db_backend.h"
 #include "store/plain_file.h"
 
-static const StoreBackend *const backends[] = {&database_backend, &plain_file_backend};
+static const StoreBackend *const backends[] = {&archived_database_backend, &archived_file_backend,
+                                               &database_backend, &plain_file_backend};
 
 const StoreBackend *backend_of(const char *path)
 {
@@ -15,7 +18,7 @@ const StoreBackend *backend_of(const char *path)
 
 bool path_is_folder_of_files(const char *path)
 {
-    return io_is_folder(path) && !backend_of(path)->is_database;
+    return io_is_folder(path) ? !backend_of(path)->is_database : archive_is_at(path);
 }
 
 bool file_open(const char *path, const ReadOptions *options, OpenFile **opened, Error *error)

@@ -1,5 +1,6 @@
 #include "store/file.h"
 
+#include "store/archive/archive_path.h"
 #include "store/park.h"
 
 #include <stdlib.h>
@@ -65,6 +66,6 @@ bool file_is_at(const OpenFile *file, const char *path)
     FilePath resolved;
     Error ignored;
     return io_is_same_file(file->real_path.text, path) ||
-           (file_path_resolve(&resolved, path, &ignored) &&
+           (archive_path_resolve(&resolved, path, &ignored) &&
             strcmp(resolved.text, file->real_path.text) == 0);
 }

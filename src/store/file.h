@@ -101,7 +101,8 @@ struct StoreBackend {
      */
     bool (*read_kept)(const OpenFile *file, Encoded *kept, Document **document, Error *error);
 
-    /* It holds a whole world, so a command that is run over a folder does not go into it unasked. */
+    /* It holds a whole world, so a command that is run over a folder does not go into it unasked.
+     */
     bool is_database;
     /* For `revert`, where a backup is not the old file. Both NULL where it is. */
     bool (*examine_run)(const RunWrites *writes, RunFinding *finding, Error *error);

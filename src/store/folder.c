@@ -1,6 +1,8 @@
 #include "store/folder.h"
 
 #include "format/format.h"
+#include "store/archive/archive_path.h"
+#include "store/archive/zipped.h"
 #include "store/backends.h"
 
 #include <stdlib.h>
@@ -77,19 +79,75 @@ static bool list_level(Level *level, const char *path, Tag *folder, Error *error
     return ok;
 }
 
-bool folder_list(const char *path, Document **listing, Error *error)
+/* An export names its file after the entry, so a name that could lead elsewhere is left out. */
+static bool is_plain_entry(Bytes name)
+{
+    while (name.size > 0) {
+        const Bytes step = bytes_split(&name, '/');
+        if (step.size == 0 || step.data[0] == '.')
+            return false;
+    }
+    return true;
+}
+
+static bool add_archived(Level *level, const char *archive, const char *name, Error *error)
+{
+    Arena *arena = &level->listing->arena;
+    const bool is_database =
+        strcmp(name, "db/CURRENT") == 0 || bytes_end_with(bytes_of(name), "/db/CURRENT");
+    const Bytes shown = {(const uint8_t *)name,
+                         strlen(name) - (is_database ? strlen("/CURRENT") : 0)};
+    FilePath path;
+    Tag entry;
+
+    if (!(is_database || is_known(file_path_name(name))) || !is_plain_entry(shown))
+        return true;
+    if (!file_path_format(&path, error, "%s/%.*s", archive, (int)shown.size, name) ||
+        !tag_make_bytes(arena, TAG_STRING, bytes_of(path.text), &entry, error) ||
+        !tag_copy_name(arena, &entry, shown, error))
+        return false;
+    tag_set_origin(&entry, is_database ? ORIGIN_DATABASE : 0);
+    BUFFER_PUSH(&level->entries, entry);
+    return buffer_ok(&level->entries, error);
+}
+
+/* Its entries are listed side by side, under their whole names. */
+static bool list_archive(Level *level, const char *path, size_t size_limit, Tag *root, Error *error)
+{
+    ArchivePath split;
+    Zip *zip = NULL;
+    bool ok = archive_path_split(path, &split) &&
+              zipped_open(split.archive.text, size_limit, &zip, error);
+
+    for (size_t i = 0; ok && i < zipped_count(zip); i++)
+        ok = add_archived(level, split.archive.text, zipped_name(zip, i), error);
+    ok = ok && tag_make_container(&level->listing->arena, TAG_COMPOUND,
+                                  BUFFER_ITEMS(&level->entries, Tag),
+                                  BUFFER_COUNT(&level->entries, Tag), root, error);
+    buffer_free(&level->entries);
+    zipped_close(zip);
+    return ok;
+}
+
+static bool list_top(Level *top, const char *path, size_t size_limit, Error *error)
+{
+    if (archive_is_at(path))
+        return list_archive(top, path, size_limit, &top->listing->root, error);
+    return (stat(path, &top->status) == 0 || FAIL_SYSTEM(error, "cannot list the folder")) &&
+           list_level(top, path, &top->listing->root, error);
+}
+
+bool folder_list(const char *path, size_t size_limit, Document **listing, Error *error)
 {
     Level top = {.listing = document_new()};
     if (!top.listing)
         return FAIL_MEMORY(error);
     Tag *root = &top.listing->root;
     top.listing->text = TEXT_UTF8;
-    const bool ok =
-        (stat(path, &top.status) == 0 || FAIL_SYSTEM(error, "cannot list the folder")) &&
-        list_level(&top, path, root, error) &&
-        tag_copy_name(&top.listing->arena, root, bytes_of(path), error) &&
-        (root->count > 0 ||
-         FAIL(error, "this is a folder with no NBT files, regions or songs in it"));
+    const bool ok = list_top(&top, path, size_limit, error) &&
+                    tag_copy_name(&top.listing->arena, root, bytes_of(path), error) &&
+                    (root->count > 0 ||
+                     FAIL(error, "this is a folder with no NBT files, regions or songs in it"));
     if (ok)
         *listing = top.listing;
     else

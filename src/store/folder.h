@@ -8,9 +8,9 @@
  * Gives a document that is only a listing: a compound for each folder and, for each file, a string
  * that holds its path with a NUL after it. The root's name is `path`. What was passed over is in
  * its notices. The game's *_old copies, and folders with nothing to open, are left out. A
- * database counts as a file.
+ * database counts as a file. `path` may be a .mcworld, which `size_limit` is for.
  */
-bool folder_list(const char *path, Document **listing, Error *error);
+bool folder_list(const char *path, size_t size_limit, Document **listing, Error *error);
 
 /* The path that was listed, for a listing's root; else the entry's own name. */
 static inline const char *folder_name(const Tag *entry)

@@ -13,8 +13,8 @@ typedef enum {
 } WorldUse;
 
 /*
- * What the session.lock, or the database, of any world that encloses the file says. `path` is the name that it was
- * reached by, since a world's folder may be a link to somewhere else.
+ * What the session.lock, or the database, of any world that encloses the file says. `path` is the
+ * name that it was reached by, since a world's folder may be a link to somewhere else.
  */
 WorldUse lock_world_use(const char *path, const char *real_path);
 

@@ -37,7 +37,7 @@ static bool read_document(const OpenFile *file, Buffer *bytes, Buffer *siblings,
     return detect_and_read(bytes, &options, document, error);
 }
 
-static bool read_kept(const OpenFile *file, Encoded *kept, Document **document, Error *error)
+bool plain_file_read_kept(const OpenFile *file, Encoded *kept, Document **document, Error *error)
 {
     const ReadOptions options = {file_path_name(file->real_path.text),
                                  .size_limit = file->options.size_limit,
@@ -76,7 +76,7 @@ static bool fall_back_on_backup(OpenFile *file, Error *error)
          backup_read(
              BUFFER_ITEMS(&backups, KeptFile)[BUFFER_COUNT(&backups, KeptFile) - 1].path.text,
              &contents, &other) &&
-         read_kept(file, &contents, &file->document, &other) &&
+         plain_file_read_kept(file, &contents, &file->document, &other) &&
          io_read_file(file->real_path.text, read_size_limit(&file->options), &file->saved, &other);
     if (ok) {
         file->document->storage->is_salvaged = true;
@@ -147,7 +147,7 @@ static bool has_changed_on_disk(const OpenFile *file)
     return !io_file_holds(file->real_path.text, file_known_bytes(file));
 }
 
-static bool encode_work(OpenFile *file, Encoded *work, Error *error)
+bool plain_file_encode_work(OpenFile *file, Encoded *work, Error *error)
 {
     const Storage storage = format_lossless_storage(file->document);
     return format_write(file->document, &storage, work, error);
@@ -158,6 +158,6 @@ const StoreBackend plain_file_backend = {
     .read_again = read_again,
     .has_changed_on_disk = has_changed_on_disk,
     .commit = save_file,
-    .encode_work = encode_work,
-    .read_kept = read_kept,
+    .encode_work = plain_file_encode_work,
+    .read_kept = plain_file_read_kept,
 };

@@ -96,14 +96,19 @@ void save_foresee_refusals(const OpenFile *file, Refusals *refusals)
     buffer_free(&remarks);
 }
 
-static void check_own_file(Save *save)
+static void check_own_form(Save *save)
 {
     const OpenFile *file = save->file;
     if (file->form.is_salvaged)
         refusals_add(&save->refusals, REFUSAL_SALVAGED, "save it under a new name",
                      "only part of this file could be read");
     region_write_check_form(file, &save->storage, &save->refusals);
-    check_unchanged(file, &save->refusals);
+}
+
+static void check_own_file(Save *save)
+{
+    check_own_form(save);
+    check_unchanged(save->file, &save->refusals);
 }
 
 /* `siblings` is NULL for what is not in the document's own format. */
@@ -354,6 +359,22 @@ bool save_other(OpenFile *file, const SaveRequest *request, const Contents *cont
     check_target(&save, siblings);
     const bool ok = overcome_refusals(&save) && write_other(&save, contents, siblings, result);
     return end_save(&save, lock, ok);
+}
+
+bool save_encode_entry(OpenFile *file, const SaveRequest *request, EntrySave *entry, Error *error)
+{
+    Save save = {file, request, .is_own = true, .error = error};
+    bool ok = choose_storage(&save, NULL);
+    const bool needs_saving = ok && is_needed(&save);
+
+    if (needs_saving) {
+        ok =
+            encode(&save) && (save.encoded.siblings.size == 0 ||
+                              FAIL(error, "this region has external chunks, so it needs a folder"));
+        check_own_form(&save);
+    }
+    *entry = (EntrySave){needs_saving, save.storage, save.encoded, save.refusals};
+    return ok;
 }
 
 bool save_encode(OpenFile *file, const SaveRequest *request, Encoded *encoded, Error *error)

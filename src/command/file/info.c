@@ -33,7 +33,8 @@ static bool run_check(Call *call)
 
 const Command info_commands[] = {
     {"info", "", "print the file's format and size as key: value lines", READS_FILE, run_info},
-    {"check", "", "list damage, and what the game would refuse", READS_FILE, run_check, .searches_databases = true},
+    {"check", "", "list damage, and what the game would refuse", READS_FILE, run_check,
+     .searches_databases = true},
     {"summary", "", "print a world's or player's main facts, with their paths", READS_FILE,
      summary_run},
     {0},

@@ -3,6 +3,7 @@
 
 #include "base/calendar.h"
 #include "session/signals.h"
+#include "store/archive/archive_path.h"
 #include "store/backup/revert.h"
 #include "world/world.h"
 
@@ -17,7 +18,7 @@ static bool add_path_to_scope(Call *call, Bytes name, Buffer *scope)
     if (!path)
         return FAIL_MEMORY(call->error);
     if (!file_path_as_named(&forms[0], path, call->error) ||
-        !file_path_resolve(&forms[1], path, call->error))
+        !archive_path_resolve(&forms[1], path, call->error))
         return FAIL_WITHIN(call->error, "%s", path);
     for (size_t i = 0; i < COUNT_OF(forms); i++) {
         const char *kept = arena_copy(&call->scratch, bytes_of(forms[i].text));

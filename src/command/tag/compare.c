@@ -151,7 +151,10 @@ bool compare_files(Session *session, const char *old_path, Error *error)
                  .out = session->out,
                  .error = error};
     OpenFile *old = NULL;
-    if (!file_open(old_path, &(ReadOptions){.size_limit = call.document->size_limit, .jobs = session->settings.jobs}, &old, error))
+    if (!file_open(
+            old_path,
+            &(ReadOptions){.size_limit = call.document->size_limit, .jobs = session->settings.jobs},
+            &old, error))
         return FAIL_WITHIN(error, "%s", old_path);
     const bool ok = compare_with(&call, old->document);
     file_close(old);

@@ -239,7 +239,8 @@ const Command search_commands[] = {
     {"find", "TEXT [PATH]", "print PATH = VALUE for each name or value with TEXT", READS_FILE,
      run_find, find_options,
      "Case matters only when TEXT has a capital. In a world, a hit ends with the "
-     "block\ncoordinates of the entity or block entity that it lies in.", .searches_databases = true},
+     "block\ncoordinates of the entity or block entity that it lies in.",
+     .searches_databases = true},
     {"replace", "OLD NEW [PATH]", "replace text in string values; case matters", EDITS_FILE,
      run_replace, replace_options},
     {0},

@@ -1,5 +1,6 @@
 #include "store/backup/recovery.h"
 
+#include "store/archive/archive_path.h"
 #include "store/lock.h"
 #include "store/state.h"
 
@@ -103,5 +104,5 @@ bool recovery_is_kept_for(const char *path)
     OpenFile file = {.announcement = -1};
     KeptFile entry;
     Error ignored;
-    return file_path_resolve(&file.real_path, path, &ignored) && recovery_find(&file, &entry);
+    return archive_path_resolve(&file.real_path, path, &ignored) && recovery_find(&file, &entry);
 }

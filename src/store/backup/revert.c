@@ -65,10 +65,9 @@ static bool was_left_by_run(const Group *group, const char *sibling, Fingerprint
 
 static RunWrites writes_of(const Revert *revert, const Group *group, Buffer *notices)
 {
-    return (RunWrites){group->changes,  group->count,
-                       past_run_named_path(revert->run, group->changes->main),
-                       revert->journal, revert->forces,
-                       notices};
+    return (RunWrites){
+        group->changes,  group->count,   past_run_named_path(revert->run, group->changes->main),
+        revert->journal, revert->forces, notices};
 }
 
 static bool examine_by_backend(const Revert *revert, Group *group, Error *error)

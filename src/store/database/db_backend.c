@@ -55,7 +55,7 @@ static bool commit(OpenFile *file, const SaveRequest *request, SaveResult *resul
     Reading *reading = NULL;
 
     *result = (SaveResult){.outcome = SAVE_NOT_NEEDED};
-    if (!db_document_is_saved_in_place(file, request))
+    if (save_is_of_copy(file, request))
         return save_file(file, request, result, error);
     if (!document_is_modified(file->document))
         return true;

@@ -71,11 +71,6 @@ bool db_document_read_kept(const OpenFile *file, DbReader *read, const Encoded *
     return ok;
 }
 
-bool db_document_is_saved_in_place(const OpenFile *file, const SaveRequest *request)
-{
-    return !request->path || file_is_at(file, request->path);
-}
-
 /* One save on its way. */
 typedef struct {
     DbSave *save;
@@ -164,7 +159,7 @@ static bool write_and_remember(Saver *saver)
     buffer_free(&file->saved);
     file->saved = saver->next_state;
     saver->next_state = (Buffer){0};
-    if (!ok) { /* only the sync failed, so the work is kept until a save is sure */
+    if (!ok) { /* only the sync failed, so the recovery file stays */
         history->saved_revision = NO_REVISION;
         return false;
     }

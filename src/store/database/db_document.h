@@ -28,9 +28,6 @@ typedef struct {
     void *context;
 } DbSave;
 
-/* Whether a request is for the database itself, and not for a copy in some other form. */
-bool db_document_is_saved_in_place(const OpenFile *file, const SaveRequest *request);
-
 /* The rest of a `commit`, for a modified document. */
 bool db_document_save(DbSave *save, SaveResult *result, Error *error);
 

@@ -80,7 +80,7 @@ int main(int count, char **arguments)
         return EXIT_FAILURE;
     const double started = clock_seconds();
     const pid_t child = start(terminal, arguments[1], arguments + 4);
-    const double first_frame = read_burst(terminal, PATIENCE, QUIET, "quit").last - started;
+    const double first_frame = read_burst(terminal, PATIENCE, QUIET, "help").last - started;
     double slowest = 0;
     size_t most = 0;
     if (write(terminal, arguments[3], strlen(arguments[3])) > 0)

@@ -42,9 +42,9 @@ static bool is_named(const Options *options, const OpenFile *file)
     return false;
 }
 
-static bool searches_databases(const Command *command)
+static bool searches_databases(const Call *call)
 {
-    return command->searches_databases;
+    return call->command->searches_databases;
 }
 
 static void run_on_one_file(Session *part, size_t index, void *options)
@@ -78,9 +78,8 @@ static bool run_on_many(Session *session, Options *options, Error *error)
     for (size_t i = 0; i < count; i++) /* so that a slip is said once, not for every file */
         if (!script_check(session, scripts[i], error))
             return false;
-    for (size_t i = 0; i < count; i++)
-        if (script_has(session, scripts[i], searches_databases))
-            reach = REACH_DATABASES_TOO;
+    if (any_script_has(session, options, searches_databases))
+        reach = REACH_DATABASES_TOO;
     for (size_t i = 0; i < options->path_count; i++) {
         if (!path_is_folder_of_files(options->paths[i]))
             buffer_append(&paths, &options->paths[i], sizeof(const char *));
@@ -114,7 +113,7 @@ static bool needs_one_file(const Call *call)
 static bool names_folder(const Options *options)
 {
     for (size_t i = 0; i < options->path_count; i++)
-        if (io_is_folder(options->paths[i]))
+        if (path_is_folder_of_files(options->paths[i]))
             return true;
     return false;
 }

@@ -47,7 +47,7 @@ struct Command {
     const char *details;        /* may be NULL */
     const DocumentRules *takes; /* the one kind of document that it is for; NULL for any */
     Reach reach;
-    bool searches_databases;    /* when it is run over a folder that has one */
+    bool searches_databases; /* when it is run over a folder that has one */
 };
 
 /* One command being run. */

@@ -16,12 +16,30 @@ static bool measure_part(const ScannedPart *part, void *sizes, Error *error)
     return true;
 }
 
+static bool measure_groups(Call *call, const Place *root, uint64_t *sizes)
+{
+    for (uint32_t i = 0; i < root->tag->count; i++) {
+        const Place group = place_item(root, i);
+        if (!document_unseal(call->document, group.tag, call->error))
+            return place_blame(&group, call->document->text, call->error);
+        uint64_t *parts = scan_room_for_parts_of(call, &group, sizeof *parts);
+        if (!parts || !scan_parts_of(call, &group, measure_part, parts))
+            return false;
+        sizes[i] = 0;
+        for (uint32_t j = 0; j < group.tag->count; j++)
+            sizes[i] += parts[j];
+    }
+    return true;
+}
+
 bool sizes_of_children(Call *call, const Place *place, uint64_t *sizes)
 {
     const Tag *tag = place->tag;
 
-    if (!place->parent && document_is_container(call->document))
-        return scan_parts(call, measure_part, sizes);
+    if (document_holds_parts(call->document, place))
+        return scan_parts_of(call, place, measure_part, sizes);
+    if (document_is_above_parts(call->document, place))
+        return measure_groups(call, place, sizes);
     for (uint32_t i = 0; i < tag->count; i++)
         sizes[i] = tag->type == TAG_COMPOUND ? nbt_entry_size(tag_item(tag, i))
                                              : nbt_payload_size(tag_item(tag, i));

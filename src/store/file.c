@@ -51,7 +51,8 @@ OpenFile *file_find_among(const Buffer *files, const char *path)
     FilePath resolved;
     Error ignored;
 
-    if (files->size == 0 || !file_path_resolve_planned(&resolved, path, &ignored))
+    if (files->size == 0 || !(archive_path_resolve(&resolved, path, &ignored) ||
+                              file_path_resolve_planned(&resolved, path, &ignored)))
         return NULL;
     for (size_t i = 0; i < BUFFER_COUNT(files, OpenFile *); i++) {
         OpenFile *file = BUFFER_ITEMS(files, OpenFile *)[i];

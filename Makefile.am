@@ -1,7 +1,7 @@
 AM_CPPFLAGS = -include config.h -I$(srcdir)/src $(NCURSES_CFLAGS) $(ZLIB_CFLAGS)
 AM_CFLAGS = -std=c11 -pthread $(WARNING_CFLAGS)
 LDADD = libnbedit.a $(ZLIB_LIBS) $(libdeflate_LIBS) $(lz4_LIBS) $(libao_LIBS) $(libunistring_LIBS) \
-	$(jansson_LIBS) $(libmd_LIBS) $(libzip_LIBS) -lreadline $(NCURSES_LIBS) -lm
+	$(jansson_LIBS) $(libmd_LIBS) -lreadline $(NCURSES_LIBS) -lm
 
 bin_PROGRAMS = nbedit
 nbedit_LDFLAGS = $(STATIC_LDFLAGS)
@@ -206,6 +206,7 @@ libnbedit_a_SOURCES = \
 	src/store/archive/archive_path.c src/store/archive/archive_path.h \
 	src/store/archive/archived_database.c \
 	src/store/archive/archived_file.c \
+	src/store/archive/libzip.c src/store/archive/libzip.h \
 	src/store/archive/zipped.c src/store/archive/zipped.h \
 	src/store/backup/backup.c src/store/backup/backup.h \
 	src/store/backup/journal.c src/store/backup/journal.h \

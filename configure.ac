@@ -24,8 +24,7 @@ AC_ARG_ENABLE([static-binary],
 AS_IF([test "$enable_static_binary" = yes],
   [PKG_CONFIG="$PKG_CONFIG --static"
    STATIC_LDFLAGS=-static
-   with_libao=no
-   with_libzip=no])
+   with_libao=no])
 AC_SUBST([STATIC_LDFLAGS])
 
 AC_ARG_ENABLE([werror], [AS_HELP_STRING([--enable-werror], [treat compiler warnings as errors])])
@@ -69,8 +68,6 @@ NBEDIT_OPTIONAL([libdeflate], [HAVE_LIBDEFLATE], [libdeflate.h], [deflate], [lib
   [fast inflating], [libdeflate-dev])
 NBEDIT_OPTIONAL([lz4], [HAVE_LZ4], [lz4.h xxhash.h], [lz4], [LZ4_decompress_safe],
   [LZ4 chunks], [liblz4-dev and libxxhash-dev])
-NBEDIT_OPTIONAL([libzip], [HAVE_LIBZIP], [zip.h], [zip], [zip_open_from_source],
-  [.mcworld files], [libzip-dev])
 NBEDIT_OPTIONAL([libao], [HAVE_LIBAO], [ao/ao.h], [ao], [ao_open_live],
   [sound], [libao-dev])
 NBEDIT_OPTIONAL([libunistring], [HAVE_LIBUNISTRING], [uniname.h], [unistring], [unicode_name_character],
@@ -88,6 +85,16 @@ AS_IF([test $has_sndfile = yes],
   [AC_DEFINE([HAVE_SNDFILE], [1], [Define for FLAC.])],
   [missing="$missing
   no FLAC: install libsndfile1-dev"])
+
+dnl So is this one.
+AC_ARG_WITH([libzip], [AS_HELP_STRING([--without-libzip], [do without .mcworld files])])
+has_libzip=no
+AS_IF([test "$enable_static_binary" != yes && test "$with_libzip" != no],
+  [AC_CHECK_HEADER([zip.h], [AC_SEARCH_LIBS([dlopen], [dl], [has_libzip=yes])])])
+AS_IF([test $has_libzip = yes],
+  [AC_DEFINE([HAVE_LIBZIP], [1], [Define for .mcworld files.])],
+  [missing="$missing
+  no .mcworld files: install libzip-dev"])
 
 PKG_CHECK_MODULES([CHECK], [check], [has_check=yes], [has_check=no])
 AM_CONDITIONAL([HAVE_CHECK], [test $has_check = yes])

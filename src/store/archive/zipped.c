@@ -1,13 +1,12 @@
 #include "store/archive/zipped.h"
 
+#include "store/archive/libzip.h"
 #include "store/io.h"
 
 #include <pthread.h>
 #include <stdlib.h>
 
 #if HAVE_LIBZIP
-
-#include <zip.h>
 
 typedef struct {
     bool is_read;
@@ -25,9 +24,9 @@ struct Zip {
 
 static bool fail_in_library(zip_error_t *cause, const char *what, Error *error)
 {
-    if (zip_error_code_zip(cause) == ZIP_ER_MEMORY)
+    if (libzip.error_code_zip(cause) == ZIP_ER_MEMORY)
         return FAIL_MEMORY(error);
-    return FAIL(error, "%s: %s", what, zip_error_strerror(cause));
+    return FAIL(error, "%s: %s", what, libzip.error_strerror(cause));
 }
 
 /* libzip 1.7 frees the bytes of a source that it has written to, even borrowed ones. */
@@ -35,11 +34,11 @@ static zip_source_t *copy_as_source(Bytes bytes, zip_error_t *cause)
 {
     void *copy = malloc(bytes.size);
     if (!copy) {
-        zip_error_set(cause, ZIP_ER_MEMORY, 0);
+        libzip.error_set(cause, ZIP_ER_MEMORY, 0);
         return NULL;
     }
     memcpy(copy, bytes.data, bytes.size);
-    zip_source_t *source = zip_source_buffer_create(copy, bytes.size, 1, cause);
+    zip_source_t *source = libzip.source_buffer_create(copy, bytes.size, 1, cause);
     if (!source)
         free(copy);
     return source; /* NOLINT(clang-analyzer-unix.Malloc): the source owns the copy */
@@ -49,19 +48,19 @@ static zip_source_t *copy_as_source(Bytes bytes, zip_error_t *cause)
 static zip_t *open_bytes(Bytes bytes, zip_source_t **source, Error *error)
 {
     zip_error_t cause;
-    zip_error_init(&cause);
+    libzip.error_init(&cause);
     zip_source_t *made = source ? copy_as_source(bytes, &cause)
-                                : zip_source_buffer_create(bytes.data, bytes.size, 0, &cause);
-    zip_t *archive = made ? zip_open_from_source(made, source ? 0 : ZIP_RDONLY, &cause) : NULL;
+                                : libzip.source_buffer_create(bytes.data, bytes.size, 0, &cause);
+    zip_t *archive = made ? libzip.open_from_source(made, source ? 0 : ZIP_RDONLY, &cause) : NULL;
 
     if (!archive) {
-        zip_source_free(made);
+        libzip.source_free(made);
         fail_in_library(&cause, "cannot read it as a zip file", error);
     } else if (source) {
-        zip_source_keep(made);
+        libzip.source_keep(made);
         *source = made;
     }
-    zip_error_fini(&cause);
+    libzip.error_fini(&cause);
     return archive;
 }
 
@@ -70,7 +69,7 @@ static bool open_archive(Zip *zip, Error *error)
     zip->archive = open_bytes(buffer_bytes(&zip->bytes), NULL, error);
     if (!zip->archive)
         return false;
-    const size_t count = (size_t)zip_get_num_entries(zip->archive, 0);
+    const size_t count = (size_t)libzip.get_num_entries(zip->archive, 0);
     zip->entries = calloc(count + 1, sizeof *zip->entries);
     zip->count = zip->entries ? count : 0;
     return zip->entries || FAIL_MEMORY(error);
@@ -84,7 +83,8 @@ bool zipped_open(const char *path, size_t size_limit, Zip **zip, Error *error)
     if (!made)
         return FAIL_MEMORY(error);
     *made = (Zip){.size_limit = size_limit, .lock = PTHREAD_MUTEX_INITIALIZER};
-    if (!io_read_file(path, size_limit, &made->bytes, error) || !open_archive(made, error)) {
+    if (!libzip_load(error) || !io_read_file(path, size_limit, &made->bytes, error) ||
+        !open_archive(made, error)) {
         zipped_close(made);
         return false;
     }
@@ -97,7 +97,7 @@ void zipped_close(Zip *zip)
     if (!zip)
         return;
     if (zip->archive)
-        zip_discard(zip->archive);
+        libzip.discard(zip->archive);
     for (size_t i = 0; i < zip->count; i++)
         buffer_free(&zip->entries[i].contents);
     free(zip->entries);
@@ -117,7 +117,7 @@ size_t zipped_count(const Zip *zip)
 
 const char *zipped_name(const Zip *zip, size_t index)
 {
-    const char *name = zip_get_name(zip->archive, index, ZIP_FL_ENC_RAW);
+    const char *name = libzip.get_name(zip->archive, index, ZIP_FL_ENC_RAW);
     return name ? name : "";
 }
 
@@ -126,28 +126,28 @@ static bool inflate_entry(zip_t *archive, zip_uint64_t index, size_t limit, Buff
                           Error *error)
 {
     enum { STEP = 64 << 10 };
-    zip_file_t *file = zip_fopen_index(archive, index, 0);
-    bool ok = file || fail_in_library(zip_get_error(archive), "cannot read", error);
+    zip_file_t *file = libzip.fopen_index(archive, index, 0);
+    bool ok = file || fail_in_library(libzip.get_error(archive), "cannot read", error);
 
     buffer_clear(out);
     for (zip_int64_t got = 1; ok && got > 0;) {
         ok = buffer_reserve(out, STEP) || FAIL_MEMORY(error);
-        got = ok ? zip_fread(file, out->data + out->size, STEP) : 0;
+        got = ok ? libzip.fread(file, out->data + out->size, STEP) : 0;
         if (got < 0)
-            ok = fail_in_library(zip_file_get_error(file), "cannot read", error);
+            ok = fail_in_library(libzip.file_get_error(file), "cannot read", error);
         out->size += got > 0 ? (size_t)got : 0;
         if (out->size > limit)
             ok = FAIL_AS(error, ERROR_LIMIT,
                          "it inflates to more than %zu bytes; --max-size raises the limit", limit);
     }
     if (file)
-        zip_fclose(file);
+        libzip.fclose(file);
     return ok;
 }
 
 static zip_int64_t find_entry(zip_t *archive, const char *name, Error *error)
 {
-    const zip_int64_t index = zip_name_locate(archive, name, ZIP_FL_ENC_RAW);
+    const zip_int64_t index = libzip.name_locate(archive, name, ZIP_FL_ENC_RAW);
     if (index < 0)
         error_set(error, ERROR_INVALID, "the zip file has no such entry");
     return index;
@@ -174,31 +174,32 @@ bool zipped_read(Zip *zip, const char *name, Bytes *contents, Error *error)
 /* Closes or discards the archive. */
 static bool put_entry(zip_t *archive, const char *name, Bytes contents, Error *error)
 {
-    zip_source_t *source = zip_source_buffer(archive, contents.data, contents.size, 0);
-    const bool is_added = source && zip_file_add(archive, name, source, ZIP_FL_OVERWRITE) >= 0;
+    zip_source_t *source = libzip.source_buffer(archive, contents.data, contents.size, 0);
+    const bool is_added = source && libzip.file_add(archive, name, source, ZIP_FL_OVERWRITE) >= 0;
 
     if (!is_added)
-        zip_source_free(source);
-    if (is_added && zip_close(archive) == 0)
+        libzip.source_free(source);
+    if (is_added && libzip.close(archive) == 0)
         return true;
-    fail_in_library(zip_get_error(archive), "cannot make the zip file", error);
-    zip_discard(archive);
+    fail_in_library(libzip.get_error(archive), "cannot make the zip file", error);
+    libzip.discard(archive);
     return false;
 }
 
 static bool take_bytes(zip_source_t *source, Buffer *out, Error *error)
 {
     zip_stat_t status;
-    if (zip_source_stat(source, &status) != 0 || zip_source_open(source) != 0)
-        return fail_in_library(zip_source_error(source), "cannot make the zip file", error);
+    if (libzip.source_stat(source, &status) != 0 || libzip.source_open(source) != 0)
+        return fail_in_library(libzip.source_error(source), "cannot make the zip file", error);
 
     buffer_clear(out);
-    const bool ok = ((status.size < SIZE_MAX && buffer_reserve(out, (size_t)status.size)) ||
-                     FAIL_MEMORY(error)) &&
-                    (zip_source_read(source, out->data, status.size) == (zip_int64_t)status.size ||
-                     fail_in_library(zip_source_error(source), "cannot make the zip file", error));
+    const bool ok =
+        ((status.size < SIZE_MAX && buffer_reserve(out, (size_t)status.size)) ||
+         FAIL_MEMORY(error)) &&
+        (libzip.source_read(source, out->data, status.size) == (zip_int64_t)status.size ||
+         fail_in_library(libzip.source_error(source), "cannot make the zip file", error));
     out->size = ok ? (size_t)status.size : 0;
-    zip_source_close(source);
+    libzip.source_close(source);
     return ok;
 }
 
@@ -207,8 +208,8 @@ static bool has_entries_of(zip_t *archive, const Zip *old, const char *but)
     for (size_t i = 0; i < old->count; i++) {
         zip_stat_t before;
         zip_stat_t after;
-        if (zip_stat_index(old->archive, i, ZIP_FL_ENC_RAW, &before) != 0 ||
-            zip_stat_index(archive, i, ZIP_FL_ENC_RAW, &after) != 0 ||
+        if (libzip.stat_index(old->archive, i, ZIP_FL_ENC_RAW, &before) != 0 ||
+            libzip.stat_index(archive, i, ZIP_FL_ENC_RAW, &after) != 0 ||
             strcmp(before.name, after.name) != 0)
             return false;
         if (strcmp(before.name, but) != 0 && (before.crc != after.crc || before.size != after.size))
@@ -230,7 +231,7 @@ static bool check_copy(const Zip *old, Bytes copy, const char *name, Bytes conte
         ((bytes_equal(buffer_bytes(&read), contents) && has_entries_of(archive, old, name)) ||
          FAIL(error, "the new zip file does not read back as it should"));
     buffer_free(&read);
-    zip_discard(archive);
+    libzip.discard(archive);
     return ok;
 }
 
@@ -241,7 +242,7 @@ bool zipped_with_entry(const Zip *zip, const char *name, Bytes contents, Buffer 
     const bool ok = archive && put_entry(archive, name, contents, error) &&
                     take_bytes(source, out, error) &&
                     check_copy(zip, buffer_bytes(out), name, contents, error);
-    zip_source_free(source);
+    libzip.source_free(source);
     return ok;
 }
 

@@ -15,8 +15,7 @@
 
 #include <stdio.h>
 
-const char *const format_names[] = {"nbt",     "nbs",  "region",  "snbt",
-                                    "norbert", "midi", "leveldb", NULL};
+const char *const format_names[] = {"nbt", "nbs", "region", "snbt", "norbert", "midi", NULL};
 const char *const compression_names[] = {"none", "gzip", "zlib", NULL};
 const char *const encoding_names[] = {"big", "little", "varint", NULL};
 const char *const root_names[] = {"named", "nameless", NULL};
@@ -34,8 +33,14 @@ const FormatInfo format_table[] = {
                         .is_text = true},
     [FORMAT_MIDI] = {"MIDI", "mid midi", midi_read, midi_write, .start = nbs_start, .fit = nbs_fit,
                      .saved_as = "nbs"},
-    [FORMAT_LEVELDB] = {"LevelDB", "", database_refuse_reading, database_refuse_writing},
+    [FORMAT_LEVELDB] = {"LevelDB", "", NULL, database_refuse_writing, .unchosen_name = "leveldb"},
 };
+
+const char *format_name(Format format)
+{
+    const char *name = format_table[format].unchosen_name;
+    return name ? name : format_names[format];
+}
 
 static bool choose_word(const char *option, const char *const *words, Bytes value, int *index,
                         Error *error)

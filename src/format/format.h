@@ -26,6 +26,7 @@ typedef struct {
     FormatFitter *fit;       /* NULL if every form of it holds everything */
     const char
         *saved_as; /* for one that is only imported and exported: the extension to save under */
+    const char *unchosen_name; /* for one that no option chooses, and only its back end reads */
     bool is_text;
     bool is_written_by_game;
     bool can_be_compacted;
@@ -33,6 +34,9 @@ typedef struct {
 
 /* Indexed by Format. */
 extern const FormatInfo format_table[];
+
+/* As `info` prints it. */
+const char *format_name(Format format);
 
 /* The format that a file name's extension stands for. */
 bool format_of_name(const char *name, Format *format);

@@ -6,7 +6,7 @@
 
 static bool run_info(Call *call)
 {
-    buffer_printf(call->out, "format: %s\n", format_names[call->session->file->form.format]);
+    buffer_printf(call->out, "format: %s\n", format_name(call->session->file->form.format));
     return kind_of(call->document)->describe(call);
 }
 

@@ -190,13 +190,6 @@ bool database_new_document(DatabaseBase base, const ReadOptions *options, Docume
     return true;
 }
 
-bool database_refuse_reading(Document *document, Bytes input, const ReadOptions *options, Fit fit,
-                             Error *error)
-{
-    (void)document, (void)input, (void)options, (void)fit;
-    return FAIL(error, "a database is a whole folder; name the world's db");
-}
-
 bool database_refuse_writing(Document *document, const Storage *storage, Encoded *out, Error *error)
 {
     (void)document, (void)storage, (void)out;

@@ -16,8 +16,7 @@ static inline bool document_is_database(const Document *document)
 bool database_new_document(DatabaseBase base, const ReadOptions *options, Document **document,
                            Error *error);
 
-/* For the table of formats. A database is not one file, so both only say so. */
-FormatReader database_refuse_reading;
+/* For the table of formats. A database is not one file, so it only says so. */
 FormatWriter database_refuse_writing;
 
 #endif

@@ -140,6 +140,7 @@ libnbedit_a_SOURCES = \
 	src/format/bedrock/part_write.c src/format/bedrock/part_write.h \
 	src/format/bedrock/pending.c src/format/bedrock/pending.h \
 	src/format/bedrock/settle.c src/format/bedrock/settle.h \
+	src/format/bedrock/sub_chunk.c src/format/bedrock/sub_chunk.h \
 	src/format/export/exporter.h \
 	src/format/export/exporters.c src/format/export/exporters.h \
 	src/format/export/flac_export.c \
@@ -227,6 +228,7 @@ libnbedit_a_SOURCES = \
 	src/store/database/kept_keys.c src/store/database/kept_keys.h \
 	src/store/database/reading.c src/store/database/reading.h \
 	src/world/atlas.c src/world/atlas.h \
+	src/world/bedrock.c src/world/bedrock.h \
 	src/world/chunk_facts.c src/world/chunk_facts.h \
 	src/world/chunk_fit.c src/world/chunk_fit.h \
 	src/world/dimension.c src/world/dimension.h \
@@ -287,6 +289,7 @@ libnbedit_a_SOURCES = \
 	src/command/tag/import.c \
 	src/command/tag/move.c \
 	src/command/tag/search.c \
+	src/command/world/bedrock_chunks.c src/command/world/bedrock_chunks.h \
 	src/command/world/chunk_weights.c src/command/world/chunk_weights.h \
 	src/command/world/chunks.c \
 	src/command/world/places.c \
@@ -339,7 +342,8 @@ check_PROGRAMS += tests/leveldb/dump tests/bench/bedrock
 tests_leveldb_dump_SOURCES = tests/leveldb/dump.c
 leveldb_builder = tests/leveldb/builder.c tests/leveldb/builder.h
 
-fuzz_targets = tests/fuzz/targets.c tests/fuzz/targets.h tests/fuzz/leveldb.c tests/fuzz/leveldb.h \
+fuzz_targets = tests/fuzz/sub_chunk.c tests/fuzz/sub_chunk.h \
+	tests/fuzz/targets.c tests/fuzz/targets.h tests/fuzz/leveldb.c tests/fuzz/leveldb.h \
 	$(leveldb_builder) tests/leveldb/fake_folder.c tests/leveldb/fake_folder.h
 unit_sources = \
 	tests/unit/commands.c \
@@ -366,6 +370,7 @@ script_tests = \
 	tests/interop/database.test \
 	tests/interop/readers.test \
 	tests/interop/worlds.test \
+	tests/cli/bedrock.test \
 	tests/cli/chunks.test \
 	tests/cli/commands.test \
 	tests/cli/database.test \

@@ -118,6 +118,19 @@ static bool names_folder(const Options *options)
     return false;
 }
 
+static bool goes_to_place(const Call *call)
+{
+    return strcmp(call->command->name, "goto") == 0;
+}
+
+/* There all chunks are in one file, so no others need to be tried. */
+static bool names_bedrock_world(const Options *options)
+{
+    World world;
+    return options->path_count == 1 && world_find(options->paths[0], &world, &(Error){0}) &&
+           world.kind == WORLD_BEDROCK;
+}
+
 static bool is_in_earlier_world(const Options *options, size_t index)
 {
     World world;
@@ -206,7 +219,8 @@ bool batch_run(Session *session, Options *options, Error *error)
     if ((options->path_count > 1 && any_script_has(session, options, runs_once)) ||
         (names_folder(options) && !options->creates &&
          (any_script_has(session, options, runs_once) ||
-          any_script_has(session, options, needs_one_file))))
+          any_script_has(session, options, needs_one_file) ||
+          (any_script_has(session, options, goes_to_place) && names_bedrock_world(options)))))
         return run_on_each_whole(session, options, error);
     if (options->path_count > 1 ||
         (options->path_count == 1 && path_is_folder_of_files(options->paths[0]) &&

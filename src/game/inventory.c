@@ -62,13 +62,15 @@ bool item_parse_id(Arena *arena, Bytes text, Bytes *id, Error *error)
     return id->data || FAIL_MEMORY(error);
 }
 
+static const char *const ender_lists[] = {"EnderItems", "EnderChestInventory"};
+
 bool inventory_is_list(const Place *place)
 {
     const Tag *list = place->tag;
     return list && list->type == TAG_LIST &&
            (list->count == 0 || list->item_type == TAG_COMPOUND) &&
-           (bytes_are(tag_name(list), "Inventory") || bytes_are(tag_name(list), "EnderItems") ||
-            bytes_are(tag_name(list), "Items"));
+           (bytes_are(tag_name(list), "Inventory") || bytes_are(tag_name(list), ender_lists[0]) ||
+            bytes_are(tag_name(list), ender_lists[1]) || bytes_are(tag_name(list), "Items"));
 }
 
 static Bytes id_of(const Tag *thing)
@@ -83,9 +85,10 @@ bool inventory_around(const Place *place, Place room[2], Inventory *inventory, E
 
     if (player) {
         const Tag *list = place_ancestor(place, player->depth + 1)->tag;
-        const bool is_ender = list && bytes_are(tag_name(list), "EnderItems");
-        *inventory = (Inventory){player, is_ender ? "EnderItems" : "Inventory",
-                                 is_ender ? ENDER_SLOTS : PLAYER_SLOTS};
+        *inventory = (Inventory){player, "Inventory", PLAYER_SLOTS};
+        for (size_t i = 0; list && i < COUNT_OF(ender_lists); i++)
+            if (bytes_are(tag_name(list), ender_lists[i]))
+                *inventory = (Inventory){player, ender_lists[i], ENDER_SLOTS};
         return true;
     }
     for (; place; place = place->parent) {
@@ -111,8 +114,24 @@ static Tag named(const char *name, Tag tag)
     return tag;
 }
 
-static bool make_stack(Arena *arena, int32_t version, Bytes id, uint32_t count, uint32_t slot,
-                       Tag *stack, Error *error)
+static bool make_bedrock_stack(Arena *arena, Bytes id, uint32_t count, uint32_t slot, Tag *stack,
+                               Error *error)
+{
+    Tag text;
+    if (!tag_make_bytes(arena, TAG_STRING, id, &text, error))
+        return false;
+    const Tag fields[] = {
+        named("Count", tag_from_bits(TAG_BYTE, count)),
+        named("Damage", tag_from_bits(TAG_SHORT, 0)),
+        named("Name", text),
+        named("Slot", tag_from_bits(TAG_BYTE, slot)),
+        named("WasPickedUp", tag_from_bits(TAG_BYTE, 0)),
+    };
+    return tag_make_container(arena, TAG_COMPOUND, fields, COUNT_OF(fields), stack, error);
+}
+
+static bool make_java_stack(Arena *arena, int32_t version, Bytes id, uint32_t count, uint32_t slot,
+                            Tag *stack, Error *error)
 {
     Tag text;
     if (!tag_make_bytes(arena, TAG_STRING, id, &text, error))
@@ -128,6 +147,24 @@ static bool make_stack(Arena *arena, int32_t version, Bytes id, uint32_t count, 
                               COUNT_OF(fields) - (version >= VERSION_1_13), stack, error);
 }
 
+/* Bedrock keeps a player's empty slots in the list. */
+static bool is_empty_slot(const Tag *stack)
+{
+    const Tag *name = tag_lookup(stack, "Name");
+    return name && name->type == TAG_STRING && name->count == 0;
+}
+
+static bool put_stack(Edit *edit, const Place *list, Tag stack, Error *error)
+{
+    for (uint32_t i = 0; i < list->tag->count; i++) {
+        const Place old = place_item(list, i);
+        const Tag *slot = tag_lookup(old.tag, "Slot");
+        if (is_empty_slot(old.tag) && slot && tag_identical(slot, tag_lookup(&stack, "Slot")))
+            return edit_replace(edit, &old, stack, error);
+    }
+    return edit_insert(edit, list, list->tag->count, stack, error);
+}
+
 static bool find_free_slots(const Tag *list, uint32_t slots, uint64_t *free_slots, Error *error)
 {
     *free_slots = (UINT64_C(1) << slots) - 1;
@@ -138,15 +175,16 @@ static bool find_free_slots(const Tag *list, uint32_t slots, uint64_t *free_slot
         const Tag *id = tag_lookup(tag_item(list, i), "id");
         const int64_t number = slot && tag_kind(slot) == KIND_INTEGER ? slot->integer : 0;
         if (id && id->type == TAG_SHORT)
-            return FAIL(error, "items here have numbers, as before 1.8; use 'add' with the number");
-        if (number >= 0 && number < slots)
+            return FAIL(error,
+                        "items here have numbers, as in old versions; use 'add' with the number");
+        if (number >= 0 && number < slots && !is_empty_slot(tag_item(list, i)))
             *free_slots &= ~(UINT64_C(1) << number);
     }
     return true;
 }
 
-bool inventory_give(Edit *edit, const Inventory *inventory, Bytes id, uint32_t count,
-                    uint32_t *first, Error *error)
+bool inventory_give(Edit *edit, Edition edition, const Inventory *inventory, Bytes id,
+                    uint32_t count, uint32_t *first, Error *error)
 {
     const Place *holder = inventory->holder;
     const uint32_t size = item_stack_size(id);
@@ -168,10 +206,15 @@ bool inventory_give(Edit *edit, const Inventory *inventory, Bytes id, uint32_t c
     const Place list = place_of_child(holder, tag_lookup(holder->tag, inventory->list));
     *first = (uint32_t)__builtin_ctzll(free_slots);
     for (; count > 0; count -= MIN(count, size), free_slots &= free_slots - 1) {
+        Arena *arena = &edit->document->arena;
+        const uint32_t slot = (uint32_t)__builtin_ctzll(free_slots);
         Tag stack;
-        if (!make_stack(&edit->document->arena, version_at(holder), id, MIN(count, size),
-                        (uint32_t)__builtin_ctzll(free_slots), &stack, error) ||
-            !edit_insert(edit, &list, list.tag->count, stack, error))
+        const bool is_made =
+            edition == EDITION_BEDROCK
+                ? make_bedrock_stack(arena, id, MIN(count, size), slot, &stack, error)
+                : make_java_stack(arena, version_at(holder), id, MIN(count, size), slot, &stack,
+                                  error);
+        if (!is_made || !put_stack(edit, &list, stack, error))
             return false;
     }
     return true;

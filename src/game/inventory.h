@@ -1,7 +1,8 @@
-/* Stacks of items in Java Edition, and the lists of slots that hold them. */
+/* Stacks of items, and the lists of slots that hold them. */
 #ifndef NBEDIT_GAME_INVENTORY_H
 #define NBEDIT_GAME_INVENTORY_H
 
+#include "game/player.h"
 #include "model/edit.h"
 
 /* The most bytes of items that a server can send at once. */
@@ -26,7 +27,7 @@ uint32_t item_stack_size(Bytes id);
 
 /* Puts stacks in the first free slots, in the layout of their version. `*first` is the first slot.
  */
-bool inventory_give(Edit *edit, const Inventory *inventory, Bytes id, uint32_t count,
-                    uint32_t *first, Error *error);
+bool inventory_give(Edit *edit, Edition edition, const Inventory *inventory, Bytes id,
+                    uint32_t count, uint32_t *first, Error *error);
 
 #endif

@@ -5,6 +5,10 @@ bool player_is_at(const Place *place)
     const bool is_in_level = place->depth == 2 && place->tag &&
                              bytes_are(tag_name(place->tag), "Player") &&
                              bytes_are(tag_name(place->parent->tag), "Data");
+    const bool is_in_database =
+        place->depth == 2 && place->tag && bytes_are(tag_name(place->parent->tag), "players");
+    if (is_in_database)
+        return tag_lookup(place->tag, "Pos") != NULL;
     if (is_in_level)
         return place->tag->type == TAG_COMPOUND;
     return !place->parent && tag_lookup(place->tag, "Pos") &&
@@ -18,6 +22,8 @@ const Place *player_around(const Place *place, Place room[2])
 
     if (player_is_at(root))
         return root;
+    if (player_is_at(place_ancestor(place, 2)))
+        return place_ancestor(place, 2);
     if (!in_level)
         return NULL;
     room[0] = place_of_child(root, tag_lookup(root->tag, "Data"));

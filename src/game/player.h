@@ -1,9 +1,11 @@
-/* A player's tags in Java Edition, in the spelling of each version. */
+/* Telling a player's tags from others, in either edition. */
 #ifndef NBEDIT_GAME_PLAYER_H
 #define NBEDIT_GAME_PLAYER_H
 
 #include "base/uuid.h"
 #include "model/place.h"
+
+typedef enum { EDITION_JAVA, EDITION_BEDROCK } Edition;
 
 /* The player that `place` is or lies in, or that a level.dat holds; NULL if there is none. */
 const Place *player_around(const Place *place, Place room[2]);

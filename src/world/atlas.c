@@ -161,6 +161,24 @@ AtlasRegion *atlas_find(const Atlas *atlas, ChunkPosition corner)
                          sizeof(AtlasRegion), compare_regions);
 }
 
+bool atlas_find_or_add(Atlas *atlas, ChunkPosition corner, AtlasRegion **region, Error *error)
+{
+    const AtlasRegion empty = {.corner = corner};
+
+    *region = atlas_find(atlas, corner);
+    if (*region)
+        return true;
+    BUFFER_PUSH(&atlas->regions, empty);
+    if (!buffer_ok(&atlas->regions, error))
+        return false;
+    size_t index = atlas_count(atlas) - 1;
+    for (; index > 0 && compare_regions(atlas_at(atlas, index - 1), &empty) > 0; index--)
+        *atlas_at(atlas, index) = *atlas_at(atlas, index - 1);
+    *region = atlas_at(atlas, index);
+    **region = empty;
+    return true;
+}
+
 bool atlas_extend(Atlas *atlas, const Atlas *other, Error *error)
 {
     Buffer missing = {0};

@@ -48,6 +48,9 @@ static inline AtlasRegion *atlas_at(const Atlas *atlas, size_t index)
 /* NULL if there is none. */
 AtlasRegion *atlas_find(const Atlas *atlas, ChunkPosition corner);
 
+/* Adding moves the others. */
+bool atlas_find_or_add(Atlas *atlas, ChunkPosition corner, AtlasRegion **region, Error *error);
+
 /* Gives it an empty region wherever only `other` has one. */
 bool atlas_extend(Atlas *atlas, const Atlas *other, Error *error);
 

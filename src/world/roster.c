@@ -1,9 +1,12 @@
 #include "world/roster.h"
 
+#include "format/bedrock/database_rules.h"
 #include "format/nbt/nbt.h"
 #include "game/player.h"
 #include "game/version.h"
+#include "world/bedrock.h"
 
+#include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <sys/stat.h>
@@ -105,11 +108,36 @@ static int compare_by_time(const void *left, const void *right)
                                 : strcmp(a->path, b->path);
 }
 
+/* A database knows neither their names nor when each was saved. */
+static bool list_database(Roster *roster, const World *world, Error *error)
+{
+    Place players;
+    Loan loan;
+    bool ok = world_borrow_database(world, &loan, error) &&
+              bedrock_find_players(loan.file->document, &players, error);
+
+    for (uint32_t i = 0; ok && i < players.tag->count; i++) {
+        const Bytes name = tag_name(tag_item(players.tag, i));
+        RosterEntry entry = {arena_copy(&roster->paths, bytes_of(loan.file->path.text)),
+                             arena_copy(&roster->paths, name),
+                             .is_local = bytes_are(name, "local")};
+        entry.has_uuid = uuid_parse(name, &entry.uuid);
+        if (!entry.has_uuid && !entry.is_local)
+            entry.name = player_name_from(name);
+        BUFFER_PUSH(&roster->entries, entry);
+        ok = (entry.path && entry.part) || FAIL_MEMORY(error);
+    }
+    loan_end(&loan);
+    return ok && buffer_ok(&roster->entries, error);
+}
+
 bool roster_list(Roster *roster, const World *world, Buffer *notices, Error *error)
 {
     Loan level;
     Error problem;
 
+    if (world->kind == WORLD_BEDROCK)
+        return list_database(roster, world, error);
     if (!world_borrow_level(world, &level, &problem) && problem.kind != ERROR_MISSING)
         buffer_printf(notices, "%s\n", problem.message);
     const bool ok = list_files(roster, world,
@@ -135,8 +163,36 @@ void roster_free(Roster *roster)
     arena_free(&roster->paths);
 }
 
+Edition edition_of(const Document *document)
+{
+    return document_is_database(document) || document->storage->nbt.encoding != ENCODING_BIG
+               ? EDITION_BEDROCK
+               : EDITION_JAVA;
+}
+
+bool roster_find_tag(const RosterEntry *entry, Document *document, Place room[2],
+                     const Place **player, Error *error)
+{
+    if (!entry->part) {
+        const Place *found = player_around(&document->top, room);
+        *player = found ? found : &document->top;
+        return true;
+    }
+    if (!bedrock_find_players(document, &room[0], error))
+        return false;
+    const Tag *tag = tag_child(room[0].tag, bytes_of(entry->part));
+    if (!tag)
+        return FAIL_AS(error, ERROR_MISSING, "player %s has been removed", entry->part);
+    room[1] = place_of_child(&room[0], tag);
+    *player = &room[1];
+    return true;
+}
+
 Dimension dimension_of_player(const Tag *player)
 {
+    const Tag *id = tag_lookup(player, "DimensionId");
+    if (id && id->type == TAG_INT)
+        return bedrock_dimension_of_id(id->integer);
     const Tag *tag = tag_lookup(player, "Dimension");
     Dimension dimension =
         dimension_of_number(tag && tag_kind(tag) == KIND_INTEGER ? tag->integer : 0);
@@ -146,31 +202,46 @@ Dimension dimension_of_player(const Tag *player)
     return dimension;
 }
 
-bool roster_read(const World *world, RosterEntry *entry, Error *error)
+static void take_facts(RosterEntry *entry, const Tag *player)
 {
-    Loan loan;
-
-    struct stat status;
-
-    entry->saved = stat(entry->path, &status) == 0 ? status.st_mtime : entry->saved;
-    entry->is_read = true;
-    entry->is_damaged = !world_borrow(world, entry->path, NULL, &loan, error);
-    if (entry->is_damaged)
-        return false;
-    const Tag *root = &loan.file->document->root;
-    const Tag *in_level = entry->is_in_level ? tag_lookup(root, "Data.Player") : NULL;
-    const Tag *player = in_level ? in_level : root;
     const Tag *name = tag_lookup(player, "bukkit.lastKnownName");
+    const Tag *eyes = entry->part ? tag_lookup(player, "Pos") : NULL;
 
     entry->has_position = position_of_thing(player, &entry->position);
+    if (entry->has_position && eyes && eyes->type == TAG_LIST &&
+        eyes->count == 3) /* floats are coarse */
+        entry->position.y =
+            (int32_t)floor(tag_real(tag_item(eyes, 1)) - BEDROCK_EYE_HEIGHT + 0.001);
     entry->dimension = dimension_of_player(player);
     entry->size = nbt_payload_size(player);
     if (name && name->type == TAG_STRING)
         entry->last_known_name = player_name_from(tag_bytes(name));
     if (entry->name.text[0] == '\0')
         entry->name = entry->last_known_name;
+}
+
+bool roster_read(const World *world, RosterEntry *entry, Error *error)
+{
+    Workspace workspace = {0};
+    const Place *place = NULL;
+    struct stat status;
+    Place room[2];
+    Tag player;
+    Loan loan;
+
+    if (!entry->part && stat(entry->path, &status) == 0)
+        entry->saved = status.st_mtime;
+    const bool ok = world_borrow(world, entry->path, NULL, &loan, error) &&
+                    roster_find_tag(entry, loan.file->document, room, &place, error) &&
+                    document_peek(loan.file->document, place->tag, &workspace, &player, error) &&
+                    (player.type == TAG_COMPOUND || FAIL(error, "this is no player"));
+    entry->is_read = true;
+    entry->is_damaged = !ok;
+    if (ok)
+        take_facts(entry, &player);
+    workspace_free(&workspace);
     loan_end(&loan);
-    return true;
+    return ok;
 }
 
 /* In offline mode the case counts, so the usual spellings are tried beside the one that was typed.

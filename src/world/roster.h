@@ -2,6 +2,7 @@
 #ifndef NBEDIT_WORLD_ROSTER_H
 #define NBEDIT_WORLD_ROSTER_H
 
+#include "game/player.h"
 #include "game/position.h"
 #include "world/player_names.h"
 
@@ -9,12 +10,13 @@
 
 typedef struct {
     const char *path; /* of the file that the game reads the player from */
+    const char *part; /* in Bedrock, the player's name in that database; else NULL */
     bool is_in_level; /* then that is level.dat */
     bool is_local;    /* the one who plays it in single player */
     bool has_uuid;
     Uuid uuid;
     PlayerName name;
-    time_t saved;
+    time_t saved; /* 0 if that is not known */
 
     /* From roster_read(). */
     bool is_read;
@@ -55,6 +57,14 @@ bool roster_has_name(const Roster *roster, const RosterEntry *entry, Bytes name)
 
 /* The UUID in a name such as "5627dd98-e6be-3c21-b8a8-e92344183641.dat". */
 bool roster_uuid_of_file(const char *name, Uuid *uuid);
+
+/* Finds the player in the document of its file, and reads it. `room` must last as long as the
+ * result. */
+bool roster_find_tag(const RosterEntry *entry, Document *document, Place room[2],
+                     const Place **player, Error *error);
+
+/* Of a player's tags, as they stand in a file of that form. */
+Edition edition_of(const Document *document);
 
 Dimension dimension_of_player(const Tag *player);
 

@@ -1,17 +1,21 @@
 #include "world/teleport.h"
 
 #include "game/version.h"
+#include "world/bedrock.h"
 #include "world/roster.h"
+
+#include <math.h>
 
 static bool read_spawn(const Tag *level, Spot *spot)
 {
-    static const char *const old_keys[] = {"Data.SpawnX", "Data.SpawnY", "Data.SpawnZ"};
+    static const char *const old_keys[] = {"SpawnX", "SpawnY", "SpawnZ"};
+    const Tag *data = tag_lookup(level, "Data");
     const Tag *triple = tag_lookup(level, "Data.spawn.pos");
     const Tag *dimension = tag_lookup(level, "Data.spawn.dimension");
     const bool is_triple = triple && tag_is_sequence(triple) && triple->count == 3;
 
     for (uint32_t i = 0; i < 3; i++) {
-        const Tag *old = tag_lookup(level, old_keys[i]);
+        const Tag *old = tag_lookup(data ? data : level, old_keys[i]);
         const Tag number = is_triple ? tag_element(triple, i) : old ? *old : (Tag){0};
         if (tag_kind(&number) != KIND_INTEGER)
             return false;
@@ -30,7 +34,16 @@ bool teleport_find_spawn(const World *world, Spot *spot, Error *error)
         (read_spawn(&level.file->document->root, spot) ||
          FAIL(error, "%s gives no spawn; name a place: teleport X Y Z", level.file->path.text));
     loan_end(&level);
-    return ok;
+    if (!ok || world->kind != WORLD_BEDROCK || spot->at[1] != INT16_MAX)
+        return ok;
+
+    /* That height is Bedrock's way to say "on top". */
+    int32_t ground = 0;
+    if (!bedrock_find_ground(world, (int32_t)floor(spot->at[0]), (int32_t)floor(spot->at[2]),
+                             &ground, error))
+        return false;
+    spot->at[1] = ground;
+    return true;
 }
 
 static bool put(Edit *edit, const Place *player, const char *key, Tag value, Error *error)
@@ -44,11 +57,12 @@ static bool put(Edit *edit, const Place *player, const char *key, Tag value, Err
     return edit_insert(edit, player, player->tag->count, value, error);
 }
 
-static bool put_triple(Edit *edit, const Place *player, const char *key, const double at[3],
-                       Error *error)
+static bool put_triple(Edit *edit, Edition edition, const Place *player, const char *key,
+                       const double at[3], Error *error)
 {
-    const Tag numbers[] = {tag_from_real(TAG_DOUBLE, at[0]), tag_from_real(TAG_DOUBLE, at[1]),
-                           tag_from_real(TAG_DOUBLE, at[2])};
+    const TagType type = edition == EDITION_BEDROCK ? TAG_FLOAT : TAG_DOUBLE;
+    const Tag numbers[] = {tag_from_real(type, at[0]), tag_from_real(type, at[1]),
+                           tag_from_real(type, at[2])};
     Tag list;
     return tag_make_container(&edit->document->arena, TAG_LIST, numbers, 3, &list, error) &&
            put(edit, player, key, list, error);
@@ -114,12 +128,12 @@ static bool put_bukkit_world(Edit *edit, const Place *player, const World *world
                error);
 }
 
-static bool come_to_rest(Edit *edit, const Place *player, Error *error)
+static bool come_to_rest(Edit *edit, Edition edition, const Place *player, Error *error)
 {
     static const char *const zeroed[] = {"FallDistance", "fall_distance", "FallFlying", "Sleeping"};
     /* A vehicle or a bed would pull the player back. */
-    static const char *const dropped[] = {"RootVehicle", "Riding",    "SleepingX",
-                                          "SleepingY",   "SleepingZ", "sleeping_pos"};
+    static const char *const dropped[] = {"RootVehicle", "Riding",       "SleepingX", "SleepingY",
+                                          "SleepingZ",   "sleeping_pos", "RideID"};
     static const double still[3] = {0, 0, 0};
     const Tag *modern = tag_lookup(player->tag, "RootVehicle.Entity.id");
     const Tag *vehicle = modern ? modern : tag_lookup(player->tag, "Riding.id");
@@ -138,14 +152,29 @@ static bool come_to_rest(Edit *edit, const Place *player, Error *error)
     for (size_t i = 0; i < COUNT_OF(dropped); i++)
         if (!drop(edit, player, dropped[i], error))
             return false;
-    return !tag_lookup(player->tag, "Motion") || put_triple(edit, player, "Motion", still, error);
+    return !tag_lookup(player->tag, "Motion") ||
+           put_triple(edit, edition, player, "Motion", still, error);
 }
 
-bool teleport_player(Edit *edit, const Place *player, const World *world, const Spot *spot,
-                     Error *error)
+static bool teleport_in_bedrock(Edit *edit, const Place *player, const Spot *spot, Error *error)
 {
-    return put_triple(edit, player, "Pos", spot->at, error) &&
+    const double eyes[3] = {spot->at[0], spot->at[1] + BEDROCK_EYE_HEIGHT, spot->at[2]};
+    int32_t id = 0;
+
+    if (!bedrock_dimension_id(&spot->dimension, &id))
+        return FAIL(error, "a Bedrock world has only the overworld, the nether and the end");
+    return put_triple(edit, EDITION_BEDROCK, player, "Pos", eyes, error) &&
+           put(edit, player, "DimensionId", tag_int(id), error) &&
+           come_to_rest(edit, EDITION_BEDROCK, player, error);
+}
+
+bool teleport_player(Edit *edit, Edition edition, const Place *player, const World *world,
+                     const Spot *spot, Error *error)
+{
+    if (edition == EDITION_BEDROCK)
+        return teleport_in_bedrock(edit, player, spot, error);
+    return put_triple(edit, edition, player, "Pos", spot->at, error) &&
            put_dimension(edit, player, &spot->dimension, error) &&
            put_bukkit_world(edit, player, world, &spot->dimension, error) &&
-           come_to_rest(edit, player, error);
+           come_to_rest(edit, edition, player, error);
 }

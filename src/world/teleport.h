@@ -1,7 +1,8 @@
-/* Moves a player of Java Edition, in the spelling of the player's own version. */
+/* Moves a player, in the spelling of the player's own version. */
 #ifndef NBEDIT_WORLD_TELEPORT_H
 #define NBEDIT_WORLD_TELEPORT_H
 
+#include "game/player.h"
 #include "model/edit.h"
 #include "world/world.h"
 
@@ -14,7 +15,7 @@ typedef struct {
 bool teleport_find_spawn(const World *world, Spot *spot, Error *error);
 
 /* `world` is NULL for a file that is in none. What the player leaves behind gets a notice. */
-bool teleport_player(Edit *edit, const Place *player, const World *world, const Spot *spot,
-                     Error *error);
+bool teleport_player(Edit *edit, Edition edition, const Place *player, const World *world,
+                     const Spot *spot, Error *error);
 
 #endif

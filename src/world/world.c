@@ -2,6 +2,7 @@
 
 #include "format/region/region.h"
 #include "game/version.h"
+#include "store/archive/archive_path.h"
 #include "store/backends.h"
 
 #include <sys/stat.h>
@@ -213,9 +214,16 @@ static bool has_server_around(const char *root)
 /* A world may link to a folder elsewhere, so the way that the user took counts first. */
 bool world_find(const char *path, World *world, Error *error)
 {
+    ArchivePath zipped;
     FilePath real;
     World behind;
     Error ignored;
+
+    if (archive_path_split(path, &zipped)) {
+        *world = (World){
+            WORLD_BEDROCK, zipped.archive, zipped.archive, {OVERWORLD_ID}, .own = zipped.archive};
+        return true;
+    }
     const bool is_found = find_as_named(path, world, error);
     const bool is_whole = is_found && world->kind <= WORLD_BEDROCK;
 
@@ -253,6 +261,14 @@ bool world_borrow_level(const World *world, Loan *loan, Error *error)
     FilePath path;
     *loan = (Loan){0};
     return world_path(world, "level.dat", &path, error) &&
+           world_borrow(world, path.text, NULL, loan, error);
+}
+
+bool world_borrow_database(const World *world, Loan *loan, Error *error)
+{
+    FilePath path;
+    *loan = (Loan){0};
+    return world_path(world, "db", &path, error) &&
            world_borrow(world, path.text, NULL, loan, error);
 }
 
@@ -424,7 +440,8 @@ bool world_list_dimensions(const World *world, Buffer *dimensions, Error *error)
     for (size_t i = 0; i < COUNT_OF(numbers); i++) {
         const Dimension dimension = dimension_of_number(numbers[i]);
         FilePath folder;
-        if (!world_dimension_folder(world, &dimension, &folder, error) ||
+        if (world->kind == WORLD_BEDROCK ||
+            !world_dimension_folder(world, &dimension, &folder, error) ||
             holds(folder.text, "region"))
             add_dimension(dimensions, dimension);
     }
@@ -453,6 +470,8 @@ bool world_has_dimension(const World *world, const Dimension *dimension)
 
     if (dimension_number(dimension, &number) && number >= -1 && number <= 1)
         return true;
+    if (world->kind == WORLD_BEDROCK)
+        return false;
     return is_listed_in(world, "level.dat", "Data.WorldGenSettings.dimensions", dimension->id) ||
            is_listed_in(world, "data/minecraft/world_gen_settings.dat", "data.dimensions",
                         dimension->id) ||

@@ -46,6 +46,7 @@ typedef struct {
 bool world_borrow(const World *world, const char *path, const StorageChoice *choice, Loan *loan,
                   Error *error);
 bool world_borrow_level(const World *world, Loan *loan, Error *error);
+bool world_borrow_database(const World *world, Loan *loan, Error *error);
 void loan_end(Loan *loan);
 
 /* Of level.dat; 0 if it has none, or cannot be read. */

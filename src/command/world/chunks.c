@@ -1,5 +1,6 @@
 /* Chunks by area: chunks and delete-chunks. */
 #include "base/number.h"
+#include "command/world/bedrock_chunks.h"
 #include "command/world/restore_chunks.h"
 #include "command/world/selecting.h"
 #include "session/group_edit.h"
@@ -9,10 +10,9 @@
 
 #include <inttypes.h>
 
-static bool start(Call *call, World *world, Selection *selection, Atlas *atlas)
+static bool start(Call *call, const World *world, const Selection *selection, Atlas *atlas)
 {
-    return selecting_find_world(call, world) && selecting_read(call, world, selection) &&
-           selecting_check_dimension(call, world, &selection->dimension) &&
+    return selecting_check_dimension(call, world, &selection->dimension) &&
            atlas_read(atlas, world, &selection->dimension, call->error);
 }
 
@@ -104,16 +104,14 @@ static uint64_t count_selected_land(const Atlas *atlas)
     return count;
 }
 
-static bool run_chunks(Call *call)
+static bool list_chunks(Call *call, const World *world, const Selection *selection)
 {
-    World world;
-    Selection selection;
     Atlas atlas = {0};
-    bool ok = start(call, &world, &selection, &atlas);
+    bool ok = start(call, world, selection, &atlas);
 
     for (size_t i = 0; i < atlas_count(&atlas); i++)
         atlas_at(&atlas, i)->selected = atlas_at(&atlas, i)->present[CHUNK_OF_LAND];
-    ok = ok && selecting_apply(call, &selection, &atlas) &&
+    ok = ok && selecting_apply(call, selection, &atlas) &&
          (call_has(call, "count") || selecting_visit(call, &atlas, list_region, call->session));
     if (ok && call_has(call, "count"))
         buffer_printf(call->out, "%" PRIu64 "\n", count_selected_land(&atlas));
@@ -200,25 +198,52 @@ static void say_deleted(Call *call, const Deletion *deletion, uint64_t count, co
     buffer_free(&more);
 }
 
-static bool run_delete_chunks(Call *call)
+static bool delete_chunks(Call *call, const World *world, const Selection *selection)
 {
-    World world;
-    Selection selection;
     Atlas atlas = {0};
     Deletion deletion = {.group = {.call = call}};
 
-    if (!selecting_is_given(call))
-        return FAIL(call->error, "say which chunks, with --area, --radius or --inhabited-below; "
-                                 "--dimension alone is all of that dimension");
-    bool ok = start(call, &world, &selection, &atlas);
+    bool ok = start(call, world, selection, &atlas);
     for (size_t i = 0; i < atlas_count(&atlas); i++)
         atlas_at(&atlas, i)->selected = atlas_occupied(atlas_at(&atlas, i));
-    ok = ok && selecting_apply(call, &selection, &atlas) && delete_selected(&deletion, &atlas);
+    ok = ok && selecting_apply(call, selection, &atlas) && delete_selected(&deletion, &atlas);
     if (ok)
         say_deleted(call, &deletion, count_selected_land(&atlas),
-                    dimension_name(&selection.dimension));
+                    dimension_name(&selection->dimension));
     atlas_free(&atlas);
     return ok;
+}
+
+typedef bool ChunkAction(Call *call, const World *world, const Selection *selection);
+
+static bool run_in_edition(Call *call, ChunkAction *in_java, ChunkAction *in_bedrock)
+{
+    World world;
+    Selection selection;
+    return selecting_find_world(call, &world) && selecting_read(call, &world, &selection) &&
+           (world.kind == WORLD_BEDROCK ? in_bedrock : in_java)(call, &world, &selection);
+}
+
+static bool has_selection(Call *call)
+{
+    return selecting_is_given(call) ||
+           FAIL(call->error, "say which chunks, with --area, --radius or --inhabited-below; "
+                             "--dimension alone is all of that dimension");
+}
+
+static bool run_chunks(Call *call)
+{
+    return run_in_edition(call, list_chunks, bedrock_chunks_list);
+}
+
+static bool run_delete_chunks(Call *call)
+{
+    return has_selection(call) && run_in_edition(call, delete_chunks, bedrock_chunks_delete);
+}
+
+static bool run_restore_chunks(Call *call)
+{
+    return has_selection(call) && run_in_edition(call, restore_chunks_run, bedrock_chunks_restore);
 }
 
 static const Option list_options[] = {
@@ -238,7 +263,7 @@ const Command chunk_area_commands[] = {
      "'chunks' with the same options lists them first. The save gives the space back.",
      .reach = REACH_WORLD},
     {"restore-chunks", "WORLD", "make chunks what they are in a backup of the world", USES_SESSION,
-     restore_chunks_run, restore_options, "What the backup does not have there is deleted.",
+     run_restore_chunks, restore_options, "What the backup does not have there is deleted.",
      .reach = REACH_WORLD},
     {0},
 };

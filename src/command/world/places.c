@@ -6,7 +6,9 @@
 #include "game/preview.h"
 #include "game/weight.h"
 #include "session/call.h"
+#include "session/world_of.h"
 #include "store/folder.h"
+#include "world/bedrock.h"
 #include "world/dimension.h"
 
 #include <math.h>
@@ -168,6 +170,34 @@ static bool find_chunk(Call *call, int32_t x, int32_t z, OpenFile **file, Tag **
            FAIL_WITHIN(call->error, "chunk %s", name.text);
 }
 
+static bool is_in_bedrock_world(const Session *session)
+{
+    World world;
+    return !session_is_part(session) && session_find_world(session, &world, &(Error){0}) &&
+           world.kind == WORLD_BEDROCK;
+}
+
+static bool go_to_bedrock_chunk(Call *call, ChunkPosition position)
+{
+    OpenFile *file = NULL;
+    World world;
+    Place chunks;
+
+    if (!selecting_find_world(call, &world) || !selecting_read_dimension(call, &world.dimension) ||
+        !selecting_get_database(call, &world, &file) ||
+        !bedrock_find_chunks(file->document, &world.dimension, &chunks, call->error))
+        return false;
+    const ChunkName name = chunk_name(position);
+    Tag *chunk = tag_child(chunks.tag, bytes_of(name.text));
+    if (!chunk)
+        return FAIL_AS(call->error, ERROR_MISSING, "chunk %s has not been generated", name.text);
+    const Place place = place_of_child(&chunks, chunk);
+    call_note_matches(call, 1);
+    session_select(call->session, file);
+    call->document = file->document;
+    return document_unseal(file->document, chunk, call->error) && call_enter(call, &place);
+}
+
 static bool run_goto(Call *call)
 {
     int32_t x = 0;
@@ -175,8 +205,11 @@ static bool run_goto(Call *call)
     OpenFile *file = NULL;
     Tag *chunk = NULL;
 
-    if (!read_coordinate(call, 0, &x) || !read_coordinate(call, 1, &z) ||
-        !find_chunk(call, x, z, &file, &chunk))
+    if (!read_coordinate(call, 0, &x) || !read_coordinate(call, 1, &z))
+        return false;
+    if (is_in_bedrock_world(call->session))
+        return go_to_bedrock_chunk(call, (ChunkPosition){x >> 4, z >> 4});
+    if (!find_chunk(call, x, z, &file, &chunk))
         return false;
     call_note_matches(call, chunk != NULL);
     if (!chunk) {
@@ -196,6 +229,8 @@ static bool run_block(Call *call)
     Tag *chunk = NULL;
     const Tag *state = NULL;
 
+    if (is_in_bedrock_world(call->session))
+        return FAIL(call->error, "block cannot read Bedrock's blocks");
     if (!read_coordinate(call, 0, &at[0]) || !read_coordinate(call, 1, &at[1]) ||
         !read_coordinate(call, 2, &at[2]) || !find_chunk(call, at[0], at[2], &file, &chunk))
         return false;

@@ -66,7 +66,7 @@ static void put_player(Buffer *out, const RosterEntry *entry)
         buffer_printf(out, "  %d %d %d", at->x, at->y, at->z);
     else
         buffer_puts(out, "  ? ? ?");
-    buffer_printf(out, "  %s%s", calendar_local_time(entry->saved).text,
+    buffer_printf(out, "  %s%s", entry->saved ? calendar_local_time(entry->saved).text : "?",
                   entry->is_local ? "  local" : "");
 }
 
@@ -138,6 +138,7 @@ static bool enter_player(Call *call, const RosterEntry *entry)
 {
     Session *session = call->session;
     OpenFile *file = NULL;
+    const Place *player = NULL;
     Place room[2];
 
     if (!session_get_file(session, entry->path, &file, call->error))
@@ -145,8 +146,8 @@ static bool enter_player(Call *call, const RosterEntry *entry)
     session->is_world_wide = true;
     session_select(session, file);
     call->document = file->document;
-    const Place *player = player_around(&file->document->top, room);
-    return call_enter(call, player ? player : &file->document->top);
+    return roster_find_tag(entry, file->document, room, &player, call->error) &&
+           document_unseal(file->document, player->tag, call->error) && call_enter(call, player);
 }
 
 static bool run_player(Call *call)
@@ -165,10 +166,9 @@ static bool run_player(Call *call)
 static bool find_subject(Call *call, const Place **place)
 {
     const Frontend *frontend = call->session->frontend;
-    if (call->document->storage->nbt.encoding != ENCODING_BIG)
-        return FAIL(call->error, "%s is not yet for Bedrock Edition", call->command->name);
-    return frontend && frontend->add_cursor ? call_match_one(call, bytes_of("@"), place)
-                                            : current_tag_find(call, place);
+    return (frontend && frontend->add_cursor ? call_match_one(call, bytes_of("@"), place)
+                                             : current_tag_find(call, place)) &&
+           document_unseal(call->document, (*place)->tag, call->error);
 }
 
 static bool read_spot(Call *call, const Place *player, const World *world, Spot *spot)
@@ -206,7 +206,8 @@ static bool run_teleport(Call *call)
     if (!player)
         return FAIL(call->error, "there is no player here; go to one with 'player WHO'");
     if (!read_spot(call, player, world, &spot) ||
-        !teleport_player(&call->edit, player, world, &spot, call->error))
+        !teleport_player(&call->edit, edition_of(call->document), player, world, &spot,
+                         call->error))
         return false;
     buffer_printf(&call->report, "moved to %.10g %.10g %.10g in the %s", spot.at[0], spot.at[1],
                   spot.at[2], dimension_name(&spot.dimension));
@@ -226,7 +227,8 @@ static bool run_give(Call *call)
         !item_parse_id(&call->scratch, id, &id, call->error) ||
         (call->count > 1 && !call_integer(call, call->arguments[1], 1, MOST_GIVEN, &count)) ||
         !find_subject(call, &place) || !inventory_around(place, room, &inventory, call->error) ||
-        !inventory_give(&call->edit, &inventory, id, (uint32_t)count, &slot, call->error))
+        !inventory_give(&call->edit, edition_of(call->document), &inventory, id, (uint32_t)count,
+                        &slot, call->error))
         return false;
     buffer_printf(&call->report, "put %u %.*s in %s, %s slot %u", (unsigned)count, BYTES_ARGS(id),
                   inventory.list, count > item_stack_size(id) ? "from" : "in", slot);

@@ -336,44 +336,27 @@ static void mention_lost_entities(const Restoration *restoration)
                     folder, count, plural(count));
 }
 
-static void say_restored(const Restoration *restoration, const char *dimension)
+static void say_restored(const Restoration *restoration, const Dimension *dimension)
 {
-    Call *call = restoration->call;
-    uint64_t selected = 0;
-    Buffer text = {0};
+    RestoreTally tally = {restoration->restored, restoration->deleted, 0};
 
     for (size_t i = 0; i < atlas_count(&restoration->atlas); i++)
-        selected += slots_count(atlas_at(&restoration->atlas, i)->selected);
-    const uint64_t same = selected - restoration->restored - restoration->deleted;
-    call_note_matches(call, selected);
-    buffer_printf(&text, "restored %" PRIu64 " chunk%s of the %s", restoration->restored,
-                  plural(restoration->restored), dimension);
-    if (restoration->deleted > 0)
-        buffer_printf(&text, ", and deleted %" PRIu64 " that the backup does not have",
-                      restoration->deleted);
-    if (same > 0)
-        buffer_printf(&text, "; %" PRIu64 " already %s the same", same, same == 1 ? "was" : "were");
-    session_say(call->session, NULL, "%s", buffer_string(&text));
-    buffer_free(&text);
+        tally.same += slots_count(atlas_at(&restoration->atlas, i)->selected);
+    tally.same -= tally.restored + tally.deleted;
+    selecting_say_restored(restoration->call, dimension, tally);
     mention_lost_entities(restoration);
 }
 
-bool restore_chunks_run(Call *call)
+bool restore_chunks_run(Call *call, const World *world, const Selection *selection)
 {
-    Restoration restoration = {call, .group = {.call = call}};
-    Selection selection;
-
-    if (!selecting_is_given(call))
-        return FAIL(call->error, "say which chunks, with --area, --radius or --inhabited-below; "
-                                 "--dimension alone is all of that dimension");
+    Restoration restoration = {call, {.call = call}, .world = *world};
     const bool ok =
-        selecting_find_world(call, &restoration.world) &&
-        selecting_read(call, &restoration.world, &selection) &&
-        atlas_read(&restoration.atlas, &restoration.world, &selection.dimension, call->error) &&
-        open_backup(&restoration, &selection) && select_in_both(&restoration, &selection) &&
+        atlas_read(&restoration.atlas, &restoration.world, &selection->dimension, call->error) &&
+        open_backup(&restoration, selection) && select_in_both(&restoration, selection) &&
         inspect_backup(&restoration) && restore_selected(&restoration);
+
     if (ok)
-        say_restored(&restoration, dimension_name(&selection.dimension));
+        say_restored(&restoration, &selection->dimension);
     atlas_free(&restoration.atlas);
     atlas_free(&restoration.source);
     return ok;

@@ -1,11 +1,15 @@
 #include "command/world/selecting.h"
 
 #include "base/number.h"
+#include "session/current_tag.h"
+#include "session/matching.h"
 #include "session/progress.h"
 #include "session/signals.h"
 #include "session/world_of.h"
+#include "world/bedrock.h"
 #include "world/chunk_facts.h"
 
+#include <inttypes.h>
 #include <math.h>
 #include <stdlib.h>
 
@@ -13,11 +17,32 @@ enum { FARTHEST_BLOCK = 1 << 30, WIDEST_MARGIN = 1 << 20, MOST_NUMBERS = 6 };
 
 const char *const dimension_choices[] = {"overworld", "nether", "end", NULL};
 
+bool selecting_get_database(Call *call, const World *world, OpenFile **file)
+{
+    FilePath path;
+    return world_path(world, "db", &path, call->error) &&
+           (session_get_file(call->session, path.text, file, call->error) ||
+            FAIL_WITHIN(call->error, "%s", path.text));
+}
+
 bool selecting_find_world(Call *call, World *world)
 {
-    return session_find_world(call->session, world, call->error) &&
-           (world->kind != WORLD_BEDROCK ||
-            FAIL(call->error, "%s is not yet for Bedrock worlds", call->command->name));
+    const Frontend *frontend = call->session->frontend;
+    const Place *place = NULL;
+    OpenFile *database = NULL;
+
+    if (!session_find_world(call->session, world, call->error))
+        return false;
+    if (world->kind != WORLD_BEDROCK)
+        return true;
+    if (!selecting_get_database(call, world, &database))
+        return false;
+    if (database != call->session->file)
+        return true;
+    if (frontend && frontend->add_cursor ? call_match_one(call, bytes_of("@"), &place)
+                                         : current_tag_find(call, &place))
+        bedrock_dimension_at(place, &world->dimension);
+    return true;
 }
 
 bool selecting_read_dimension(Call *call, Dimension *dimension)
@@ -105,6 +130,8 @@ bool selecting_read(Call *call, const World *world, Selection *selection)
                     call_has(call, "outside"), .has_time_limit = call_has(call, "inhabited-below")};
     if (frontend && frontend->get_dimension)
         frontend->get_dimension(frontend->context, &selection->dimension);
+    if (selection->has_time_limit && world->kind == WORLD_BEDROCK)
+        return FAIL(call->error, "Bedrock does not record how long a chunk was inhabited");
     if (selection->is_outside && !selection->has_area && !selection->has_circle)
         return FAIL(call->error, "--outside needs --area or --radius");
     const bool ok = selecting_read_dimension(call, &selection->dimension) &&
@@ -140,6 +167,23 @@ bool selecting_check_dimension(Call *call, const World *world, const Dimension *
                      dimension_name(&BUFFER_ITEMS(&dimensions, Dimension)[i]));
     buffer_free(&dimensions);
     return false;
+}
+
+void selecting_say_restored(Call *call, const Dimension *dimension, RestoreTally tally)
+{
+    Buffer text = {0};
+
+    call_note_matches(call, tally.restored + tally.deleted + tally.same);
+    buffer_printf(&text, "restored %" PRIu64 " chunk%s of the %s", tally.restored,
+                  plural(tally.restored), dimension_name(dimension));
+    if (tally.deleted > 0)
+        buffer_printf(&text, ", and deleted %" PRIu64 " that the backup does not have",
+                      tally.deleted);
+    if (tally.same > 0)
+        buffer_printf(&text, "; %" PRIu64 " already %s the same", tally.same,
+                      tally.same == 1 ? "was" : "were");
+    session_say(call->session, NULL, "%s", buffer_string(&text));
+    buffer_free(&text);
 }
 
 typedef struct {

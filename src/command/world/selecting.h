@@ -21,8 +21,11 @@ extern const char *const dimension_choices[];
     {"margin", "N", .help = "not within N chunks of land that is not selected"}
 /* clang-format on */
 
-/* The Java world that holds the current file or folder, with the session's unsaved edits. */
+/* The world that holds the current file or folder. Bedrock's database is then open. */
 bool selecting_find_world(Call *call, World *world);
+
+/* Of a Bedrock world. */
+bool selecting_get_database(Call *call, const World *world, OpenFile **file);
 
 /* What --dimension names; `*dimension` is left as it is without that option. */
 bool selecting_read_dimension(Call *call, Dimension *dimension);
@@ -37,6 +40,15 @@ bool selecting_check_dimension(Call *call, const World *world, const Dimension *
 
 /* Narrows each region's `selected`, which starts as the candidates, to the selection. */
 bool selecting_apply(Call *call, const Selection *selection, Atlas *atlas);
+
+/* In chunks. */
+typedef struct {
+    uint64_t restored;
+    uint64_t deleted;
+    uint64_t same;
+} RestoreTally;
+
+void selecting_say_restored(Call *call, const Dimension *dimension, RestoreTally tally);
 
 /* Runs on any thread, and changes nothing but its own region and workspace. */
 typedef bool RegionVisitor(const Atlas *atlas, const Task *task, Workspace *workspace,

@@ -242,7 +242,7 @@ static bool accept_count(Tui *tui, Bytes text, void *context, Error *error)
 }
 
 /* The list that `give` would fill, if the row is that or a folded stack in it. */
-static const Row *find_inventory(const Call *call, const Row *row)
+static const Row *find_inventory(const Row *row)
 {
     const Row *list = row->place.parent && !inventory_is_list(&row->place) && !row_is_unfolded(row)
                           ? row->parent
@@ -250,7 +250,7 @@ static const Row *find_inventory(const Call *call, const Row *row)
     Inventory inventory;
     Place room[2];
 
-    return call->document->text == TEXT_JAVA && inventory_is_list(&list->place) &&
+    return inventory_is_list(&list->place) &&
                    inventory_around(&list->place, room, &inventory, &(Error){0}) &&
                    tag_lookup(inventory.holder->tag, inventory.list) == list->place.tag
                ? list
@@ -274,7 +274,7 @@ bool tree_insert(Tui *tui, Call *call)
     const bool goes_inside = tag_has_items(shown_value(row)) && (!is_beside || !row->place.parent);
     if (!goes_inside && !row->place.parent)
         return FAIL(call->error, "this file's root is a single value");
-    const Row *inventory = is_beside ? NULL : find_inventory(call, row);
+    const Row *inventory = is_beside ? NULL : find_inventory(row);
     Addition addition = {call, .parent = inventory ? inventory : goes_inside ? row : row->parent};
     if (inventory)
         ask_item(tui, &addition);

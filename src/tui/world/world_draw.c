@@ -65,7 +65,8 @@ static void draw_player(Pen *pen, const RosterEntry *entry, Buffer *text)
                        entry->position.z);
     }
     pen->x = MAX(pen->x + 1, start + PLACE_WIDTH);
-    put_age(text, entry->saved);
+    if (entry->saved != 0)
+        put_age(text, entry->saved);
     pen_printf(pen, STYLE_FAINT, "%-*s", AGE_WIDTH, buffer_string(text));
     if (entry->is_read && !entry->is_damaged)
         pen_printf(pen, STYLE_FAINT, "%9s", number_size_text(entry->size).text);
@@ -110,7 +111,9 @@ static void draw_facts(Tui *tui, Pen *pen, WorldLine line, Buffer *text)
         buffer_printf(text, " chunk%s", plural(dimension->chunks));
         if (dimension->is_counted)
             pen_printf(pen, STYLE_NUMBER, "%-18s %s", buffer_string(text),
-                       number_size_text(dimension->size).text);
+                       dimension->size > 0 ? number_size_text(dimension->size).text : "");
+        else if (dimension->is_unreadable)
+            pen_puts(pen, STYLE_ERROR, "cannot be read; Enter says why");
         else
             pen_puts(pen, STYLE_FAINT, tui->theme.glyphs->ellipsis);
     }
@@ -123,7 +126,7 @@ static bool is_unsaved(const Tui *tui, WorldLine line)
             ? session_find_same_file(tui->session,
                                      roster_at(&world_state(tui)->figures.roster, line.index)->path)
             : NULL;
-    return file && document_is_modified(file->document);
+    return file && document_is_modified(file->document) && !document_is_container(file->document);
 }
 
 static void draw_line(Tui *tui, WorldLine line, int y, bool is_cursor)
@@ -178,7 +181,9 @@ void world_put_facts(Tui *tui, Buffer *out)
         size += world_figures_dimension(figures, i)->size;
     if (size > 0)
         buffer_printf(out, "%s %s ", number_size_text(size).text, dot);
-    buffer_puts(out, uses[figures->use]);
+    /* A Bedrock server may leave no sign. */
+    const bool is_unsure = figures->use == WORLD_FREE && figures->world.kind == WORLD_BEDROCK;
+    buffer_puts(out, is_unsure ? "not seen running" : uses[figures->use]);
 }
 
 void world_describe(Tui *tui, Pen *status)

@@ -3,6 +3,7 @@
 #include "game/hint.h"
 #include "model/value.h"
 #include "session/world_of.h"
+#include "world/bedrock.h"
 
 #include <sys/stat.h>
 
@@ -51,10 +52,11 @@ static void read_settings(WorldFigures *figures, const char *dot)
     Document *level = loan.file->document;
     figures->use = lock_world_use(loan.file->path.text, loan.file->real_path.text);
     hint_put_edition(&figures->edition, &level->root);
-    put_setting(out, level, "", "Data.LevelName", dot);
-    put_setting(out, level, "", "Data.GameType", dot);
-    put_setting(out, level, "", "Data.difficulty_settings.difficulty Data.Difficulty", dot);
-    put_setting(out, level, "seed ", "Data.WorldGenSettings.seed Data.RandomSeed", dot);
+    put_setting(out, level, "", "Data.LevelName LevelName", dot);
+    put_setting(out, level, "", "Data.GameType GameType", dot);
+    put_setting(out, level, "", "Data.difficulty_settings.difficulty Data.Difficulty Difficulty",
+                dot);
+    put_setting(out, level, "seed ", "Data.WorldGenSettings.seed Data.RandomSeed RandomSeed", dot);
     loan_end(&loan);
     if (world_path(&figures->world, "data/minecraft/world_gen_settings.dat", &path, &error) &&
         world_borrow(&figures->world, path.text, NULL, &loan, &error))
@@ -62,8 +64,7 @@ static void read_settings(WorldFigures *figures, const char *dot)
     loan_end(&loan);
 }
 
-void world_figures_start(WorldFigures *figures, const Session *session, const char *path,
-                         const char *dot)
+void world_figures_start(WorldFigures *figures, Session *session, const char *path, const char *dot)
 {
     World *world = &figures->world;
     Buffer dimensions = {0};
@@ -71,10 +72,13 @@ void world_figures_start(WorldFigures *figures, const Session *session, const ch
     Error ignored;
 
     figures->is_world = session_find_world_at(session, path, world, &ignored) &&
-                        world->kind == WORLD_JAVA && io_is_same_file(world->root.text, path);
+                        world->kind <= WORLD_BEDROCK && io_is_same_file(world->root.text, path);
     if (!figures->is_world)
         return;
-    roster_list(&figures->roster, world, &notices, &ignored);
+    figures->session = session;
+    figures->has_players = world->kind == WORLD_JAVA;
+    if (figures->has_players)
+        roster_list(&figures->roster, world, &notices, &ignored);
     world_list_dimensions(world, &dimensions, &ignored);
     for (size_t i = 0; i < BUFFER_COUNT(&dimensions, Dimension); i++) {
         const DimensionFigures uncounted = {.dimension = BUFFER_ITEMS(&dimensions, Dimension)[i]};
@@ -107,11 +111,37 @@ static void count_region(WorldFigures *figures, AtlasRegion *region)
     }
 }
 
+/* It stays open in the session, so that all that follows is read from one opening. */
+static Document *open_database(WorldFigures *figures)
+{
+    OpenFile *file = NULL;
+    FilePath path;
+    Error ignored;
+    return world_path(&figures->world, "db", &path, &ignored) &&
+                   session_get_file(figures->session, path.text, &file, &ignored)
+               ? file->document
+               : NULL;
+}
+
+static void count_in_database(WorldFigures *figures, DimensionFigures *shown)
+{
+    Document *database = open_database(figures);
+    Place chunks;
+
+    shown->is_counted =
+        database && bedrock_find_chunks(database, &shown->dimension, &chunks, &(Error){0});
+    shown->is_unreadable = !shown->is_counted;
+    shown->chunks = shown->is_counted ? chunks.tag->count : 0;
+    figures->next_dimension++;
+}
+
 static void advance_dimension(WorldFigures *figures)
 {
     DimensionFigures *shown = world_figures_dimension(figures, figures->next_dimension);
 
-    if (!figures->has_atlas) {
+    if (figures->world.kind == WORLD_BEDROCK) {
+        count_in_database(figures, shown);
+    } else if (!figures->has_atlas) {
         atlas_free(&figures->atlas);
         atlas_list(&figures->atlas, &figures->world, &shown->dimension, &(Error){0});
         figures->counting = (DimensionFigures){shown->dimension, .is_counted = true};
@@ -132,10 +162,19 @@ bool world_figures_advance(WorldFigures *figures)
     const bool has_player = figures->next_player < roster_count(&figures->roster);
     const bool has_dimension = figures->next_dimension < world_figures_count_dimensions(figures);
 
+    if (!figures->has_players) {
+        Buffer notices = {0};
+        figures->has_players = true;
+        if (open_database(figures))
+            roster_list(&figures->roster, &figures->world, &notices, &(Error){0});
+        buffer_free(&notices);
+        return true;
+    }
     if (has_player)
         roster_read(&figures->world, roster_at(&figures->roster, figures->next_player++),
                     &(Error){0});
-    if (has_dimension)
+    /* Listing a database's chunks reads all of it in one step, so there the players come first. */
+    if (has_dimension && !(has_player && figures->world.kind == WORLD_BEDROCK))
         advance_dimension(figures);
     return has_player || has_dimension;
 }

@@ -10,6 +10,7 @@
 typedef struct {
     Dimension dimension;
     bool is_counted;
+    bool is_unreadable;
     uint64_t chunks;
     uint64_t size;
 } DimensionFigures;
@@ -17,8 +18,10 @@ typedef struct {
 /* Zero is no world. It must not move, as it points into itself. */
 typedef struct {
     bool is_world;
+    Session *session;
     World world;
-    Buffer settings; /* one line, safe to show */
+    bool has_players; /* Bedrock's are listed later, as that needs its database */
+    Buffer settings;  /* one line, safe to show */
     Buffer edition;
     WorldUse use;
     Roster roster;
@@ -33,8 +36,8 @@ typedef struct {
     DimensionFigures counting;
 } WorldFigures;
 
-/* Does only what is quick. It is no world unless `path` is the root of a Java one. */
-void world_figures_start(WorldFigures *figures, const Session *session, const char *path,
+/* Does only what is quick. It is no world unless `path` is the root of one. */
+void world_figures_start(WorldFigures *figures, Session *session, const char *path,
                          const char *dot);
 
 /* After a change: has them all worked out again. The old ones stand until then. */

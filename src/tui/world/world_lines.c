@@ -4,6 +4,12 @@
 
 enum { MOST_UNFOLDED_PLAYERS = 12 };
 
+void world_choose_folds(WorldState *state)
+{
+    state->shows_players = roster_count(&state->figures.roster) <= MOST_UNFOLDED_PLAYERS;
+    state->shows_files = true;
+}
+
 static void start(Tui *tui, void *memory)
 {
     WorldState *state = memory;
@@ -11,8 +17,7 @@ static void start(Tui *tui, void *memory)
         return;
     world_figures_start(&state->figures, tui->session, folder_name(&tui->tab->listing->root),
                         tui->theme.glyphs->dot);
-    state->shows_players = roster_count(&state->figures.roster) <= MOST_UNFOLDED_PLAYERS;
-    state->shows_files = true;
+    world_choose_folds(state);
 }
 
 static void forget(void *state)

@@ -33,6 +33,9 @@ extern const ViewMemory world_memory;
 
 WorldState *world_state(const Tui *tui);
 
+/* Once the players are listed. Many would push all else off the screen. */
+void world_choose_folds(WorldState *state);
+
 /* Positions count the lines that are shown, from 0. */
 int64_t world_count_lines(const Tui *tui);
 int64_t world_position_of(const Tui *tui, WorldLine line);

@@ -1,6 +1,7 @@
 /* The overview of a world: its settings, players and dimensions, with its files below. */
 #include "base/clock.h"
 #include "session/syntax.h"
+#include "song/rules.h"
 #include "store/folder.h"
 #include "tui/tabs.h"
 #include "tui/tree/tree_move.h"
@@ -17,7 +18,8 @@ extern const View world_view;
 static bool accepts(const Tui *tui, const Row *row)
 {
     return world_state(tui)->figures.is_world &&
-           (!row->file || row->file->document->rules == &tree_rules);
+           (!row->file ||
+            !(document_is_region(row->file->document) || document_is_song(row->file->document)));
 }
 
 /* With the tree's cursor on the root, commands go to the whole world. */
@@ -41,8 +43,15 @@ static bool work(Tui *tui)
         world_figures_renew(&state->figures, tui->theme.glyphs->dot);
     state->is_stale = false;
     state->revisions = revisions;
+    const bool had_players = state->figures.has_players;
     while (clock_seconds() < deadline && world_figures_advance(&state->figures))
         has_worked = true;
+    if (!had_players) {
+        world_choose_folds(state);
+        state->cursor = MIN(state->cursor, 1);
+    }
+    if (tui->messages.size > 0)
+        screen_take_messages(tui, STYLE_ERROR);
     return has_worked;
 }
 
@@ -105,12 +114,23 @@ static bool open_path(Tui *tui, const char *path, Error *error)
     return true;
 }
 
+static bool open_dimension(Tui *tui, const World *world, const Dimension *dimension, Error *error)
+{
+    FilePath paths[CHUNK_KIND_COUNT];
+
+    if (world->kind == WORLD_BEDROCK)
+        return world_path(world, "db", paths, error) && open_path(tui, paths->text, error) &&
+               screen_run(tui, error, "cd /%s", dimension_name(dimension));
+    return world_chunk_folders(world, dimension, paths, error) &&
+           open_path(tui, paths[CHUNK_OF_LAND].text, error);
+}
+
 static bool activate(Tui *tui, Call *call)
 {
     WorldState *state = world_state(tui);
     const WorldFigures *figures = &state->figures;
     const WorldLine line = world_cursor_line(tui);
-    FilePath paths[CHUNK_KIND_COUNT];
+    FilePath path;
 
     switch (line.kind) {
     case LINE_PLAYERS:
@@ -122,17 +142,16 @@ static bool activate(Tui *tui, Call *call)
     case LINE_PLAYER:
         return go_to_player(tui, roster_at(&figures->roster, line.index), call->error);
     case LINE_DIMENSION:
-        return world_chunk_folders(&figures->world,
-                                   &world_figures_dimension(figures, line.index)->dimension, paths,
-                                   call->error) &&
-               open_path(tui, paths[CHUNK_OF_LAND].text, call->error);
+        return open_dimension(tui, &figures->world,
+                              &world_figures_dimension(figures, line.index)->dimension,
+                              call->error);
     default:
         return world_path(&figures->world,
                           line.kind == LINE_SETTINGS
                               ? "level.dat"
                               : folder_name(tag_item(&tui->tab->listing->root, line.index)),
-                          paths, call->error) &&
-               open_path(tui, paths->text, call->error);
+                          &path, call->error) &&
+               open_path(tui, path.text, call->error);
     }
 }
 
@@ -206,7 +225,7 @@ static bool run_overview(Call *call)
     if (world_state(tui)->figures.is_world)
         return show_overview(tui, tui->tab, call->error);
     tui->tab = current;
-    return FAIL(call->error, "no Java world is open; ':open FOLDER' opens one");
+    return FAIL(call->error, "no world is open; ':open FOLDER' opens one");
 }
 
 static bool open_with_sizes(Tui *tui, Call *call)

@@ -94,8 +94,19 @@ static bool is_before_1_13(const Place *place)
     return version > 0 && version < VERSION_1_13;
 }
 
+/* Java's items have an id where Bedrock's have a Name. */
+static bool is_in_bedrock_item(const Place *place)
+{
+    for (; place; place = place->parent)
+        if (tag_lookup(place->tag, "Count"))
+            return tag_lookup(place->tag, "Name") != NULL;
+    return false;
+}
+
 static bool condition_holds(const char *condition, const Place *place)
 {
+    if (strcmp(condition, "in a Bedrock item") == 0)
+        return is_in_bedrock_item(place);
     if (strcmp(condition, "before 1.13") == 0)
         return is_before_1_13(place);
     return condition[0] == '\0' || tag_lookup(place->parent->tag, condition);
@@ -187,9 +198,11 @@ size_t hint_choices(const Place *place, TableRow **first)
 {
     const char *meaning = find_meaning(place);
     /* These sets name only some of the values. */
-    return strcmp(meaning, "release") == 0 || strcmp(meaning, "slot") == 0
-               ? 0
-               : find_set(meaning, first);
+    static const char *const partial[] = {"release", "slot", "bedrock_spawn", "bedrock_unset"};
+    for (size_t i = 0; i < COUNT_OF(partial); i++)
+        if (strcmp(meaning, partial[i]) == 0)
+            return 0;
+    return find_set(meaning, first);
 }
 
 bool hint_colour(const Place *place, uint32_t *rgb)

@@ -52,7 +52,9 @@ static bool put_thing(Buffer *out, const Tag *compound, const PreviewStyle *styl
 
     if (!id || !(count || slot || has_position))
         return false;
-    if (count && tag_kind(count) == KIND_INTEGER && count->integer != 1)
+    if (id->type == TAG_STRING && id->count == 0) /* Bedrock lists a player's free slots too */
+        buffer_puts(out, "empty");
+    else if (count && tag_kind(count) == KIND_INTEGER && count->integer != 1)
         buffer_printf(out, "%" PRId64 " %s ", count->integer, style->times);
     put_id(out, id, style->dialect);
     put_custom_name(out, compound, style->dialect);

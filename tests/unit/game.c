@@ -26,6 +26,10 @@ START_TEST(hints_follow_the_edition_and_the_version)
     assert_hint("{Level:{e:[{CollarColor:1b}]}}", "Level.e[0].CollarColor", "red");
     assert_hint("{id:'minecraft:falling_block',Time:40}", "Time", "2 s");
     assert_hint("{LevelName:x,Time:30000L}", "Time", "day 1, 12:00");
+    assert_hint("{Name:x,Count:1b,tag:{ench:[{id:9s}]}}", "tag.ench[0].id", "sharpness");
+    assert_hint("{id:x,Count:1b,tag:{ench:[{id:9s}]}}", "tag.ench[0].id", "");
+    assert_hint("{SpawnY:32767}", "SpawnY", "on the highest block");
+    assert_hint("{SpawnX:32767}", "SpawnX", "");
     assert_hint("{DataVersion:1968}", "DataVersion", "1.14.3");
     assert_hint("{DataVersion:1969}", "DataVersion", "after 1.14.3");
 }

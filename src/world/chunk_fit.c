@@ -78,7 +78,7 @@ bool chunk_check_fit(const OpenFile *region, Bytes name, const Tag *chunk, Error
     if ((chunk_stated_position(chunk, &stated) || position_of_poi(chunk, &stated)) &&
         !bytes_are(name, chunk_name(stated).text))
         return FAIL_AS(error, ERROR_NEEDS_FORCE,
-                       "that is chunk %s, and all in it would be in the wrong place  at %.*s",
+                       "that is chunk %s, and all in it would be in the wrong place at %.*s",
                        chunk_name(stated).text, BYTES_ARGS(name));
     return true;
 }

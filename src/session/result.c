@@ -39,8 +39,11 @@ static void put_start(Buffer *out, const Location *location)
                            location->has_trail,
                            location->has_cell,
                            (uint16_t)location->tone};
+    uint8_t bytes[sizeof header];
+
+    memcpy(bytes, &header, sizeof header);
     buffer_put(out, LOCATION_START);
-    put_letters(out, &header, sizeof header);
+    put_letters(out, bytes, sizeof bytes);
     put_letters(out, location->file, header.file_size);
 }
 

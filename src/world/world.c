@@ -83,8 +83,8 @@ static bool is_dimension(const Folder *folder)
 {
     const char *path = folder->absolute.text;
     Folder above = *folder;
-    const bool has_id =
-        go_up(&above) && go_up(&above) && strcmp(name_of(&above), "dimensions") == 0;
+    go_up(&above); /* to the namespace */
+    const bool has_id = go_up(&above) && strcmp(name_of(&above), "dimensions") == 0;
     return has_id || holds(path, "level.dat") || holds(path, "region") ||
            (bytes_start_with(bytes_of(name_of(folder)), "DIM") &&
             dimension_parse(bytes_of(name_of(folder)), &(Dimension){{0}}, &(Error){0}));

@@ -233,8 +233,8 @@ bool region_request_compacting(Edit *edit, bool *is_granted, Error *error)
 
     *is_granted = true;
     for (uint32_t i = 0; i < root->count; i++) {
-        const Chunk *stored = region_stored_chunk(region, tag_item(root, i));
-        *is_granted &= !stored || !stored->damage || tag_item(root, i)->type != TAG_SEALED;
+        const Tag *chunk = tag_item(root, i);
+        *is_granted &= chunk->type != TAG_SEALED || !known_damage(edit->document, chunk);
     }
     return edit_overwrite(edit, &region->wants_compacting, tag_int(*is_granted), error);
 }

@@ -130,8 +130,10 @@ libnbedit_a_SOURCES = \
 	src/format/bedrock/bring_back.c src/format/bedrock/bring_back.h \
 	src/format/bedrock/catalog.c src/format/bedrock/catalog.h \
 	src/format/bedrock/checksums.c src/format/bedrock/checksums.h \
+	src/format/bedrock/chunk_copy.c src/format/bedrock/chunk_copy.h \
 	src/format/bedrock/database.c src/format/bedrock/database.h \
 	src/format/bedrock/database_rules.c src/format/bedrock/database_rules.h \
+	src/format/bedrock/digest_merge.c src/format/bedrock/digest_merge.h \
 	src/format/bedrock/entity_ids.c src/format/bedrock/entity_ids.h \
 	src/format/bedrock/entity_origin.c src/format/bedrock/entity_origin.h \
 	src/format/bedrock/groups.c src/format/bedrock/groups.h \

@@ -60,7 +60,8 @@ static bool run_diff(Session *session, const Options *options, Error *error)
 {
     if (options->path_count != 2 || options->scripts.size > 0 ||
         path_is_folder_of_files(options->paths[0]) || path_is_folder_of_files(options->paths[1]))
-        return FAIL(error, "--diff takes two files, and no commands");
+        return FAIL(error,
+                    "--diff takes two files, and no commands; in a world, name a file or its db");
     session->mode = SESSION_COMPARING;
     return session_open(session, options->paths[1], error) &&
            compare_files(session, options->paths[0], error);

@@ -5,6 +5,8 @@
 #include "format/bedrock/catalog.h"
 #include "format/bedrock/database_rules.h"
 #include "format/bedrock/part_read.h"
+#include "format/region/region.h"
+#include "game/position.h"
 #include "session/scan.h"
 
 #include <inttypes.h>
@@ -50,11 +52,62 @@ static void check_is_nbt(Checker *checker, const Place *place)
         checker_report(checker, place, "damaged: it is not NBT, and is shown as bytes");
 }
 
+/* The first block entity that lies outside the chunk of that name, or NULL. */
+static const Tag *find_misplaced(Bytes name, const Tag *chunk, ChunkPosition *found)
+{
+    const Tag *list = tag_lookup(chunk, "block_entities");
+    ChunkPosition own;
+    BlockPosition at;
+
+    if (!list || list->type != TAG_LIST || !chunk_position_parse(name, &own))
+        return NULL;
+    for (uint32_t i = 0; i < list->count; i++) {
+        if (!position_of_thing(tag_item(list, i), &at) ||
+            (at.x >> 4 == own.x && at.z >> 4 == own.z))
+            continue;
+        *found = (ChunkPosition){at.x >> 4, at.z >> 4};
+        return tag_item(list, i);
+    }
+    return NULL;
+}
+
+/* A chunk does not say where it is, but what is in it does. Entities may stray a little. */
+static bool check_fit(const OpenFile *file, Bytes name, const Tag *chunk, Error *error)
+{
+    const Tag *entities = tag_lookup(chunk, ENTITIES_NAME);
+    ChunkPosition own;
+    ChunkPosition found;
+    BlockPosition at;
+    bool has_strays = false;
+    bool has_residents = false;
+
+    (void)file;
+    if (!chunk_position_parse(name, &own))
+        return true;
+    for (uint32_t i = 0; entities && entities->type == TAG_LIST && i < entities->count; i++) {
+        if (!position_of_thing(tag_item(entities, i), &at))
+            continue;
+        found = (ChunkPosition){at.x >> 4, at.z >> 4};
+        has_strays = true;
+        has_residents |= found.x == own.x && found.z == own.z;
+    }
+    if (!find_misplaced(name, chunk, &found) && (!has_strays || has_residents))
+        return true;
+    return FAIL_AS(error, ERROR_NEEDS_FORCE,
+                   "what is in that chunk lies in %s, and would be in the wrong place at %.*s",
+                   chunk_name(found).text, BYTES_ARGS(name));
+}
+
 static void check_chunk_records(Checker *checker, const Place *chunk)
 {
     static const uint8_t records[] = {BEDROCK_TAG_BLOCK_ENTITIES, BEDROCK_TAG_PENDING_TICKS,
                                       BEDROCK_TAG_RANDOM_TICKS};
 
+    ChunkPosition found;
+
+    if (find_misplaced(tag_name(chunk->tag), chunk->tag, &found))
+        checker_report(checker, chunk, "it has a block entity that lies in chunk %s",
+                       chunk_name(found).text);
     for (uint32_t i = 0; i < chunk->tag->count; i++) {
         const Place entry = place_item(chunk, i);
         const Bytes name = tag_name(entry.tag);
@@ -157,4 +210,5 @@ const DocumentKind database_kind = {&database_rules,
                                     check,
                                     database_bring_back,
                                     .put_form = put_form,
+                                    .check_part = check_fit,
                                     .summarised_part = "/players.local"};

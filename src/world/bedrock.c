@@ -150,6 +150,22 @@ bool bedrock_find_ground(const World *world, int32_t x, int32_t z, int32_t *y, E
     return ok;
 }
 
+static int64_t read_seed(const World *world)
+{
+    Loan level;
+    const Tag *seed = world_borrow_level(world, &level, &(Error){0})
+                          ? tag_lookup(&level.file->document->root, "RandomSeed")
+                          : NULL;
+    const int64_t value = seed && tag_kind(seed) == KIND_INTEGER ? seed->integer : 0;
+    loan_end(&level);
+    return value;
+}
+
+bool bedrock_is_same_world(const World *a, const World *b)
+{
+    return read_seed(a) == read_seed(b);
+}
+
 static void read_version(const World *world, int64_t version[VERSION_PARTS])
 {
     Loan level;

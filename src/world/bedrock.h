@@ -28,6 +28,9 @@ void bedrock_unselect(const Atlas *atlas, const Tag *chunk);
 /* The height just above the overworld's highest block there. */
 bool bedrock_find_ground(const World *world, int32_t x, int32_t z, int32_t *y, Error *error);
 
+/* Whether they have one seed, as a world and its backup do. */
+bool bedrock_is_same_world(const World *a, const World *b);
+
 /* Compares the versions that two worlds were last opened with, as strcmp() does. */
 int bedrock_compare_versions(const World *a, const World *b);
 

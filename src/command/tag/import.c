@@ -124,10 +124,12 @@ static bool check_parts(Call *call, const Path *target, const Tag *value)
     const DocumentKind *kind = kind_of(call->document);
     if (!target || !kind->check_part || call_has(call, "force"))
         return true;
+    const size_t depth = document_part_depth(call->document);
+    const Step *last = target->count == depth ? &target->steps[depth - 1] : NULL;
     bool fits =
-        target->count != 1 || kind->check_part(file, target->steps[0].key, value, call->error);
+        !last || last->kind != STEP_KEY || kind->check_part(file, last->key, value, call->error);
     for (uint32_t i = 0;
-         fits && target->count == 0 && value->type == TAG_COMPOUND && i < value->count; i++)
+         fits && target->count + 1 == depth && value->type == TAG_COMPOUND && i < value->count; i++)
         fits =
             kind->check_part(file, tag_name(tag_item(value, i)), tag_item(value, i), call->error);
     if (!fits && call->error->kind == ERROR_NEEDS_FORCE)

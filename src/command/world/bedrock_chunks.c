@@ -1,6 +1,7 @@
 #include "command/world/bedrock_chunks.h"
 
 #include "base/number.h"
+#include "format/bedrock/chunk_copy.h"
 #include "format/nbt/nbt.h"
 #include "session/group_edit.h"
 #include "session/signals.h"
@@ -32,6 +33,7 @@ static bool select_land(Call *call, const World *world, const Selection *selecti
     if (!selecting_get_database(call, world, &land->file) || !read_land(call, selection, land) ||
         (other && !atlas_extend(&land->atlas, other, call->error)))
         return false;
+    session_say_notices(call->session, land->file->path.text, land->file->document);
     for (size_t i = 0; i < atlas_count(&land->atlas); i++) {
         AtlasRegion *region = atlas_at(&land->atlas, i);
         const AtlasRegion *theirs = other ? atlas_find(other, region->corner) : NULL;
@@ -50,6 +52,21 @@ static void land_free(Land *land)
 static bool peek(Land *land, const Tag *sealed, Tag *chunk, Error *error)
 {
     return document_peek(land->file->document, sealed, &land->workspace, chunk, error);
+}
+
+/* A save must know every key that it replaces, and cannot take a damaged table away. */
+static bool peek_for_replacing(Land *land, const Tag *sealed, Tag *chunk, Error *error)
+{
+    const bool is_read = peek(land, sealed, chunk, error);
+
+    if (is_read && !land->workspace.warning)
+        return true;
+    if (is_read)
+        error_set(error, ERROR_INVALID, "%s", land->workspace.warning);
+    if (error->kind == ERROR_INVALID)
+        error_append(error, "; damage in a database cannot be mended by area, so bring all of db/ "
+                            "back from a backup");
+    return FAIL_WITHIN(error, "chunk %.*s", BYTES_ARGS(tag_name(sealed)));
 }
 
 static bool put_line(Call *call, Land *land, const Place *place)
@@ -119,10 +136,9 @@ bool bedrock_chunks_delete(Call *call, const World *world, const Selection *sele
         if (!bedrock_is_selected(&land.atlas, tag_item(land.chunks.tag, i)))
             continue;
         BUFFER_PUSH(&gone, i);
-        size += peek(&land, tag_item(land.chunks.tag, i), &chunk, call->error)
-                    ? nbt_payload_size(&chunk)
-                    : 0;
-        ok = signals_allow_work(call->error);
+        ok = signals_allow_work(call->error) &&
+             peek_for_replacing(&land, tag_item(land.chunks.tag, i), &chunk, call->error);
+        size += ok ? nbt_payload_size(&chunk) : 0;
     }
     const size_t count = BUFFER_COUNT(&gone, uint32_t);
     ok = group_edit_end(&group, ok && buffer_ok(&gone, call->error) &&
@@ -147,6 +163,8 @@ typedef struct {
     Land backup;
     Buffer gone;     /* of uint32_t */
     Buffer arrivals; /* of Tag, in the world's arena */
+    ChunkSource source;
+    size_t recalled; /* entities */
     size_t same;
     size_t deleted;
 } Restoration;
@@ -171,6 +189,8 @@ static bool open_backup(Restoration *restoration, const World *world, const Sele
         !world_borrow_database(&backup, &loan, call->error))
         return false;
     restoration->backup.file = loan.file;
+    restoration->source =
+        bedrock_is_same_world(world, &backup) ? FROM_SAME_WORLD : FROM_OTHER_WORLD;
     const Buffer *notices = &loan.file->document->notices;
     if (!read_land(call, selection, &restoration->backup))
         return FAIL_WITHIN(call->error, "%s", path);
@@ -213,9 +233,11 @@ static bool gather_arrivals(Restoration *restoration)
             restoration->same++;
             continue;
         }
-        if (!tag_copy(&document->arena, &chunk, document->text, document->text, &chunk, error))
+        Tag copy;
+        if (!chunk_copy(document, backup->file->document, restoration->source, &chunk, &copy,
+                        error))
             return false;
-        BUFFER_PUSH(&restoration->arrivals, chunk);
+        BUFFER_PUSH(&restoration->arrivals, copy);
     }
     return buffer_ok(&restoration->arrivals, error);
 }
@@ -229,12 +251,17 @@ static bool replace_chunks(Restoration *restoration, Edit *edit)
         const Tag *own = tag_item(chunks->tag, i);
         if (!bedrock_is_selected(&restoration->land.atlas, own))
             continue;
+        if (!peek_for_replacing(&restoration->land, own, &(Tag){0}, error))
+            return false;
         BUFFER_PUSH(&restoration->gone, i);
         restoration->deleted += !tag_child(restoration->backup.chunks.tag, tag_name(own));
     }
     bool ok = buffer_ok(&restoration->gone, error) &&
               edit_remove(edit, chunks, BUFFER_ITEMS(&restoration->gone, uint32_t),
-                          BUFFER_COUNT(&restoration->gone, uint32_t), error);
+                          BUFFER_COUNT(&restoration->gone, uint32_t), error) &&
+              chunk_copy_recall_entities(edit, BUFFER_ITEMS(&restoration->arrivals, Tag),
+                                         BUFFER_COUNT(&restoration->arrivals, Tag),
+                                         &restoration->recalled, error);
     for (size_t i = 0; ok && i < BUFFER_COUNT(&restoration->arrivals, Tag); i++)
         ok = edit_insert(edit, chunks, chunks->tag->count,
                          BUFFER_ITEMS(&restoration->arrivals, Tag)[i], error);
@@ -257,6 +284,9 @@ bool bedrock_chunks_restore(Call *call, const World *world, const Selection *sel
         selecting_say_restored(call, &selection->dimension,
                                (RestoreTally){BUFFER_COUNT(&restoration.arrivals, Tag),
                                               restoration.deleted, restoration.same});
+    if (ok && restoration.recalled > 0)
+        session_say(call->session, NULL, "took back %zu %s that had left since",
+                    restoration.recalled, restoration.recalled == 1 ? "entity" : "entities");
     land_free(&restoration.land);
     land_free(&restoration.backup);
     file_close(restoration.backup.file);

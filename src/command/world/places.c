@@ -187,6 +187,7 @@ static bool go_to_bedrock_chunk(Call *call, ChunkPosition position)
         !selecting_get_database(call, &world, &file) ||
         !bedrock_find_chunks(file->document, &world.dimension, &chunks, call->error))
         return false;
+    session_say_notices(call->session, file->path.text, file->document); /* such as of damage */
     const ChunkName name = chunk_name(position);
     Tag *chunk = tag_child(chunks.tag, bytes_of(name.text));
     if (!chunk)

@@ -33,4 +33,12 @@ static inline uint64_t digest_id(Bytes digest, size_t slot)
     return load_big(digest.data + slot * BEDROCK_ACTOR_ID_SIZE, BEDROCK_ACTOR_ID_SIZE);
 }
 
+static inline bool digest_has(Bytes digest, uint64_t id)
+{
+    for (size_t slot = 0; slot < digest_count(digest); slot++)
+        if (digest_id(digest, slot) == id)
+            return true;
+    return false;
+}
+
 #endif

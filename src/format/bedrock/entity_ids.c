@@ -186,6 +186,26 @@ static bool goes_in_chunk_record(const Catalog *catalog, const Tag *list)
     return has_old_ones || (catalog->digests.size == 0 && catalog->actors.size == 0);
 }
 
+/* An entity that was given another's tags keeps its own key, and must not take the other's id. */
+static bool keep_id_unique(Assigner *assigner, const Place *entity)
+{
+    const Tag *unique = tag_child(entity->tag, bytes_of(UNIQUE_ID));
+    uint32_t origin = 0;
+
+    if (!entity_is_actor(entity->tag) || !unique || unique->type != TAG_LONG ||
+        (unique->stamp == 0 && !entity->tag->is_new))
+        return true;
+    const uint64_t own = entity_id(assigner->database, entity->tag);
+    const uint64_t stated = actor_id_convert(unique->bits);
+    if (stated == own)
+        return true;
+    if (!try_id(assigner, stated, &origin))
+        return false;
+    assigner->renumbered += origin == 0;
+    return origin != 0 ||
+           (set_unique_id(assigner, entity, own) && set_storage_key(assigner, entity, own));
+}
+
 static bool assign(Assigner *assigner, Group group, const Place *entity)
 {
     const bool is_orphan = group == GROUP_ORPHANS;
@@ -193,7 +213,7 @@ static bool assign(Assigner *assigner, Group group, const Place *entity)
     uint32_t origin = ORIGIN_IN_CHUNK_RECORD;
 
     if (is_orphan ? entity_is_actor(entity->tag) : entity->tag->origin != 0)
-        return true;
+        return keep_id_unique(assigner, entity);
     if (!catalog_get(assigner->database, &catalog, assigner->error))
         return false;
     if (catalog->has_entity_damage)

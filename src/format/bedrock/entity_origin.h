@@ -12,6 +12,9 @@ enum {
     ORIGIN_FIRST_ACTOR,         /* then the catalog's actors, and then the added ones */
 };
 
+/* The bits of the origin of a chunk's list of them, which say what an empty one is stored as. */
+enum { LIST_HAD_DIGEST = 1, LIST_HAD_EMPTY_RECORD = 2 };
+
 static inline bool entity_is_actor(const Tag *entity)
 {
     return entity->origin >= ORIGIN_FIRST_ACTOR;

@@ -187,6 +187,7 @@ typedef struct {
     Buffer sub_chunks;
     Buffer entities;
     bool has_entities;
+    uint32_t list_origin;
 } ChunkEntries;
 
 /* `name` must be a constant. */
@@ -204,6 +205,7 @@ static bool add_entity_record(const Reader *reader, ChunkEntries *entries, Bytes
     for (size_t i = 0; i < BUFFER_COUNT(&entries->entities, Tag); i++)
         tag_set_origin(&BUFFER_ITEMS(&entries->entities, Tag)[i], ORIGIN_IN_CHUNK_RECORD);
     entries->has_entities = is_nbt;
+    entries->list_origin |= value.size == 0 ? LIST_HAD_EMPTY_RECORD : 0;
     if (!is_nbt)
         add_entry(&entries->records, UNREAD_ENTITIES_NAME, byte_array(value));
     return true;
@@ -250,6 +252,7 @@ static bool add_to_chunk(const Reader *reader, ChunkEntries *entries, const Pair
 
     if (key.kind == BEDROCK_KEY_DIGEST) {
         entries->has_entities = true;
+        entries->list_origin |= LIST_HAD_DIGEST;
         return true;
     }
     if (key.kind == BEDROCK_KEY_ACTOR)
@@ -283,6 +286,10 @@ static bool make_chunk(const Reader *reader, Tag *chunk)
         ok = add_to_chunk(reader, &entries, &BUFFER_ITEMS(&reader->pairs, Pair)[i]);
     if (ok && entries.has_entities)
         ok = add_container(reader, &entries, ENTITIES_NAME, TAG_LIST, &entries.entities);
+    if (ok && entries.has_entities && !entries.records.failed)
+        tag_set_origin(
+            &BUFFER_ITEMS(&entries.records, Tag)[BUFFER_COUNT(&entries.records, Tag) - 1],
+            entries.list_origin);
     if (ok && (entries.sub_chunks.size > 0 || entries.sub_chunks.failed))
         ok = add_container(reader, &entries, bedrock_tag_name(BEDROCK_TAG_SUB_CHUNK), TAG_COMPOUND,
                            &entries.sub_chunks);

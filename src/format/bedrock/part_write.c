@@ -51,14 +51,6 @@ static bool add_actor(Writer *writer, Bytes key, const Tag *actor)
     return add_value(writer, key, inner && inner->type == TAG_BYTE_ARRAY ? inner : actor);
 }
 
-static bool digest_has(Bytes digest, uint64_t id)
-{
-    for (size_t slot = 0; slot < digest_count(digest); slot++)
-        if (digest_id(digest, slot) == id)
-            return true;
-    return false;
-}
-
 static bool shows_just(const Catalog *catalog, BedrockChunk chunk, Bytes old, Bytes ids)
 {
     size_t shown = 0;
@@ -84,7 +76,7 @@ static void keep_unshown(const Catalog *catalog, BedrockChunk chunk, Bytes old, 
     buffer_put_bytes(ids, bytes_from(old, digest_count(old) * BEDROCK_ACTOR_ID_SIZE));
 }
 
-static bool add_digest(const Writer *writer, BedrockChunk chunk, Buffer *ids)
+static bool add_digest(const Writer *writer, BedrockChunk chunk, const Tag *entities, Buffer *ids)
 {
     const BedrockKeyBytes built = bedrock_digest_key(chunk);
     const Bytes key = bedrock_key_bytes(&built);
@@ -95,7 +87,8 @@ static bool add_digest(const Writer *writer, BedrockChunk chunk, Buffer *ids)
         !database_get(writer->database, key, &writer->keys->arena, &old, writer->error))
         return false;
     if (shows_just(catalog, chunk, old.bytes, buffer_bytes(ids)))
-        return !old.exists || add_bytes(writer, key, old.bytes);
+        return (!old.exists && !(entities->origin & LIST_HAD_DIGEST)) ||
+               add_bytes(writer, key, old.bytes);
     keep_unshown(catalog, chunk, old.bytes, ids);
     return buffer_ok(ids, writer->error) && add_bytes(writer, key, buffer_bytes(ids));
 }
@@ -114,7 +107,7 @@ static bool add_actors(Writer *writer, BedrockChunk chunk, const Tag *entities)
         buffer_put_big(&ids, BEDROCK_ACTOR_ID_SIZE, id);
         ok = add_actor(writer, bedrock_key_bytes(&key), entity);
     }
-    ok = ok && add_digest(writer, chunk, &ids);
+    ok = ok && add_digest(writer, chunk, entities, &ids);
     buffer_free(&ids);
     return ok;
 }
@@ -130,7 +123,7 @@ static bool add_entity_record(Writer *writer, BedrockChunk chunk, const Tag *ent
     for (uint32_t i = 0; i < entities->count; i++)
         if (!entity_is_actor(tag_item(entities, i)) && !put_root(writer, tag_item(entities, i)))
             return false;
-    if (writer->value.size > 0)
+    if (writer->value.size > 0 || entities->origin & LIST_HAD_EMPTY_RECORD)
         return add_bytes(writer, key, buffer_bytes(&writer->value));
     return database_get(writer->database, key, &writer->keys->arena, &old, writer->error) &&
            (!old.exists || old.bytes.size > 0 || add_bytes(writer, key, old.bytes));

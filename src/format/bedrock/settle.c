@@ -110,6 +110,50 @@ static bool leads_to_removed_player(const Document *document, const Tag *link, A
     return ok;
 }
 
+/* The one that now has the removed player's UniqueID under another name, or NULL. */
+static const Tag *find_renamed(const Document *document, Bytes old_key)
+{
+    const Tag *players = database_group(document, GROUP_PLAYERS).tag;
+    const Tag *renamed = NULL;
+    Workspace old = {0};
+    Workspace each = {0};
+    Error ignored;
+    Tag player;
+    const Tag *id = part_read(database_of(document), (Seal){GROUP_PLAYERS, true, old_key}, &old,
+                              &player, &ignored)
+                        ? tag_lookup(&player, "UniqueID")
+                        : NULL;
+
+    for (uint32_t i = 0; id && !renamed && i < players->count; i++) {
+        const Tag *other = tag_item(players, i);
+        const Tag *own =
+            other->stamp != 0 && document_peek(document, other, &each, &player, &ignored)
+                ? tag_lookup(&player, "UniqueID")
+                : NULL;
+        renamed =
+            own && tag_identical(own, id) && !bytes_are(tag_name(other), "local") ? other : NULL;
+    }
+    workspace_free(&old);
+    workspace_free(&each);
+    return renamed;
+}
+
+static bool point_link_at(Edit *edit, const Place *link, const Tag *player, Error *error)
+{
+    Buffer key = {0};
+    Tag value;
+
+    if (!document_unseal(edit->document, link->tag, error))
+        return false;
+    const Place id = place_of_child(link, tag_lookup(link->tag, "ServerId"));
+    const bool ok =
+        part_key_of_name(GROUP_PLAYERS, tag_name(player), &key, error) &&
+        tag_make_bytes(&edit->document->arena, TAG_STRING, buffer_bytes(&key), &value, error) &&
+        edit_replace(edit, &id, value, error);
+    buffer_free(&key);
+    return ok;
+}
+
 static bool is_link(Bytes key)
 {
     return bedrock_key_classify(key).kind == BEDROCK_KEY_PLAYER_LINK;
@@ -129,9 +173,14 @@ static bool remove_dead_links(Edit *edit, Error *error)
         if (!is_link(tag_name(tag_item(other.tag, i))))
             continue;
         ok = document_peek(document, tag_item(other.tag, i), &workspace, &link, error) &&
-             leads_to_removed_player(document, &link, &workspace.arena, &is_dead, error) &&
-             (!is_dead || edit_remove(edit, &other, &i, 1, error));
-        removed += is_dead;
+             leads_to_removed_player(document, &link, &workspace.arena, &is_dead, error);
+        if (!ok || !is_dead)
+            continue;
+        const Place place = place_item(&other, i);
+        const Tag *renamed = find_renamed(document, tag_bytes(tag_lookup(&link, "ServerId")));
+        ok = renamed ? point_link_at(edit, &place, renamed, error)
+                     : edit_remove(edit, &other, &i, 1, error);
+        removed += !renamed;
     }
     workspace_free(&workspace);
     if (ok && removed > 0)

@@ -58,7 +58,8 @@ bool db_document_read_kept(const OpenFile *file, DbReader *read, const Encoded *
     KeyChanges changes = {0};
     Reading *reading = NULL;
     bool ok = kept_keys_read(buffer_bytes(&kept->bytes), &changes, error) &&
-              read(file, &reading, error) && reading_imagine(reading, &changes, error);
+              read(file, &reading, error) && reading_rebase(reading, &changes, error) &&
+              reading_imagine(reading, &changes, error);
 
     if (ok)
         ok = database_new_document(reading_as_base(reading), &file->options, document, error);
@@ -109,7 +110,7 @@ static bool prepare(Saver *saver)
 
     if (!database_settle(&saver->settling, saver->error) ||
         !pending_find(file->document, &saver->pending, saver->error) ||
-        (!is_as_known(file, reading) && !reading_look_up(reading, changes, saver->error)))
+        (!is_as_known(file, reading) && !reading_rebase(reading, changes, saver->error)))
         return false;
     key_changes_drop_idle(changes);
     buffer_put_bytes(&saver->next_state, file_known_bytes(file));

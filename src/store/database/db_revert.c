@@ -1,5 +1,6 @@
 #include "store/database/db_revert.h"
 
+#include "format/bedrock/digest_merge.h"
 #include "store/database/db_folder.h"
 #include "store/database/db_write.h"
 #include "store/database/kept_keys.h"
@@ -85,9 +86,15 @@ static bool make_plan(Plan *plan, Error *error)
         return false;
     key_changes_sort(&plan->kept);
     key_changes_drop_idle(&plan->changes);
-    for (size_t i = 0; i < key_changes_count(&plan->changes); i++)
-        plan->finding.has_changed_since |=
-            !was_left_by_run(plan, key_changes_at(&plan->changes, i));
+    for (size_t i = 0; i < key_changes_count(&plan->changes); i++) {
+        KeyChange *change = key_changes_at(&plan->changes, i);
+        if (was_left_by_run(plan, change))
+            continue;
+        plan->finding.has_changed_since = true;
+        if (!digest_merge(change, key_changes_find(&plan->kept, change->key)->before,
+                          &plan->changes.arena, error))
+            return false;
+    }
     plan->finding.needs_writing =
         plan->finding.lacks_backup || key_changes_count(&plan->changes) > 0;
     return true;

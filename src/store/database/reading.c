@@ -1,5 +1,6 @@
 #include "store/database/reading.h"
 
+#include "format/bedrock/digest_merge.h"
 #include "format/leveldb/leveldb_log.h"
 
 #include <stdio.h>
@@ -104,6 +105,19 @@ bool reading_imagine(Reading *reading, const KeyChanges *changes, Error *error)
     return key_changes_count(changes) == 0 ||
            (reading_make_log(reading, changes, &reading->imagined, error) &&
             read_files(reading, error));
+}
+
+bool reading_rebase(const Reading *reading, KeyChanges *changes, Error *error)
+{
+    Buffer expected = {0};
+
+    buffer_put_bytes(&expected, buffer_bytes(&changes->list));
+    bool ok = buffer_ok(&expected, error) && reading_look_up(reading, changes, error);
+    for (size_t i = 0; ok && i < BUFFER_COUNT(&expected, KeyChange); i++)
+        ok = digest_merge(key_changes_at(changes, i), BUFFER_ITEMS(&expected, KeyChange)[i].before,
+                          &changes->arena, error);
+    buffer_free(&expected);
+    return ok;
 }
 
 bool reading_look_up(const Reading *reading, KeyChanges *changes, Error *error)

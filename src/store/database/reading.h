@@ -46,4 +46,7 @@ void reading_put_state(Buffer *state, const char *name, Fingerprint fingerprint)
 /* For a document, which then closes the reading. */
 DatabaseBase reading_as_base(Reading *reading);
 
+/* Like reading_look_up(), for changes whose `before` is what they expected: see digest_merge(). */
+bool reading_rebase(const Reading *reading, KeyChanges *changes, Error *error);
+
 #endif

@@ -275,7 +275,8 @@ static bool paste(Call *call, Clipboard *clipboard, const Row *row, Pasting past
 
     tag_set_name(&in_its_place, tag_name(row->place.tag));
     if (pasting == PASTE_OVER)
-        return (row->place.depth != 1 || check_fit(call, &in_its_place, &(bool){false})) &&
+        return (row->place.depth != document_part_depth(call->document) ||
+                check_fit(call, &in_its_place, &(bool){false})) &&
                paste_over(call, clipboard, &row->place);
     if (holds_parts(call, clipboard, row))
         return paste_parts(call, clipboard);

@@ -46,13 +46,37 @@ bool sizes_of_children(Call *call, const Place *place, uint64_t *sizes)
     return true;
 }
 
-uint64_t size_of_entry(const Tag *entry)
+static bool add_size(const char *folder, const char *name, void *total, Error *error)
+{
+    struct stat status;
+    FilePath path;
+
+    if (file_path_format(&path, error, "%s/%s", folder, name) && stat(path.text, &status) == 0 &&
+        S_ISREG(status.st_mode))
+        *(uint64_t *)total += (uint64_t)status.st_size;
+    return true;
+}
+
+/* A database is one entry, but a folder of files. */
+static uint64_t size_of_document(const char *path)
 {
     struct stat status;
     uint64_t size = 0;
 
+    if (stat(path, &status) != 0)
+        return 0;
+    if (!S_ISDIR(status.st_mode))
+        return (uint64_t)status.st_size;
+    io_list_folder(path, add_size, &size, &(Error){0});
+    return size;
+}
+
+uint64_t size_of_entry(const Tag *entry)
+{
+    uint64_t size = 0;
+
     if (folder_entry_is_file(entry))
-        return stat(folder_entry_path(entry), &status) == 0 ? (uint64_t)status.st_size : 0;
+        return size_of_document(folder_entry_path(entry));
     for (uint32_t i = 0; i < entry->count; i++)
         size += size_of_entry(tag_item(entry, i));
     return size;

@@ -3,6 +3,7 @@
 #include "base/calendar.h"
 #include "base/number.h"
 #include "game/hint.h"
+#include "session/sizes.h"
 #include "session/world_of.h"
 #include "store/folder.h"
 #include "world/atlas.h"
@@ -94,7 +95,7 @@ void row_facts_put_file(Tui *tui, const Row *row, Buffer *out)
     if (stat(path, &status) != 0)
         return;
     if (!tui->tab->tree.shows_sizes)
-        buffer_printf(out, "%9s  ", number_size_text((uint64_t)status.st_size).text);
+        buffer_printf(out, "%9s  ", number_size_text(size_of_entry(row->entry)).text);
     buffer_printf(out, "%.*s", DATE_WITHOUT_SECONDS, calendar_local_time(status.st_mtime).text);
 }
 

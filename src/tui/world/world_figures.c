@@ -116,11 +116,14 @@ static Document *open_database(WorldFigures *figures)
 {
     OpenFile *file = NULL;
     FilePath path;
-    Error ignored;
-    return world_path(&figures->world, "db", &path, &ignored) &&
-                   session_get_file(figures->session, path.text, &file, &ignored)
-               ? file->document
-               : NULL;
+    Error error;
+
+    if (world_path(&figures->world, "db", &path, &error) &&
+        session_get_file(figures->session, path.text, &file, &error))
+        return file->document;
+    if (!figures->has_players)
+        session_say(figures->session, "db", "%s", error.message);
+    return NULL;
 }
 
 static void count_in_database(WorldFigures *figures, DimensionFigures *shown)
@@ -164,8 +167,9 @@ bool world_figures_advance(WorldFigures *figures)
 
     if (!figures->has_players) {
         Buffer notices = {0};
+        const bool is_open = open_database(figures) != NULL;
         figures->has_players = true;
-        if (open_database(figures))
+        if (is_open)
             roster_list(&figures->roster, &figures->world, &notices, &(Error){0});
         buffer_free(&notices);
         return true;

@@ -252,9 +252,10 @@ HOT bool read_compound(NbtParser *parser, Encoding encoding, Tag *compound, uint
     }
     const size_t earlier = parser->pending.size - start;
     parser->pending.size = start;
-    compound->data = parser->pending.failed
-                         ? NULL
-                         : arena_alloc_array(parser->arena, earlier + count, sizeof(Tag));
+    compound->data =
+        parser->pending.failed
+            ? NULL
+            : arena_alloc_array(parser->arena, earlier / sizeof(Tag) + count, sizeof(Tag));
     if (!compound->data)
         return FAIL_MEMORY(parser->error);
     if (earlier > 0)

@@ -56,7 +56,7 @@ static void pass_on_finished(Run *run)
         slot->is_done = false;
         run->turn++;
         if (plan->progress)
-            plan->progress(plan->context, run->turn);
+            plan->progress(plan->progress_context, run->turn);
     }
     pthread_cond_broadcast(&run->turned);
 }

@@ -22,7 +22,8 @@ typedef struct {
     bool (*work)(void *context, const Task *task);
 
     /* May be NULL. Called as output is passed on, never by two threads at once. */
-    void (*progress)(void *context, size_t done);
+    void (*progress)(void *progress_context, size_t done);
+    void *progress_context;
 
     Buffer *out;
     Buffer *messages;

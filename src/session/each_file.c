@@ -105,11 +105,6 @@ static bool work(void *context, const Task *task)
     return !*signals_stop();
 }
 
-static void show_progress(void *many, size_t done)
-{
-    progress_show(&((Many *)many)->progress, done);
-}
-
 size_t each_file_run(Session *session, const EachFile *each, Outcome *total)
 {
     const Buffer *paths = each->paths;
@@ -129,9 +124,10 @@ size_t each_file_run(Session *session, const EachFile *each, Outcome *total)
         total->has_failed = true;
         return 0;
     }
-    total->has_failed |= !parallel_run(&(Parallel){many.count, session->settings.jobs, &many, work,
-                                                   show_progress, session->out, session->messages});
-    show_progress(&many, many.count);
+    total->has_failed |=
+        !parallel_run(&(Parallel){many.count, session->settings.jobs, &many, work, progress_report,
+                                  &many.progress, session->out, session->messages});
+    progress_show(&many.progress, many.count);
     for (size_t i = 0; i < many.count; i++) {
         const FileResult *result = &many.results[i];
         total->has_matched |= result->outcome.has_matched;

@@ -47,3 +47,8 @@ void progress_show(Progress *progress, size_t done)
     }
     buffer_flush(session->messages);
 }
+
+void progress_report(void *progress, size_t done)
+{
+    progress_show(progress, done);
+}

@@ -16,4 +16,7 @@ Progress progress_start(Session *session, size_t count);
 /* Also passes on what has been printed. End with `done` at the count, which takes the bar away. */
 void progress_show(Progress *progress, size_t done);
 
+/* progress_show() as the callback of a Parallel, whose `progress_context` is the Progress. */
+void progress_report(void *progress, size_t done);
+
 #endif

@@ -64,7 +64,7 @@ bool scan_parts_of(Call *call, const Place *holder, PartVisitor *visit, void *co
 
     if (!scan.workers)
         return FAIL_MEMORY(call->error);
-    bool ok = parallel_run(&(Parallel){tasks, jobs, &scan, scan_neighbours, NULL, call->out,
+    bool ok = parallel_run(&(Parallel){tasks, jobs, &scan, scan_neighbours, NULL, NULL, call->out,
                                        &call->document->notices}) ||
               FAIL_MEMORY(call->error);
     for (unsigned i = 0; i < jobs; i++) {

@@ -94,19 +94,14 @@ static bool work(void *context, const Task *task)
     return ok;
 }
 
-static void show_progress(void *saving, size_t done)
-{
-    progress_show(&((Saving *)saving)->progress, done);
-}
-
 static bool run_step(Call *call, const SaveRequest *request, FileStep *step)
 {
     Session *session = call->session;
     const size_t count = session_file_count(session);
     Saving saving = {call, request, step, progress_start(session, count), ATOMIC_FLAG_INIT};
-    const bool has_run =
-        parallel_run(&(Parallel){count, MIN(session->settings.jobs, (unsigned)MOST_AT_ONCE),
-                                 &saving, work, show_progress, call->out, session->messages});
+    const bool has_run = parallel_run(
+        &(Parallel){count, MIN(session->settings.jobs, (unsigned)MOST_AT_ONCE), &saving, work,
+                    progress_report, &saving.progress, call->out, session->messages});
 
     progress_show(&saving.progress, count);
     return !atomic_flag_test_and_set(&saving.has_failed) && (has_run || FAIL_MEMORY(call->error));

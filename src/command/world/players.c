@@ -28,11 +28,6 @@ static bool read_player(void *context, const Task *task)
     return !*signals_stop();
 }
 
-static void show_progress(void *reading, size_t done)
-{
-    progress_show(&((Reading *)reading)->progress, done);
-}
-
 static bool read_roster(Call *call, Roster *roster)
 {
     Session *session = call->session;
@@ -47,10 +42,10 @@ static bool read_roster(Call *call, Roster *roster)
         session_say(session, NULL, "%.*s", (int)line.size, (const char *)line.data);
     }
     buffer_free(&notices);
-    ok = ok &&
-         (parallel_run(&(Parallel){roster_count(roster), session->settings.jobs, &reading,
-                                   read_player, show_progress, call->out, session->messages}) ||
-          FAIL_MEMORY(call->error));
+    ok = ok && (parallel_run(&(Parallel){roster_count(roster), session->settings.jobs, &reading,
+                                         read_player, progress_report, &reading.progress, call->out,
+                                         session->messages}) ||
+                FAIL_MEMORY(call->error));
     progress_show(&reading.progress, roster_count(roster));
     return ok && signals_allow_work(call->error);
 }

@@ -212,11 +212,6 @@ static bool visit_region(void *context, const Task *task)
     return !worker->has_failed;
 }
 
-static void show_progress(void *visit, size_t done)
-{
-    progress_show(&((Visit *)visit)->progress, done);
-}
-
 bool selecting_visit(Call *call, const Atlas *atlas, RegionVisitor *visitor, void *context)
 {
     Session *session = call->session;
@@ -226,9 +221,10 @@ bool selecting_visit(Call *call, const Atlas *atlas, RegionVisitor *visitor, voi
 
     if (!visit.workers)
         return FAIL_MEMORY(call->error);
-    bool ok = parallel_run(&(Parallel){atlas_count(atlas), jobs, &visit, visit_region,
-                                       show_progress, call->out, session->messages}) ||
-              FAIL_MEMORY(call->error);
+    bool ok =
+        parallel_run(&(Parallel){atlas_count(atlas), jobs, &visit, visit_region, progress_report,
+                                 &visit.progress, call->out, session->messages}) ||
+        FAIL_MEMORY(call->error);
     progress_show(&visit.progress, atlas_count(atlas));
     for (unsigned i = 0; i < jobs; i++) {
         if (visit.workers[i].has_failed) {

@@ -150,18 +150,18 @@ static bool check_part(const ScannedPart *part, void *context, Error *error)
 static bool check_group(Call *call, Checker *checker, GroupCheck *check)
 {
     const Place place = database_group(call->document, check->group);
+    uint32_t count = 0;
 
-    if (!document_unseal(call->document, place.tag, call->error)) {
+    if (!scan_prepare(call, &place, &count)) {
         checker_report(checker, &place, "%s", call->error->message);
         return call->error->kind == ERROR_INVALID;
     }
-    if (check->group == GROUP_ORPHANS && place.tag->count > 0)
+    if (check->group == GROUP_ORPHANS && count > 0)
         checker_report(checker, &place,
                        "%u %s that no chunk lists, so the game never loads %s; 'rm orphans[]' "
                        "removes %s",
-                       place.tag->count, place.tag->count == 1 ? "entity" : "entities",
-                       place.tag->count == 1 ? "it" : "them",
-                       place.tag->count == 1 ? "it" : "them");
+                       count, count == 1 ? "entity" : "entities", count == 1 ? "it" : "them",
+                       count == 1 ? "it" : "them");
     return scan_parts_of(call, &place, check_part, check);
 }
 

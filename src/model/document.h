@@ -37,6 +37,10 @@ typedef struct {
     /* Reads a sealed tag into `workspace`. Safe to call from several threads. */
     bool (*unseal)(const Document *document, const Tag *sealed, Workspace *workspace, Tag *tag,
                    Error *error);
+    /* For a sealed group that is a list too long to hold, and so is scanned without unsealing. */
+    bool (*count_unlisted)(const Document *document, const Tag *group, uint32_t *count);
+    bool (*peek_unlisted)(const Document *document, uint32_t index, Workspace *workspace, Tag *tag,
+                          Error *error);
     /* Why a sealed tag cannot be read, if that is known without trying. */
     const char *(*known_damage)(const Document *document, const Tag *sealed);
 } DocumentRules;

@@ -40,7 +40,7 @@ typedef struct {
     Document *document;
     Path path;
     const MatchVisitor *visitor; /* NULL just to count */
-    uint64_t *counts;            /* for each part */
+    uint64_t *counts;            /* for each worker with a visitor, and else for each part */
 } Survey;
 
 typedef struct {
@@ -52,7 +52,7 @@ static bool visit_match(const Place *place, void *context, Error *error)
 {
     const Visit *visit = context;
     const MatchVisitor *visitor = visit->survey->visitor;
-    visit->survey->counts[visit->task->index]++;
+    visit->survey->counts[visitor ? visit->task->worker : visit->task->index]++;
     return !visitor ||
            visitor->visit(place, visit->task->out, visit->task->worker, visitor->context, error);
 }
@@ -76,20 +76,29 @@ typedef struct {
 
 static bool descend(Descent *descent, const Place *place, Path path, bool is_within_pattern);
 
-/* To gather matches, it unseals just the parts that hold some. */
-static bool descend_into_parts(Descent *descent, const Place *holder, Path path)
+static bool visit_in_parts(Descent *descent, const Place *holder, Path path)
+{
+    uint64_t counts[MAX_JOBS] = {0};
+    const bool ok =
+        scan_parts_of(descent->call, holder, survey_part,
+                      &(Survey){descent->call->document, path, descent->visitor, counts});
+    for (size_t i = 0; i < MAX_JOBS; i++)
+        descent->count += counts[i];
+    return ok;
+}
+
+/* It unseals just the parts that hold some. */
+static bool gather_in_parts(Descent *descent, const Place *holder, Path path)
 {
     Call *call = descent->call;
-    Survey survey = {call->document, path, descent->visitor,
+    Survey survey = {call->document, path, NULL,
                      scan_room_for_parts_of(call, holder, sizeof(uint64_t))};
     const Walk walk = {call->document, matches_add, descent->matches, signals_stop(), true};
     bool ok = survey.counts && scan_parts_of(call, holder, survey_part, &survey);
 
     for (uint32_t i = 0; ok && i < holder->tag->count; i++) {
         const Place part = place_item(holder, i);
-        descent->count += survey.counts[i];
-        ok = descent->visitor || survey.counts[i] == 0 ||
-             match_walk(&walk, &part, &path, call->error);
+        ok = survey.counts[i] == 0 || match_walk(&walk, &part, &path, call->error);
     }
     return ok;
 }
@@ -97,7 +106,7 @@ static bool descend_into_parts(Descent *descent, const Place *holder, Path path)
 static bool descend_into_each(Descent *descent, const Place *holder, Path path)
 {
     if (document_holds_parts(descent->call->document, holder))
-        return descend_into_parts(descent, holder, path);
+        return (descent->visitor ? visit_in_parts : gather_in_parts)(descent, holder, path);
     for (uint32_t i = 0; i < holder->tag->count; i++) {
         const Place group = place_item(holder, i);
         if (!descend(descent, &group, path, true))
@@ -110,7 +119,7 @@ static bool descend_into_each(Descent *descent, const Place *holder, Path path)
 static bool visit_each_part(Descent *descent, const Place *holder)
 {
     Call *call = descent->call;
-    if (document_unseal(call->document, holder->tag, call->error))
+    if (scan_prepare(call, holder, &(uint32_t){0}))
         return descend_into_each(descent, holder, (Path){0});
     call_blame_place(call, holder);
     if (call->error->kind != ERROR_INVALID)

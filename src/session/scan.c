@@ -13,6 +13,8 @@ typedef struct {
 typedef struct {
     const Document *document;
     const Place *holder;
+    uint32_t count;
+    bool is_unlisted; /* then the holder is an empty stand-in */
     size_t parts_per_task;
     PartVisitor *visit;
     void *context;
@@ -22,12 +24,19 @@ typedef struct {
 static bool scan_part(const Scan *scan, const Task *task)
 {
     Worker *worker = &scan->workers[task->worker];
-    Place place = place_item(scan->holder, (uint32_t)task->index);
+    const uint32_t index = (uint32_t)task->index;
+    Tag unlisted = {.type = TAG_SEALED};
+    Place place = scan->is_unlisted
+                      ? (Place){scan->holder, &unlisted, index, scan->holder->depth + 1}
+                      : place_item(scan->holder, index);
     const bool is_sealed = place.tag->type == TAG_SEALED;
     Tag contents;
     Error damage;
     const bool is_read =
-        document_peek(scan->document, place.tag, &worker->workspace, &contents, &damage);
+        scan->is_unlisted
+            ? scan->document->rules->peek_unlisted(scan->document, index, &worker->workspace,
+                                                   &contents, &damage)
+            : document_peek(scan->document, place.tag, &worker->workspace, &contents, &damage);
     const ScannedPart part = {&place,
                               scan->document->rules->part_noun,
                               is_read ? NULL : damage.message,
@@ -47,7 +56,7 @@ static bool scan_neighbours(void *context, const Task *task)
 {
     const Scan *scan = context;
     const size_t first = task->index * scan->parts_per_task;
-    const size_t end = MIN(first + scan->parts_per_task, (size_t)scan->holder->tag->count);
+    const size_t end = MIN(first + scan->parts_per_task, (size_t)scan->count);
 
     for (size_t i = first; i < end; i++)
         if (!scan_part(scan, &(Task){i, task->worker, task->out, task->messages}))
@@ -55,13 +64,33 @@ static bool scan_neighbours(void *context, const Task *task)
     return true;
 }
 
+static bool count_unlisted(const Document *document, const Tag *holder, uint32_t *count)
+{
+    return holder->type == TAG_SEALED && document->rules->count_unlisted &&
+           document->rules->count_unlisted(document, holder, count);
+}
+
+bool scan_prepare(Call *call, const Place *holder, uint32_t *count)
+{
+    if (count_unlisted(call->document, holder->tag, count))
+        return true;
+    const bool ok = document_unseal(call->document, holder->tag, call->error);
+    *count = holder->tag->count;
+    return ok;
+}
+
 bool scan_parts_of(Call *call, const Place *holder, PartVisitor *visit, void *context)
 {
     const unsigned jobs = call->session->settings.jobs;
     const size_t per_task = MAX(call->document->rules->parts_per_task, 1U);
-    const size_t tasks = (holder->tag->count + per_task - 1) / per_task;
-    Scan scan = {call->document, holder, per_task, visit, context, calloc(jobs, sizeof(Worker))};
+    Scan scan = {call->document, holder,  holder->tag->count,          false, per_task,
+                 visit,          context, calloc(jobs, sizeof(Worker))};
+    Tag empty = {.name = holder->tag->name, .name_size = holder->tag->name_size, .type = TAG_LIST};
+    const Place stand_in = {holder->parent, &empty, holder->index, holder->depth};
 
+    scan.is_unlisted = count_unlisted(call->document, holder->tag, &scan.count);
+    scan.holder = scan.is_unlisted ? &stand_in : holder;
+    const size_t tasks = (scan.count + per_task - 1) / per_task;
     if (!scan.workers)
         return FAIL_MEMORY(call->error);
     bool ok = parallel_run(&(Parallel){tasks, jobs, &scan, scan_neighbours, NULL, NULL, call->out,

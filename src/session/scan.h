@@ -17,7 +17,10 @@ typedef struct {
 /* Runs on any thread. It must change nothing but what belongs to its part or its worker. */
 typedef bool PartVisitor(const ScannedPart *part, void *context, Error *error);
 
-/* Visits each part in `holder`, the root or an unsealed group. Output keeps their order. */
+/* Counts a group's parts, and unseals it unless it can be scanned as it is. */
+bool scan_prepare(Call *call, const Place *holder, uint32_t *count);
+
+/* Visits each part in `holder`, the root or a prepared group. Output keeps their order. */
 bool scan_parts_of(Call *call, const Place *holder, PartVisitor *visit, void *context);
 
 /* For a document without groups. */

@@ -1,4 +1,7 @@
-/* bedrock FOLDER [KEYS]: makes a Bedrock world of about that many keys, by default 4 million. */
+/*
+ * bedrock FOLDER [KEYS [ORPHANS]]: makes a Bedrock world of about that many keys, by default 4
+ * million, and that many more entities which no chunk lists.
+ */
 #include "../leveldb/builder.h"
 
 #include "format/leveldb/leveldb_key.h"
@@ -171,14 +174,19 @@ static void plan(Buffer *records, Record record)
     BUFFER_PUSH(records, record);
 }
 
+static void plan_actor(Buffer *records, uint32_t number)
+{
+    uint8_t id[BEDROCK_ACTOR_ID_SIZE];
+    make_actor_id(id, number);
+    plan(records, (Record){bedrock_actor_key(id), number, RECORD_ACTOR});
+}
+
 static void plan_chunk(Buffer *records, uint32_t number)
 {
     static const uint8_t tags[] = {BEDROCK_TAG_DATA_3D, BEDROCK_TAG_VERSION,
                                    BEDROCK_TAG_BLOCK_ENTITIES, TAG_FINALIZED};
     const BedrockChunk chunk = chunk_at(number);
-    uint8_t id[BEDROCK_ACTOR_ID_SIZE];
 
-    make_actor_id(id, number);
     for (size_t i = 0; i < COUNT_OF(tags); i++)
         plan(records,
              (Record){bedrock_chunk_key(chunk, tags[i], 0), number, RECORD_CHUNK, tags[i]});
@@ -186,7 +194,7 @@ static void plan_chunk(Buffer *records, uint32_t number)
         plan(records, (Record){bedrock_chunk_key(chunk, BEDROCK_TAG_SUB_CHUNK, (int8_t)i), number,
                                RECORD_CHUNK, BEDROCK_TAG_SUB_CHUNK, (int8_t)i});
     plan(records, (Record){bedrock_digest_key(chunk), number, RECORD_DIGEST});
-    plan(records, (Record){bedrock_actor_key(id), number, RECORD_ACTOR});
+    plan_actor(records, number);
 }
 
 static int compare_records(const void *a, const void *b)
@@ -247,18 +255,21 @@ static void write_level(const char *folder)
 int main(int count, char **arguments)
 {
     const unsigned long keys = count > 2 ? strtoul(arguments[2], NULL, 10) : 4000000;
+    const unsigned long orphans = count > 3 ? strtoul(arguments[3], NULL, 10) : 0;
     Buffer records = {0};
     FilePath db;
     Error error;
 
     if (count < 2 || !file_path_format(&db, &error, "%s/db", arguments[1]) ||
         mkdir(arguments[1], 0777) != 0 || mkdir(db.text, 0777) != 0) {
-        fputs("usage: bedrock NEW-FOLDER [KEYS]\n", stderr);
+        fputs("usage: bedrock NEW-FOLDER [KEYS [ORPHANS]]\n", stderr);
         return EXIT_FAILURE;
     }
     plan(&records, (Record){{"~local_player", strlen("~local_player")}, .kind = RECORD_PLAYER});
     for (uint32_t chunk = 0; chunk < keys / KEYS_PER_CHUNK; chunk++)
         plan_chunk(&records, chunk);
+    for (uint32_t i = 0; i < orphans; i++)
+        plan_actor(&records, (uint32_t)(keys / KEYS_PER_CHUNK) + i);
     if (!buffer_ok(&records, &error)) {
         fprintf(stderr, "%s\n", error.message);
         return EXIT_FAILURE;

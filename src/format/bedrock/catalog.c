@@ -14,6 +14,11 @@ enum { RANGES_PER_JOB = 4 };
  */
 enum { ACTOR_BUDGET = 48 << 20 };
 
+typedef struct {
+    uint64_t id;
+    Bytes value;
+} KeptValue;
+
 /* What one range of keys holds. Its listings count digests from its own first. */
 typedef struct {
     Catalog found;
@@ -59,12 +64,14 @@ static bool note_actor(Range *range, const LevelDbItem *item)
     const bool is_kept =
         !item->may_be_stale && item->value.size > 0 && *range->kept_size < ACTOR_BUDGET &&
         atomic_fetch_add(range->kept_size, item->value.size) + item->value.size <= ACTOR_BUDGET;
-    Bytes value = is_kept ? item->value : (Bytes){0};
+    KeptValue kept = {actor.id, item->value};
 
-    if (!keep_bytes(&range->values, &value, &range->error))
-        return false;
     BUFFER_PUSH(&range->found.actors, actor);
-    BUFFER_PUSH(&range->found.values, value);
+    if (!is_kept)
+        return true;
+    if (!keep_bytes(&range->values, &kept.value, &range->error))
+        return false;
+    BUFFER_PUSH(&range->found.values, kept);
     return true;
 }
 
@@ -176,19 +183,24 @@ static bool join_range(Catalog *catalog, Range *range, Error *error)
     return is_complete(catalog, error);
 }
 
-static int compare_actors(const void *left, const void *right)
+/* For anything that starts with an id. */
+static int compare_ids(const void *left, const void *right)
 {
-    const uint64_t a = ((const Actor *)left)->id;
-    const uint64_t b = ((const Actor *)right)->id;
+    const uint64_t a = *(const uint64_t *)left;
+    const uint64_t b = *(const uint64_t *)right;
     return (a > b) - (a < b);
+}
+
+static void *find_id(const Buffer *list, size_t item_size, uint64_t id)
+{
+    return list->size == 0
+               ? NULL
+               : bsearch(&id, list->data, list->size / item_size, item_size, compare_ids);
 }
 
 static Actor *find_actor(const Catalog *catalog, uint64_t id)
 {
-    if (catalog->actors.size == 0)
-        return NULL;
-    return bsearch(&(Actor){.id = id}, catalog->actors.data, catalog_actor_count(catalog),
-                   sizeof(Actor), compare_actors);
+    return find_id(&catalog->actors, sizeof(Actor), id);
 }
 
 static void place_actors(Catalog *catalog, const Buffer *listings)
@@ -231,18 +243,21 @@ static void sort_chunks(Buffer *list)
     list->size = kept * sizeof *chunks;
 }
 
-/* They are no orphans, and have no chunk in the tree to show them. */
-static bool add_actors_of_unknown_dimensions(Catalog *catalog, Error *error)
+/* Those of unknown dimensions are no orphans, but have no chunk in the tree to show them. */
+static bool list_actors_outside_chunks(Catalog *catalog, Error *error)
 {
-    for (size_t i = 0; i < catalog_actor_count(catalog); i++) {
+    for (uint32_t i = 0; i < catalog_actor_count(catalog); i++) {
         const Actor *actor = &BUFFER_ITEMS(&catalog->actors, Actor)[i];
         const BedrockChunk *chunk = catalog_chunk_of(catalog, actor);
         const BedrockKeyBytes key = actor_key_of_id(actor->id);
-        if (chunk && group_of_dimension(chunk->dimension) == GROUP_OTHER &&
-            !key_changes_add(&catalog->others, (KeyChange){.key = bedrock_key_bytes(&key)}, error))
+        if (!chunk)
+            BUFFER_PUSH(&catalog->orphans, i);
+        else if (group_of_dimension(chunk->dimension) == GROUP_OTHER &&
+                 !key_changes_add(&catalog->others, (KeyChange){.key = bedrock_key_bytes(&key)},
+                                  error))
             return false;
     }
-    return true;
+    return buffer_ok(&catalog->orphans, error);
 }
 
 static bool build(const Database *database, Catalog *catalog, Error *error)
@@ -268,7 +283,7 @@ static bool build(const Database *database, Catalog *catalog, Error *error)
     free(pass.ranges);
     buffer_free(&pass.cuts);
     sort_chunks(&catalog->chunks);
-    return ok && add_actors_of_unknown_dimensions(catalog, error);
+    return ok && list_actors_outside_chunks(catalog, error);
 }
 
 bool catalog_get(Database *database, const Catalog **catalog, Error *error)
@@ -295,14 +310,16 @@ const BedrockChunk *catalog_chunk_of(const Catalog *catalog, const Actor *actor)
     return &BUFFER_ITEMS(&catalog->digests, BedrockChunk)[actor->digest];
 }
 
+BedrockKeyBytes catalog_orphan_key(const Catalog *catalog, uint32_t index)
+{
+    const uint32_t actor = BUFFER_ITEMS(&catalog->orphans, uint32_t)[index];
+    return actor_key_of_id(BUFFER_ITEMS(&catalog->actors, Actor)[actor].id);
+}
+
 KeyValue catalog_kept_value(const Catalog *catalog, uint64_t id)
 {
-    const Actor *actor = find_actor(catalog, id);
-    if (!actor)
-        return (KeyValue){0};
-    const Bytes value =
-        BUFFER_ITEMS(&catalog->values, Bytes)[actor - BUFFER_ITEMS(&catalog->actors, Actor)];
-    return (KeyValue){value, value.size > 0};
+    const KeptValue *kept = find_id(&catalog->values, sizeof *kept, id);
+    return kept ? (KeyValue){kept->value, true} : (KeyValue){0};
 }
 
 Group catalog_group_of_actor(const Catalog *catalog, uint64_t id)
@@ -369,11 +386,9 @@ static bool list_orphans(const Lister *lister, const Catalog *catalog)
 {
     if (catalog->has_entity_damage)
         return FAIL(lister->error, "damage hides which entities the chunks list; see 'check'");
-    for (size_t i = 0; i < catalog_actor_count(catalog); i++) {
-        const Actor *actor = &BUFFER_ITEMS(&catalog->actors, Actor)[i];
-        const BedrockKeyBytes key = actor_key_of_id(actor->id);
-        if (actor->digest == NO_DIGEST &&
-            !lister->visit(bedrock_key_bytes(&key), lister->context, lister->error))
+    for (uint32_t i = 0; i < catalog_orphan_count(catalog); i++) {
+        const BedrockKeyBytes key = catalog_orphan_key(catalog, i);
+        if (!lister->visit(bedrock_key_bytes(&key), lister->context, lister->error))
             return false;
     }
     return true;

@@ -12,6 +12,13 @@ static inline size_t catalog_actor_count(const Catalog *catalog)
     return BUFFER_COUNT(&catalog->actors, Actor);
 }
 
+static inline uint32_t catalog_orphan_count(const Catalog *catalog)
+{
+    return (uint32_t)BUFFER_COUNT(&catalog->orphans, uint32_t);
+}
+
+BedrockKeyBytes catalog_orphan_key(const Catalog *catalog, uint32_t index);
+
 /* NULL if the base has none with that id. */
 const Actor *catalog_find_actor(const Catalog *catalog, uint64_t id);
 

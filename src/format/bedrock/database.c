@@ -1,6 +1,12 @@
 #include "format/bedrock/database.h"
 
-enum { STATE_SIZE = 8, SEAL_HEADER_SIZE = STATE_SIZE + 1, PART_BIT = 0x80 };
+enum {
+    STATE_SIZE = 8,
+    INDEX_AT = STATE_SIZE + 1,
+    INDEX_SIZE = 4,
+    SEAL_HEADER_SIZE = INDEX_AT + INDEX_SIZE,
+    PART_BIT = 0x80
+};
 
 typedef struct {
     LevelDbCursor *cursor;
@@ -13,6 +19,7 @@ void catalog_free(Catalog *catalog)
     buffer_free(&catalog->chunks);
     buffer_free(&catalog->digests);
     buffer_free(&catalog->actors);
+    buffer_free(&catalog->orphans);
     buffer_free(&catalog->values);
     for (size_t i = 0; i < BUFFER_COUNT(&catalog->arenas, Arena); i++)
         arena_free(&BUFFER_ITEMS(&catalog->arenas, Arena)[i]);
@@ -109,6 +116,7 @@ bool seal_make(const Database *database, Seal seal, Arena *arena, Tag *tag, Erro
         return FAIL_MEMORY(error);
     store_little(data, STATE_SIZE, database->base.state);
     data[STATE_SIZE] = (uint8_t)(seal.group | (seal.is_part ? PART_BIT : 0));
+    store_little(data + INDEX_AT, INDEX_SIZE, seal.index);
     if (seal.key.size > 0)
         memcpy(data + SEAL_HEADER_SIZE, seal.key.data, seal.key.size);
     *tag = (Tag){.type = TAG_SEALED, .data = data, .count = (uint32_t)size};
@@ -119,5 +127,11 @@ Seal seal_of(const Tag *sealed)
 {
     const uint8_t byte = sealed->data[STATE_SIZE];
     return (Seal){(Group)(byte & ~PART_BIT), (byte & PART_BIT) != 0,
-                  bytes_from(tag_bytes(sealed), SEAL_HEADER_SIZE)};
+                  bytes_from(tag_bytes(sealed), SEAL_HEADER_SIZE),
+                  (uint32_t)load_little(sealed->data + INDEX_AT, INDEX_SIZE)};
+}
+
+bool seal_is_from(const Tag *sealed, const Database *database)
+{
+    return load_little(sealed->data, STATE_SIZE) == database->base.state;
 }

@@ -26,7 +26,8 @@ typedef struct {
     Buffer chunks;     /* of BedrockChunk, in the order of their keys */
     Buffer digests;    /* of BedrockChunk */
     Buffer actors;     /* of Actor, by id */
-    Buffer values;     /* of Bytes, for each actor: its value if that was kept, and else no data */
+    Buffer orphans;    /* of uint32_t: the indices of the actors that no digest lists */
+    Buffer values;     /* of some actors, by id */
     Buffer arenas;     /* of Arena: where those are */
     KeyChanges others; /* only their keys */
     uint64_t key_count;
@@ -86,11 +87,13 @@ typedef struct {
     Group group;
     bool is_part;
     Bytes key;
+    uint32_t index; /* of a sealed part, in the listing of its group */
 } Seal;
 
 /* Two such tags are identical only if their databases hold the same, which keeps `diff` lazy. */
 bool seal_make(const Database *database, Seal seal, Arena *arena, Tag *tag, Error *error);
 Seal seal_of(const Tag *sealed);
+bool seal_is_from(const Tag *sealed, const Database *database);
 
 /* A group's tag; finish_edit() sees to it that each is there. */
 static inline Place database_group(const Document *document, Group group)

@@ -26,8 +26,9 @@ static bool add_sealed_part(Bytes key, void *context, Error *error)
 
     part_name_of_key(listing->group, key, &listing->name);
     if (!buffer_ok(&listing->name, error) ||
-        !seal_make(listing->database, (Seal){listing->group, true, key}, listing->arena, &part,
-                   error) ||
+        !seal_make(listing->database,
+                   (Seal){listing->group, true, key, (uint32_t)BUFFER_COUNT(&listing->parts, Tag)},
+                   listing->arena, &part, error) ||
         !tag_copy_name(listing->arena, &part, buffer_bytes(&listing->name), error))
         return false;
     if (listing->group == GROUP_ORPHANS &&
@@ -64,6 +65,29 @@ static bool unseal(const Document *document, const Tag *sealed, Workspace *works
     const Seal seal = seal_of(sealed);
     return seal.is_part ? part_read(database_of(document), seal, workspace, tag, error)
                         : read_group(database_of(document), seal.group, workspace, tag, error);
+}
+
+/* Real worlds have millions of orphans. Where there is trouble, listing them reports it. */
+static bool count_unlisted(const Document *document, const Tag *group, uint32_t *count)
+{
+    const Catalog *catalog = NULL;
+    if (seal_of(group).group != GROUP_ORPHANS ||
+        !catalog_get(database_of(document), &catalog, &(Error){0}) || catalog->has_entity_damage)
+        return false;
+    *count = catalog_orphan_count(catalog);
+    return true;
+}
+
+static bool peek_unlisted(const Document *document, uint32_t index, Workspace *workspace, Tag *tag,
+                          Error *error)
+{
+    Database *database = database_of(document);
+    const BedrockKeyBytes key = catalog_orphan_key(&database->catalog, index);
+
+    arena_reset(&workspace->arena);
+    workspace->warning = NULL;
+    return part_read(database, (Seal){GROUP_ORPHANS, true, bedrock_key_bytes(&key)}, workspace, tag,
+                     error);
 }
 
 /* Tries it out, so that a save holds no surprise. A part that was renamed is read at last. */
@@ -144,6 +168,8 @@ const DocumentRules database_rules = {
     .has_groups = true,
     .parts_per_task = PARTS_PER_TASK,
     .unseal = unseal,
+    .count_unlisted = count_unlisted,
+    .peek_unlisted = peek_unlisted,
 };
 
 static bool make_root(Document *document, Error *error)

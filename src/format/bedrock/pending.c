@@ -15,7 +15,9 @@ typedef struct {
     const Document *document;
     Database *database;
     Group group;
-    Buffer present; /* of Bytes: the keys of the group's parts, sorted once all are there */
+    Buffer present; /* of Bytes: the keys of the parts that were read, sorted once all are there */
+    Buffer is_sealed; /* a byte for each place in the base's listing of the group */
+    uint32_t listed;  /* how much of that listing has been seen */
     Arena arena;
     Buffer key;
     KeyChanges *keys;
@@ -39,22 +41,35 @@ static bool add_old_keys(const Finder *finder, Seal seal, Error *error)
     return part_read_keys(finder->database, seal, finder->keys, error);
 }
 
+/* There may be millions of these, so they cost no more than a byte each. */
+static bool add_sealed_part(Finder *finder, const Tag *part, Error *error)
+{
+    const Seal own = seal_of(part);
+    Buffer *is_sealed = &finder->is_sealed;
+
+    if (part->stamp != 0 && !part_key(finder->database, finder->group, part, &finder->key, error))
+        return false;
+    if (!seal_is_from(part, finder->database) || own.group != finder->group ||
+        (part->stamp != 0 && !bytes_equal(own.key, buffer_bytes(&finder->key))))
+        return FAIL(error, "it was moved without being read");
+    if (own.index >= is_sealed->size)
+        buffer_repeat(is_sealed, 0, 2 * (size_t)own.index + 1 - is_sealed->size);
+    return buffer_ok(is_sealed, error) &&
+           (is_sealed->data[own.index]++ == 0 || FAIL(error, "there are two of it"));
+}
+
 static bool add_part(Finder *finder, const Tag *part, Error *error)
 {
+    if (part->type == TAG_SEALED)
+        return add_sealed_part(finder, part, error);
     if (!part_key(finder->database, finder->group, part, &finder->key, error))
         return false;
     Seal seal = {finder->group, true, buffer_bytes(&finder->key)};
 
-    if (part->type == TAG_SEALED) {
-        const Seal own = seal_of(part);
-        if (own.group != seal.group || !bytes_equal(own.key, seal.key))
-            return FAIL(error, "it was moved without being read");
-        seal = own;
-    } else if (!keep_bytes(&finder->arena, &seal.key, error) ||
-               !part_write_keys(finder->database, seal, part, finder->keys, error) ||
-               !add_old_keys(finder, seal, error)) {
+    if (!keep_bytes(&finder->arena, &seal.key, error) ||
+        !part_write_keys(finder->database, seal, part, finder->keys, error) ||
+        !add_old_keys(finder, seal, error))
         return false;
-    }
     BUFFER_PUSH(&finder->present, seal.key);
     return buffer_ok(&finder->present, error);
 }
@@ -71,10 +86,15 @@ static bool blame_key(Group group, Bytes key, Error *error)
 
 static bool add_if_removed(Bytes key, void *context, Error *error)
 {
-    const Finder *finder = context;
-    if (finder->present.size > 0 &&
-        bsearch(&key, finder->present.data, BUFFER_COUNT(&finder->present, Bytes), sizeof key,
-                compare_bytes))
+    Finder *finder = context;
+    const bool is_sealed = bytes_at(buffer_bytes(&finder->is_sealed), finder->listed++) > 0;
+    const bool is_read = finder->present.size > 0 &&
+                         bsearch(&key, finder->present.data, BUFFER_COUNT(&finder->present, Bytes),
+                                 sizeof key, compare_bytes);
+
+    if (is_sealed && is_read)
+        return FAIL(error, "there are two of it") || blame_key(finder->group, key, error);
+    if (is_sealed || is_read)
         return true;
     return part_read_keys(finder->database, (Seal){finder->group, true, key}, finder->keys,
                           error) ||
@@ -102,6 +122,8 @@ static bool add_group(Finder *finder, Error *error)
     if (group_is_untouched(place.tag, finder->group) || place.tag->type == TAG_SEALED)
         return true;
     buffer_clear(&finder->present);
+    buffer_clear(&finder->is_sealed);
+    finder->listed = 0;
     for (uint32_t i = 0; i < place.tag->count; i++) {
         const Place part = place_item(&place, i);
         if (!add_part(finder, part.tag, error))
@@ -189,6 +211,7 @@ bool pending_find(const Document *document, Pending *pending, Error *error)
     for (; ok && finder.group < GROUP_COUNT; finder.group++)
         ok = add_group(&finder, error);
     buffer_free(&finder.present);
+    buffer_free(&finder.is_sealed);
     buffer_free(&finder.key);
     arena_free(&finder.arena);
     if (!ok || !join_halves(&pending->from_base, error))

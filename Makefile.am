@@ -19,6 +19,16 @@ screen_sources = \
 	src/tui/tui.c src/tui/tui.h \
 	src/tui/view.c src/tui/view.h \
 	src/tui/views.c src/tui/views.h \
+	src/tui/map/canvas.c src/tui/map/canvas.h \
+	src/tui/map/gate.c src/tui/map/gate.h \
+	src/tui/map/map_commands.c \
+	src/tui/map/map_marks.c src/tui/map/map_marks.h \
+	src/tui/map/map_state.c src/tui/map/map_state.h \
+	src/tui/map/painter.c src/tui/map/painter.h \
+	src/tui/map/region_painting.c src/tui/map/region_painting.h \
+	src/tui/map/schematic_map.c src/tui/map/schematic_map.h \
+	src/tui/map/tile.c src/tui/map/tile.h \
+	src/tui/map/world_map.c src/tui/map/world_map.h \
 	src/tui/song/grid_view.c \
 	src/tui/song/roll_view.c \
 	src/tui/song/song_forms.c \
@@ -49,7 +59,6 @@ screen_sources = \
 	src/tui/widget/fitting.c src/tui/widget/fitting.h \
 	src/tui/widget/prompt.c src/tui/widget/prompt.h \
 	src/tui/widget/textbox.c src/tui/widget/textbox.h \
-	src/tui/world/chunk_view.c \
 	src/tui/world/row_facts.c src/tui/world/row_facts.h \
 	src/tui/world/world_draw.c src/tui/world/world_draw.h \
 	src/tui/world/world_figures.c src/tui/world/world_figures.h \
@@ -95,15 +104,21 @@ libnbedit_a_SOURCES = \
 	src/model/tag.c src/model/tag.h \
 	src/model/type.c src/model/type.h \
 	src/model/value.c src/model/value.h \
+	src/game/bit_array.c src/game/bit_array.h \
+	src/game/block_colour.c src/game/block_colour.h \
+	src/game/block_state.c src/game/block_state.h \
 	src/game/component.c src/game/component.h \
 	src/game/hint.c src/game/hint.h \
 	src/game/inventory.c src/game/inventory.h \
 	src/game/map.c src/game/map.h \
 	src/game/packed.c src/game/packed.h \
+	src/game/palette_edit.c src/game/palette_edit.h \
 	src/game/player.c src/game/player.h \
 	src/game/position.c src/game/position.h \
 	src/game/preview.c src/game/preview.h \
 	src/game/tables.h \
+	src/game/text_table.c src/game/text_table.h \
+	src/game/vanilla_blocks.c src/game/vanilla_blocks.h \
 	src/game/version.c src/game/version.h \
 	src/game/weight.c src/game/weight.h \
 	src/song/clip.c src/song/clip.h \
@@ -148,6 +163,7 @@ libnbedit_a_SOURCES = \
 	src/format/export/flac_export.c \
 	src/format/export/format_exports.c \
 	src/format/export/json_export.c \
+	src/format/export/png_export.c \
 	src/format/export/raw_export.c \
 	src/format/export/text_export.c \
 	src/format/export/wav_export.c \
@@ -180,6 +196,7 @@ libnbedit_a_SOURCES = \
 	src/format/nbt/nbt_parse.c src/format/nbt/nbt_parse.h \
 	src/format/nbt/nbt_read.c \
 	src/format/nbt/nbt_write.c \
+	src/format/region/chunk_pack.c \
 	src/format/region/region.c src/format/region/region.h \
 	src/format/region/region_read.c \
 	src/format/region/region_write.c \
@@ -239,7 +256,24 @@ libnbedit_a_SOURCES = \
 	src/world/selection.c src/world/selection.h \
 	src/world/slots.h \
 	src/world/teleport.c src/world/teleport.h \
+	src/world/terrain.c src/world/terrain.h \
 	src/world/world.c src/world/world.h \
+	src/world/blocks/bedrock_chunk.c \
+	src/world/blocks/box_tags.c src/world/blocks/box_tags.h \
+	src/world/blocks/java_chunk.c src/world/blocks/java_chunk.h \
+	src/world/blocks/litematic.c \
+	src/world/blocks/materials.c src/world/blocks/materials.h \
+	src/world/blocks/mcstructure.c \
+	src/world/blocks/numbered.c src/world/blocks/numbered.h \
+	src/world/blocks/old_chunk.c \
+	src/world/blocks/old_schematic.c \
+	src/world/blocks/palette_tidy.c src/world/blocks/palette_tidy.h \
+	src/world/blocks/poi.c src/world/blocks/poi.h \
+	src/world/blocks/replacing.c src/world/blocks/replacing.h \
+	src/world/blocks/sponge.c \
+	src/world/blocks/structure.c \
+	src/world/blocks/surface.c src/world/blocks/surface.h \
+	src/world/blocks/volume.c src/world/blocks/volume.h \
 	src/session/call.c src/session/call.h \
 	src/session/command.c src/session/command.h \
 	src/session/complete.c src/session/complete.h \
@@ -269,6 +303,12 @@ libnbedit_a_SOURCES = \
 	src/kind/world_check.c src/kind/world_check.h \
 	src/command/families.c src/command/families.h \
 	src/command/help.c \
+	src/command/block/block_scope.c src/command/block/block_scope.h \
+	src/command/block/block_warnings.c src/command/block/block_warnings.h \
+	src/command/block/count_blocks.c \
+	src/command/block/edit_blocks.c \
+	src/command/block/map_picture.c src/command/block/map_picture.h \
+	src/command/block/region_rewrite.c src/command/block/region_rewrite.h \
 	src/command/file/export.c \
 	src/command/file/export_form.c src/command/file/export_form.h \
 	src/command/file/info.c \
@@ -292,7 +332,6 @@ libnbedit_a_SOURCES = \
 	src/command/tag/move.c \
 	src/command/tag/search.c \
 	src/command/world/bedrock_chunks.c src/command/world/bedrock_chunks.h \
-	src/command/world/chunk_weights.c src/command/world/chunk_weights.h \
 	src/command/world/chunks.c \
 	src/command/world/places.c \
 	src/command/world/players.c \
@@ -306,14 +345,18 @@ libnbedit_a_SOURCES = \
 	src/cli/shell.c src/cli/shell.h
 
 tables = data/hints.tsv data/choices.tsv data/summary.tsv data/items.tsv data/containers.tsv
-nodist_libnbedit_a_SOURCES = tables.c
-CLEANFILES = tables.c
+texts = data/blocks/bedrock_blocks.tsv data/blocks/bedrock_numbers.tsv data/blocks/biomes.tsv \
+	data/blocks/colours.tsv data/blocks/entity_kinds.tsv data/blocks/java_blocks.tsv data/blocks/java_numbers.tsv
+nodist_libnbedit_a_SOURCES = tables.c texts.c
+CLEANFILES = tables.c texts.c
+texts.c: scripts/texts.awk $(texts)
+	$(AM_V_GEN)(cd $(srcdir) && $(AWK) -f scripts/texts.awk $(texts)) >$@.new && mv $@.new $@
 tables.c: scripts/tables.awk $(tables)
 	$(AM_V_GEN)(cd $(srcdir) && $(AWK) -f scripts/tables.awk $(tables)) >$@.new && mv $@.new $@
 
 dist_man_MANS = man/nbedit.1 man/nbedit-formats.5
-nobase_dist_doc_DATA = README.md docs/architecture.md docs/bedrock.md docs/performance.md docs/recipes.md \
-	docs/images/roll.svg docs/images/tree.svg docs/images/world.svg
+nobase_dist_doc_DATA = README.md docs/architecture.md docs/bedrock.md docs/blocks.md docs/performance.md docs/recipes.md \
+	docs/images/map.svg docs/images/roll.svg docs/images/tree.svg docs/images/world.svg
 
 bashcompletiondir = $(datadir)/bash-completion/completions
 fishcompletiondir = $(datadir)/fish/vendor_completions.d
@@ -322,11 +365,11 @@ dist_bashcompletion_DATA = data/completions/nbedit
 dist_fishcompletion_DATA = data/completions/nbedit.fish
 dist_zshcompletion_DATA = data/completions/_nbedit
 
-EXTRA_DIST = $(tables) data/level.dat data/tune.nbs scripts .clang-format .clang-tidy .shellcheckrc \
+EXTRA_DIST = $(tables) $(texts) data/level.dat data/tune.nbs scripts .clang-format .clang-tidy .shellcheckrc \
 	$(script_tests) tests/lib.sh tests/screen/lib.sh tests/screen/leaks.supp tests/bench/run tests/released \
 	tests/interop/package.json tests/interop/package-lock.json tests/interop/compare-regions.js \
 	tests/interop/lib.sh tests/interop/list-chunks.js \
-	tests/interop/list-leveldb.js \
+	tests/interop/list-blocks.js tests/interop/list-leveldb.js tests/interop/read-png.js \
 	tests/interop/measure-wav.js tests/interop/read-nbt.js tests/interop/read-song.js
 
 # Tests. Each reports in TAP; tests/lib.sh says how the scripts are written.
@@ -344,10 +387,11 @@ check_PROGRAMS += tests/leveldb/dump tests/bench/bedrock
 tests_leveldb_dump_SOURCES = tests/leveldb/dump.c
 leveldb_builder = tests/leveldb/builder.c tests/leveldb/builder.h
 
-fuzz_targets = tests/fuzz/sub_chunk.c tests/fuzz/sub_chunk.h \
+fuzz_targets = tests/fuzz/blocks.c tests/fuzz/blocks.h \
 	tests/fuzz/targets.c tests/fuzz/targets.h tests/fuzz/leveldb.c tests/fuzz/leveldb.h \
 	$(leveldb_builder) tests/leveldb/fake_folder.c tests/leveldb/fake_folder.h
 unit_sources = \
+	tests/unit/blocks.c \
 	tests/unit/commands.c \
 	tests/unit/format.c \
 	tests/unit/game.c \
@@ -369,10 +413,12 @@ script_tests = \
 	tests/fault/faults.test \
 	tests/fault/runs.test \
 	tests/cli/corpus.test \
+	tests/interop/blocks.test \
 	tests/interop/database.test \
 	tests/interop/readers.test \
 	tests/interop/worlds.test \
 	tests/cli/bedrock.test \
+	tests/cli/blocks.test \
 	tests/cli/chunks.test \
 	tests/cli/commands.test \
 	tests/cli/database.test \
@@ -389,6 +435,7 @@ script_tests = \
 	tests/cli/text.test \
 	tests/cli/world.test \
 	tests/screen/database.test \
+	tests/screen/map.test \
 	tests/screen/shell.test \
 	tests/screen/song.test \
 	tests/screen/terminal.test \
@@ -412,7 +459,8 @@ EXTRA_PROGRAMS = tests/fuzz/fuzzer
 tests_fuzz_fuzzer_SOURCES = tests/fuzz/main.c $(fuzz_targets)
 tests_fuzz_fuzzer_LDFLAGS = -fsanitize=fuzzer
 
-EXTRA_PROGRAMS += tests/bench/generate tests/bench/inflate
+EXTRA_PROGRAMS += tests/bench/generate tests/bench/inflate tests/bench/land
+tests_bench_land_SOURCES = tests/bench/land.c
 tests_bench_generate_SOURCES = tests/bench/generate.c
 tests_bench_inflate_SOURCES = tests/bench/inflate.c
 tests_bench_bedrock_SOURCES = tests/bench/bedrock.c $(leveldb_builder)
@@ -424,5 +472,5 @@ completions: tests/reference/print
 	tests/reference/print fish >$(srcdir)/data/completions/nbedit.fish
 	tests/reference/print zsh >$(srcdir)/data/completions/_nbedit
 
-bench: nbedit tests/bench/bedrock tests/bench/generate tests/bench/inflate tests/bench/keys
+bench: nbedit tests/bench/bedrock tests/bench/generate tests/bench/inflate tests/bench/keys tests/bench/land
 	@$(srcdir)/tests/bench/run . $(PARTS)

@@ -102,6 +102,17 @@ make_region() {
     done
 }
 
+# make_land FILE X,Z...: chunks of 1.21 with stone from height 0 to 15.
+make_land() {
+    local file=$1 at chunks=()
+    shift
+    for at in "$@"; do
+        chunks+=("$at={DataVersion:3953,xPos:${at%,*},zPos:${at#*,},yPos:0,Status:\"minecraft:full\",isLightOn:1b,Heightmaps:{},
+            sections:[{Y:0b,SkyLight:[B;1],block_states:{palette:[{Name:\"minecraft:stone\"}]},biomes:{palette:[\"minecraft:desert\"]}}]}")
+    done
+    make_region "$file" "${chunks[@]}"
+}
+
 # make_bedrock_world FOLDER [KEYS]: a player, and for every ten keys a chunk with a cow and a chest.
 make_bedrock_world() {
     "$build/tests/bench/bedrock" "$1" "${2:-120}" >/dev/null

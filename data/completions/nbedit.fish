@@ -1,7 +1,7 @@
 # Made from nbedit's tables by 'make completions'.
-complete -c nbedit -s c -l command -x -a 'ls cd pwd tree get du set add rm rename merge retype mv cp sort find replace undo redo history diff save reload open close restore recover revert export import edit info check summary goto block top chunks delete-chunks restore-chunks players player teleport give note set-layer erase transpose instrument velocity pan detune nudge fade fit copy-notes cut-notes paste-notes shift stretch insert-ticks delete-ticks tempo play stop source help quit' -d 'run these on each file; may be repeated'
+complete -c nbedit -s c -l command -x -a 'ls cd pwd tree get du set add rm rename merge retype mv cp sort find replace undo redo history diff save reload open close restore recover revert export import edit info check summary goto block top chunks delete-chunks restore-chunks players player teleport give blocks find-block set-block replace-block note set-layer erase transpose instrument velocity pan detune nudge fade fit copy-notes cut-notes paste-notes shift stretch insert-ticks delete-ticks tempo play stop source help quit' -d 'run these on each file; may be repeated'
 complete -c nbedit -s s -l script -r -d 'run the commands in FILE (- is standard input)'
-complete -c nbedit -s p -l print -x -a 'snbt norbert json text raw nbt midi wav flac' -d 'print in one of the formats below'
+complete -c nbedit -s p -l print -x -a 'snbt norbert json text raw nbt midi wav flac png' -d 'print in one of the formats below'
 complete -c nbedit -l shell -d 'a readline prompt instead of the full screen'
 complete -c nbedit -l diff -d 'print the differences between two files'
 complete -c nbedit -l new -x -a 'nbt nbs' -d 'start a file that does not exist yet'

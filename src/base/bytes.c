@@ -64,3 +64,35 @@ uint64_t bytes_hash(Bytes bytes, uint64_t seed)
         seed = (seed ^ bytes.data[i]) * UINT64_C(0x100000001b3);
     return seed;
 }
+
+bool bytes_fit_pattern(Bytes bytes, Bytes pattern)
+{
+    size_t after_star = SIZE_MAX;
+    size_t retry = 0;
+    size_t next = 0;
+
+    for (size_t at = 0; at < bytes.size;) {
+        if (bytes_at(pattern, next) == '*') {
+            after_star = ++next;
+            retry = at;
+        } else if (to_lower(bytes_at(pattern, next)) == to_lower(bytes.data[at])) {
+            next++, at++;
+        } else if (after_star != SIZE_MAX) {
+            next = after_star;
+            at = ++retry;
+        } else {
+            return false;
+        }
+    }
+    while (bytes_at(pattern, next) == '*')
+        next++;
+    return next == pattern.size;
+}
+
+bool bytes_fit_any_pattern(Bytes bytes, Bytes patterns)
+{
+    while (patterns.size > 0)
+        if (bytes_fit_pattern(bytes, bytes_split(&patterns, ' ')))
+            return true;
+    return false;
+}

@@ -148,6 +148,12 @@ bool bytes_all_zero(Bytes bytes);
 int bytes_compare(Bytes a, Bytes b);
 Bytes bytes_trim(Bytes bytes);
 
+/* In `pattern` a * stands for any text. Case does not matter. */
+bool bytes_fit_pattern(Bytes bytes, Bytes pattern);
+
+/* The same for any of several patterns, with spaces between them. */
+bool bytes_fit_any_pattern(Bytes bytes, Bytes patterns);
+
 /* The offset of the first `needle`, or SIZE_MAX. */
 size_t bytes_find(Bytes haystack, Bytes needle);
 

@@ -148,8 +148,30 @@ bool compress_unpack(Buffer *out, Bytes input, Wrapping *wrapping, size_t limit,
     return true;
 }
 
-static bool put_deflated(Buffer *out, Bytes input, int window_bits, Error *error)
+/* False leaves the job to zlib. */
+static bool deflate_quickly(Buffer *out, Bytes input)
 {
+#if HAVE_LIBDEFLATE
+    struct libdeflate_compressor *compressor = libdeflate_alloc_compressor(GAME_LEVEL);
+    size_t size = 0;
+
+    for (size_t room = input.size / 4 + STEP_SIZE;
+         compressor && size == 0 && buffer_reserve(out, room); room = size_times(room, 5))
+        size = libdeflate_deflate_compress(compressor, input.data, input.size,
+                                           out->data + out->size, room);
+    libdeflate_free_compressor(compressor);
+    out->size += size;
+    return size > 0;
+#else
+    (void)out, (void)input;
+    return false;
+#endif
+}
+
+static bool put_deflated(Buffer *out, Bytes input, int window_bits, bool is_bulk, Error *error)
+{
+    if (is_bulk && window_bits == MAX_WBITS && deflate_quickly(out, input))
+        return true;
     z_stream stream = {.next_in = input.data, .avail_in = (uInt)input.size};
     if (deflateInit2(&stream, GAME_LEVEL, Z_DEFLATED, -window_bits, 8, Z_DEFAULT_STRATEGY) != Z_OK)
         return FAIL_MEMORY(error);
@@ -174,7 +196,7 @@ bool compress_pack(Buffer *out, Bytes input, const Wrapping *wrapping, Error *er
     } else if (wrapping->method == COMPRESSION_GZIP) {
         buffer_put_bytes(out, wrapping->header.size ? wrapping->header
                                                     : (Bytes){game_gzip, sizeof game_gzip});
-        if (!put_deflated(out, input, MAX_WBITS, error))
+        if (!put_deflated(out, input, MAX_WBITS, wrapping->is_bulk, error))
             return false;
         buffer_put_little(out, 4, crc32(0, input.data, (uInt)input.size));
         buffer_put_little(out, 4, input.size);
@@ -183,7 +205,7 @@ bool compress_pack(Buffer *out, Bytes input, const Wrapping *wrapping, Error *er
         const bool keeps_header = wrapping->header.size > 0 && wrapping->header.data[0] >= 0x10;
         const Bytes header = keeps_header ? wrapping->header : bytes_of("\x78\x9c");
         buffer_put_bytes(out, header);
-        if (!put_deflated(out, input, 8 + (header.data[0] >> 4), error))
+        if (!put_deflated(out, input, 8 + (header.data[0] >> 4), wrapping->is_bulk, error))
             return false;
         buffer_put_big(out, 4, adler32(1, input.data, (uInt)input.size));
     }

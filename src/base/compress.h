@@ -11,6 +11,8 @@ typedef struct {
     Compression method;
     Bytes header; /* empty for the one the game writes */
     Bytes trailing;
+    bool is_bulk; /* for packing: speed matters more than giving the very bytes that the game would
+                   */
     bool is_cut_short; /* after a failure: nothing was wrong but the missing end */
 } Wrapping;
 

@@ -65,7 +65,8 @@ static bool any_script_has(Session *session, const Options *options,
 
 static bool may_edit(const Call *call)
 {
-    return call->command->effect == EDITS_FILE || strcmp(call->command->name, "source") == 0;
+    return call->command->effect == EDITS_FILE || call->command->reach == REACH_WORLD_OR_FILE ||
+           strcmp(call->command->name, "source") == 0;
 }
 
 static bool run_on_many(Session *session, Options *options, Error *error)
@@ -102,7 +103,8 @@ static bool run_on_many(Session *session, Options *options, Error *error)
 static bool runs_once(const Call *call)
 {
     const Reach reach = call->command->reach;
-    return reach == REACH_WORLD || (reach == REACH_EACH_FILE && call_has(call, "dimension"));
+    return reach == REACH_WORLD || ((reach == REACH_EACH_FILE || reach == REACH_WORLD_OR_FILE) &&
+                                    call_has(call, "dimension"));
 }
 
 static bool needs_one_file(const Call *call)
@@ -118,9 +120,23 @@ static bool names_folder(const Options *options)
     return false;
 }
 
+static bool suits_world_or_file(const Call *call)
+{
+    return call->command->reach == REACH_WORLD_OR_FILE;
+}
+
+static bool names_world_folder(const Options *options)
+{
+    for (size_t i = 0; i < options->path_count; i++)
+        if (path_is_folder_of_files(options->paths[i]) &&
+            world_find(options->paths[i], &(World){0}, &(Error){0}))
+            return true;
+    return false;
+}
+
 static bool goes_to_place(const Call *call)
 {
-    return strcmp(call->command->name, "goto") == 0;
+    return strcmp(call->command->name, "goto") == 0 || strcmp(call->command->name, "block") == 0;
 }
 
 /* There all chunks are in one file, so no others need to be tried. */
@@ -220,6 +236,7 @@ bool batch_run(Session *session, Options *options, Error *error)
         (names_folder(options) && !options->creates &&
          (any_script_has(session, options, runs_once) ||
           any_script_has(session, options, needs_one_file) ||
+          (any_script_has(session, options, suits_world_or_file) && names_world_folder(options)) ||
           (any_script_has(session, options, goes_to_place) && names_bedrock_world(options)))))
         return run_on_each_whole(session, options, error);
     if (options->path_count > 1 ||

@@ -48,6 +48,12 @@ static bool choose_word(const char *option, const char *const *words, Bytes valu
     return nearest_choose(value, words, index, error) || FAIL_WITHIN(error, "--%s", option);
 }
 
+bool storage_choice_has_option(const char *option)
+{
+    return bytes_fit_any_pattern(bytes_of(option),
+                                 bytes_of("format compression encoding root header nbs-version"));
+}
+
 bool storage_choice_set(StorageChoice *choice, const char *option, Bytes value, Error *error)
 {
     int index = 0;

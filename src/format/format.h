@@ -4,6 +4,8 @@
 
 #include "format/codec.h"
 
+bool storage_choice_has_option(const char *option);
+
 /* Sets one part from an option, such as "encoding" and "little". */
 bool storage_choice_set(StorageChoice *choice, const char *option, Bytes value, Error *error);
 

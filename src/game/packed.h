@@ -17,8 +17,4 @@ typedef struct {
 bool packed_at(const Place *place, Packed *packed);
 uint32_t packed_get(const Packed *packed, uint32_t index);
 
-/* Finds the palette entry of a block in a chunk of 1.13 or later; NULL stands for air. */
-bool packed_find_block(const Tag *chunk, int32_t x, int32_t y, int32_t z, const Tag **state,
-                       Error *error);
-
 #endif

@@ -10,8 +10,12 @@ static bool to_block(const Tag *number, int32_t *coordinate)
     return true;
 }
 
-static bool from_triple(const Tag *triple, BlockPosition *position)
+bool position_of_triple(const Tag *triple, BlockPosition *position)
 {
+    if (triple && triple->type == TAG_COMPOUND)
+        return to_block(tag_lookup(triple, "x"), &position->x) &&
+               to_block(tag_lookup(triple, "y"), &position->y) &&
+               to_block(tag_lookup(triple, "z"), &position->z);
     if (!triple || !tag_is_sequence(triple) || triple->count != 3)
         return false;
     const Tag parts[] = {tag_element(triple, 0), tag_element(triple, 1), tag_element(triple, 2)};
@@ -22,12 +26,9 @@ static bool from_triple(const Tag *triple, BlockPosition *position)
 bool position_of_thing(const Tag *compound, BlockPosition *position)
 {
     if (tag_lookup(compound, "free_tickets"))
-        return from_triple(tag_lookup(compound, "pos"), position);
-    if (from_triple(tag_lookup(compound, "Pos"), position))
-        return true;
-    return to_block(tag_lookup(compound, "x"), &position->x) &&
-           to_block(tag_lookup(compound, "y"), &position->y) &&
-           to_block(tag_lookup(compound, "z"), &position->z);
+        return position_of_triple(tag_lookup(compound, "pos"), position);
+    return position_of_triple(tag_lookup(compound, "Pos"), position) ||
+           (compound && compound->type == TAG_COMPOUND && position_of_triple(compound, position));
 }
 
 bool position_around(const Place *place, BlockPosition *position)

@@ -10,6 +10,9 @@ typedef struct {
     int32_t z;
 } BlockPosition;
 
+/* From a list or an array of three numbers, or a compound with x, y and z. `triple` may be NULL. */
+bool position_of_triple(const Tag *triple, BlockPosition *position);
+
 /* The block that an entity, a block entity or a point of interest is in. */
 bool position_of_thing(const Tag *compound, BlockPosition *position);
 

@@ -1,5 +1,6 @@
 #include "game/preview.h"
 
+#include "game/block_state.h"
 #include "game/component.h"
 #include "game/position.h"
 #include "model/value.h"
@@ -67,22 +68,11 @@ static bool put_thing(Buffer *out, const Tag *compound, const PreviewStyle *styl
 
 void preview_put_block_state(Buffer *out, const Tag *state, TextEncoding encoding)
 {
-    const Dialect dialect = {.text = encoding};
-    const Tag *inner = tag_unwrap(state);
-    const Tag *name = inner                         ? inner
-                      : state->type == TAG_COMPOUND ? either(state, "Name", "id")
-                                                    : state;
-    const Tag *properties = either(state, "Properties", "properties");
-
-    value_put_raw(out, name ? name : state, dialect);
-    for (uint32_t i = 0;
-         name && properties && properties->type == TAG_COMPOUND && i < properties->count; i++) {
-        buffer_put(out, i == 0 ? '[' : ',');
-        text_put_safe(out, tag_name(tag_item(properties, i)), encoding);
-        buffer_put(out, '=');
-        value_put_raw(out, tag_item(properties, i), dialect);
-        buffer_repeat(out, ']', i + 1 == properties->count);
-    }
+    BlockState read;
+    if (block_state_of_tag(state, &read))
+        block_state_put(out, &read, PROPERTIES_AS_STORED);
+    else
+        value_put_raw(out, state, (Dialect){.text = encoding});
 }
 
 static void put_first_values(Buffer *out, const Tag *container, const PreviewStyle *style,

@@ -8,9 +8,13 @@
 enum {
     VERSION_1_9 = 169,
     VERSION_1_13 = 1519,
+    VERSION_1_14 = 1901,
+    VERSION_PADDED_BLOCKS = 2529,
     VERSION_1_16 = 2566,
+    VERSION_BLOCK_STATES_TAG = 2834,
     VERSION_1_20_5 = 3837,
     VERSION_26_1 = 4786,
+    VERSION_26_3 = 5006,
 };
 
 /* Of a chunk, a player, a structure or a level.dat. `root` may be NULL. */

@@ -2,7 +2,9 @@
 
 #include "base/calendar.h"
 
+#include "world/blocks/volume.h"
 #include <stdio.h>
+
 #include <stdlib.h>
 
 void checker_report(Checker *checker, const Place *place, const char *format, ...)
@@ -76,6 +78,21 @@ static bool check_tag(Checker *checker, const Place *place, Error *error)
     return true;
 }
 
+static bool check_blocks(Checker *checker, const Place *root, Error *error)
+{
+    Arena arena = {0};
+    Volume volume = {.root = root->tag, .arena = &arena, .is_strict = true};
+    bool ok = volume_open(&volume, error);
+
+    for (uint32_t i = 0; ok && i < volume.count; i++)
+        ok = volume_read_palette(&volume, &volume.boxes[i], error) &&
+             (volume.boxes[i].is_uniform || volume_read_blocks(&volume, &volume.boxes[i], error));
+    if (!ok && error->kind == ERROR_INVALID)
+        checker_report(checker, root->parent ? root : NULL, "%s", error->message);
+    arena_free(&arena);
+    return ok || error->kind != ERROR_MEMORY;
+}
+
 bool checker_check_root(Checker *checker, const Place *root, Error *error)
 {
     const TagSurvey survey = tag_survey(root->tag);
@@ -84,5 +101,5 @@ bool checker_check_root(Checker *checker, const Place *root, Error *error)
                        survey.depth, GAME_MAX_DEPTH);
     if (survey.has_extended)
         checker_report(checker, root, "has extended tags, which the game refuses");
-    return check_tag(checker, root, error);
+    return check_blocks(checker, root, error) && check_tag(checker, root, error);
 }

@@ -307,6 +307,26 @@ bool edit_remove(Edit *edit, const Place *parent, const uint32_t *indices, size_
     return edit_refill(edit, parent, rest, error);
 }
 
+bool edit_put_key(Edit *edit, const Place *compound, const char *key, Tag value, Error *error)
+{
+    const Tag *old = tag_child(compound->tag, bytes_of(key));
+    tag_set_name(&value, bytes_of(key));
+    if (!old)
+        return edit_insert(edit, compound, compound->tag->count, value, error);
+    const Place place = place_of_child(compound, old);
+    return edit_replace(edit, &place, value, error);
+}
+
+bool edit_remove_key(Edit *edit, const Place *compound, const char *key, Error *error)
+{
+    for (const Tag *old = NULL; (old = tag_child(compound->tag, bytes_of(key)));) {
+        const Place place = place_of_child(compound, old);
+        if (!edit_remove(edit, compound, &place.index, 1, error))
+            return false;
+    }
+    return true;
+}
+
 bool edit_rename(Edit *edit, const Place *place, Bytes name, Error *error)
 {
     if (bytes_equal(name, tag_name(place->tag)))

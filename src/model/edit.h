@@ -58,6 +58,12 @@ bool edit_insert(Edit *edit, const Place *parent, uint32_t index, Tag value, Err
 bool edit_remove(Edit *edit, const Place *parent, const uint32_t *indices, size_t count,
                  Error *error);
 
+/* Replaces the compound's entry of that name, or adds it. `key` is borrowed for good. */
+bool edit_put_key(Edit *edit, const Place *compound, const char *key, Tag value, Error *error);
+
+/* It need not be there. */
+bool edit_remove_key(Edit *edit, const Place *compound, const char *key, Error *error);
+
 bool edit_rename(Edit *edit, const Place *place, Bytes name, Error *error);
 
 /* Moves a child so that it ends up at index `to`. */

@@ -40,6 +40,12 @@ static inline Place place_of_child(const Place *parent, const Tag *child)
     return place_item(parent, (uint32_t)(child - parent->tag->items));
 }
 
+/* The entry of that name, which `parent` must have. */
+static inline Place place_of_key(const Place *parent, const char *key)
+{
+    return place_of_child(parent, tag_child(parent->tag, bytes_of(key)));
+}
+
 static inline Tag place_value(const Place *place)
 {
     assert(place->tag || place->parent);

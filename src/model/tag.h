@@ -160,6 +160,13 @@ Tag *tag_child(const Tag *tag, Bytes name);
 /* Follows ASCII keys parted by dots; NULL when `tag` is, or a key is missing. */
 Tag *tag_lookup(const Tag *tag, const char *keys);
 
+/* The same, but NULL also if it is of another type. */
+static inline Tag *tag_lookup_as(const Tag *tag, const char *keys, TagType type)
+{
+    Tag *found = tag_lookup(tag, keys);
+    return found && found->type == type ? found : NULL;
+}
+
 /* The value inside {"": value}, which is how a mixed list holds what is not a compound. */
 Tag *tag_unwrap(const Tag *item);
 

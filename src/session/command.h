@@ -5,7 +5,7 @@
 #include "model/edit.h"
 #include "session/session.h"
 
-enum { MAX_ARGUMENTS = 4, MAX_OPTIONS = 12 };
+enum { MAX_ARGUMENTS = 4, MAX_OPTIONS = 24 };
 
 typedef struct {
     const char *name;  /* without the dashes; NULL ends a list */
@@ -24,9 +24,10 @@ typedef enum {
 /* Which files a command works on, when a folder or several are named. */
 typedef enum {
     REACH_EACH_FILE,
-    REACH_EDITED_FILES, /* the same; but after an edit across a world, those that it changed */
-    REACH_CURRENT,      /* each file that is named, but never all of a folder's */
-    REACH_WORLD,        /* it runs once, for the world that holds them */
+    REACH_EDITED_FILES,  /* the same; but after an edit across a world, those that it changed */
+    REACH_CURRENT,       /* each file that is named, but never all of a folder's */
+    REACH_WORLD,         /* it runs once, for the world that holds them */
+    REACH_WORLD_OR_FILE, /* the same where a world is named, and else each file */
 } Reach;
 
 typedef struct Call Call;
@@ -48,6 +49,8 @@ struct Command {
     const DocumentRules *takes; /* the one kind of document that it is for; NULL for any */
     Reach reach;
     bool searches_databases; /* when it is run over a folder that has one */
+    /* May be NULL. Gives what runs in its place for those arguments, with the same options. */
+    const Command *(*choose_variant)(const Call *call);
 };
 
 /* One command being run. */

@@ -3,6 +3,7 @@
 #include "base/escape.h"
 #include "format/export/exporters.h"
 #include "game/hint.h"
+#include "game/vanilla_blocks.h"
 #include "session/matching.h"
 #include "session/syntax.h"
 #include "session/world_of.h"
@@ -244,6 +245,17 @@ static void offer_items(Completion *completion, const Document *document)
         offer_items_in(completion, &document->root);
 }
 
+static void offer_blocks(Completion *completion, const Session *session)
+{
+    World world;
+    const bool is_bedrock =
+        session_find_world(session, &world, &(Error){0})
+            ? world.kind == WORLD_BEDROCK
+            : session->file && edition_of(session->file->document) == EDITION_BEDROCK;
+    for (Bytes rest = block_list(is_bedrock ? EDITION_BEDROCK : EDITION_JAVA); rest.size > 0;)
+        offer_item(completion, block_list_take(&rest));
+}
+
 static void offer_named(Completion *completion, Call *call, Bytes name, Bytes previous)
 {
     if (bytes_are(name, "PATH") || bytes_are(name, "FROM") || bytes_are(name, "TO"))
@@ -256,6 +268,9 @@ static void offer_named(Completion *completion, Call *call, Bytes name, Bytes pr
         offer_players(completion, call->session);
     else if (bytes_are(name, "ITEM"))
         offer_items(completion, call->document);
+    else if (bytes_are(name, "STATE") || bytes_are(name, "OLD-STATE") ||
+             bytes_are(name, "NEW-STATE"))
+        offer_blocks(completion, call->session);
     else if (bytes_are(name, "X|spawn"))
         offer(completion, "", "spawn");
     else if (bytes_are(name, "FORMAT"))

@@ -1,5 +1,7 @@
 #include "session/group_edit.h"
 
+#include "store/park.h"
+
 #include <sys/stat.h>
 
 enum { MOST_HELD = 32 << 20, SHARE_OF_LIMIT = 8 };
@@ -16,7 +18,8 @@ static Member *member_at(const GroupEdit *group, size_t index)
     return &BUFFER_ITEMS(&group->members, Member)[index];
 }
 
-bool group_edit_should_park(GroupEdit *group, uint64_t size)
+/* Whether more bytes, of which it now takes note, should go to store/park.h. */
+static bool should_park(GroupEdit *group, uint64_t size)
 {
     const Session *session = group->call->session;
 
@@ -28,29 +31,68 @@ bool group_edit_should_park(GroupEdit *group, uint64_t size)
     return group->held > MIN((size_t)MOST_HELD, memory_limit() / SHARE_OF_LIMIT);
 }
 
+static bool make_room(GroupEdit *group)
+{
+    Call *call = group->call;
+    if (call->session->settings.is_read_only)
+        return FAIL(call->error, "the world was opened read-only");
+    return buffer_reserve(&group->members, sizeof(Member)) || FAIL_MEMORY(call->error);
+}
+
+static Edit *add_member(GroupEdit *group, OpenFile *file, bool was_open)
+{
+    Member member = {file, edit_begin(file->document), was_open};
+    member.edit.transaction.moment = group->call->session->moment;
+    BUFFER_PUSH(&group->members, member);
+    return &member_at(group, BUFFER_COUNT(&group->members, Member) - 1)->edit;
+}
+
+bool group_edit_add_open(GroupEdit *group, OpenFile *file, Edit **edit)
+{
+    if (!make_room(group))
+        return false;
+    *edit = add_member(group, file, true);
+    return true;
+}
+
 bool group_edit_add(GroupEdit *group, const char *path, const ReadOptions *options, OpenFile **file,
                     Edit **edit)
 {
     Call *call = group->call;
-    Member member = {.file = session_find_same_file(call->session, path)};
     struct stat status;
     const uint64_t size = stat(path, &status) == 0 ? (uint64_t)status.st_size : 0;
-    const Opening opening = {group_edit_should_park(group, size), .may_be_missing = true};
+    const Opening opening = {should_park(group, size), .may_be_missing = true};
 
-    if (call->session->settings.is_read_only)
-        return FAIL(call->error, "the world was opened read-only");
-    if (!buffer_reserve(&group->members, sizeof member))
-        return FAIL_MEMORY(call->error);
-    member.was_open = member.file != NULL;
-    if (!member.was_open && !(file_open_as(path, options, opening, &member.file, call->error) &&
-                              session_add_file_quietly(call->session, member.file, call->error)))
+    *file = session_find_same_file(call->session, path);
+    if (*file)
+        return group_edit_add_open(group, *file, edit);
+    if (!make_room(group))
+        return false;
+    if (!file_open_as(path, options, opening, file, call->error) ||
+        !session_add_file_quietly(call->session, *file, call->error))
         return FAIL_WITHIN(call->error, "%s", path);
-    member.edit = edit_begin(member.file->document);
-    member.edit.transaction.moment = call->session->moment;
-    BUFFER_PUSH(&group->members, member);
-    *file = member.file;
-    *edit = &member_at(group, BUFFER_COUNT(&group->members, Member) - 1)->edit;
+    *edit = add_member(group, *file, false);
     return true;
+}
+
+bool group_edit_adopt(GroupEdit *group, Document *region, Chunk *chunks, size_t count, Tag *tags,
+                      Error *error)
+{
+    Buffer bytes = {0};
+    size_t at = 0;
+
+    buffer_reserve(&bytes, 1);
+    for (size_t i = 0; i < count; i++)
+        buffer_put_bytes(&bytes, chunks[i].payload);
+    if (!buffer_ok(&bytes, error)) {
+        buffer_free(&bytes);
+        return false;
+    }
+    if (should_park(group, bytes.size))
+        park_bytes(&bytes);
+    for (size_t i = 0; i < count; at += chunks[i++].payload.size)
+        chunks[i].payload.data = bytes.data + at;
+    return document_keep(region, &bytes, error) && region_adopt(region, chunks, count, tags, error);
 }
 
 static void take_back(Member *member)

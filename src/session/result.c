@@ -11,6 +11,9 @@ typedef struct {
     uint8_t has_trail;
     uint8_t has_cell;
     uint16_t tone;
+    uint16_t has_block;
+    uint16_t is_block;
+    BlockPosition block;
 } Header;
 
 static void put_letters(Buffer *out, const void *data, size_t size)
@@ -38,7 +41,10 @@ static void put_start(Buffer *out, const Location *location)
                            location->layer,
                            location->has_trail,
                            location->has_cell,
-                           (uint16_t)location->tone};
+                           (uint16_t)location->tone,
+                           location->has_block,
+                           location->is_block,
+                           location->block};
     uint8_t bytes[sizeof header];
 
     memcpy(bytes, &header, sizeof header);
@@ -83,7 +89,10 @@ static bool take_location(Bytes letters, Arena *arena, Location *location, Error
                            header.has_cell,
                            header.tick,
                            header.layer,
-                           (Tone)header.tone};
+                           (Tone)header.tone,
+                           header.has_block,
+                           header.is_block,
+                           header.block};
     return true;
 }
 

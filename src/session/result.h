@@ -6,6 +6,7 @@
 #ifndef NBEDIT_SESSION_RESULT_H
 #define NBEDIT_SESSION_RESULT_H
 
+#include "game/position.h"
 #include "model/place.h"
 
 typedef enum {
@@ -25,6 +26,9 @@ typedef struct {
     int32_t tick;
     uint32_t layer;
     Tone tone;
+    bool has_block; /* for the map */
+    bool is_block;  /* the result is that block, so the map is where to go */
+    BlockPosition block;
 } Location;
 
 /*

@@ -1,11 +1,13 @@
 #include "session/script.h"
 
 #include "base/text_file.h"
+#include "game/palette_edit.h"
 #include "session/current_tag.h"
 #include "session/each_file.h"
 #include "session/matching.h"
 #include "session/signals.h"
 #include "session/syntax.h"
+#include "session/world_of.h"
 #include "store/folder.h"
 
 #include <unistd.h>
@@ -81,7 +83,12 @@ static bool run_as_transaction(Call *call)
     const size_t notices = call->document->notices.size;
     if (call->session->frontend)
         call_label_with_cursor(call);
-    if (call_begin_edit(call) && call->command->run(call) && call_commit(call)) {
+    const bool has_run = call_begin_edit(call) && call->command->run(call);
+    if (has_run && edit_changes_block_palette(&call->edit))
+        document_notice(call->document,
+                        "warning: a palette was edited, which can change or spoil other blocks; "
+                        "replace-block is the safe way, and 'check' finds damage");
+    if (has_run && call_commit(call)) {
         if (call->report.size > 0)
             call_say(call, "%s", buffer_string(&call->report));
         return true;
@@ -122,6 +129,9 @@ static bool run_call(Call *call)
     if (reach == REACH_WORLD && session_is_part(session))
         return FAIL(call->error, "%s runs once for a world, so give it with -c or -s",
                     call->command->name);
+    if (reach == REACH_WORLD_OR_FILE && !session->file && session->folder &&
+        !session_find_world(session, &(World){0}, call->error))
+        return script_run_on_folder(call);
     if (reach == REACH_EDITED_FILES && call->count == 0 && has_edits_elsewhere(session))
         return script_run_on_modified(session, call->text, call->error);
     if (effect >= READS_FILE && reach < REACH_CURRENT && !session->file && session->folder &&

@@ -9,6 +9,7 @@
 #include "song/clip.h"
 #include "store/backends.h"
 #include "world/dimension.h"
+#include "world/selection.h"
 
 typedef struct Command Command;
 typedef struct Player Player;
@@ -29,6 +30,15 @@ typedef struct {
     bool is_cell;       /* in a song with no selection: only the cell under the cursor */
 } Target;
 
+/* What a map is showing. Zero is no map. */
+typedef struct {
+    bool is_of_world; /* whatever the current file is */
+    bool is_marked;
+    BlockArea area;
+    bool has_height; /* it shows only that one */
+    int32_t height;
+} MapArea;
+
 /* What the shell or the full screen adds. Only `confirm` is required. */
 typedef struct {
     void *context;
@@ -48,6 +58,7 @@ typedef struct {
     void (*move_selection)(void *context, Target target, int32_t ticks, int32_t semitones);
     int32_t (*get_tick)(void *context);
     void (*get_dimension)(void *context, Dimension *dimension); /* if the cursor is on one */
+    MapArea (*get_map_area)(void *context);
 } Frontend;
 
 /* What decides the exit status. */
@@ -103,6 +114,7 @@ struct Session {
     bool is_ending;
     bool only_searches; /* its file is a database that a batch run came upon in a folder */
     uint64_t moment;    /* counts commands, so that undo can go across files */
+    unsigned reverts;   /* counts the times that files changed without being open */
     unsigned source_depth;
     NoteClip clip;
     Player *player;

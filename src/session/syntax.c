@@ -117,7 +117,7 @@ static bool parse_options(Call *call, Bytes *rest)
                         option->value ? option->value : "no value");
         Bytes *slot = &call->options[option - call->command->options];
         /* Elsewhere the last one counts, but here someone may take it for both areas. */
-        if (slot->data && option->value && call->command->reach == REACH_WORLD)
+        if (slot->data && option->value && call->command->reach >= REACH_WORLD)
             return FAIL(call->error, "--%s can be given only once", option->name);
         *slot = value;
     }
@@ -160,6 +160,8 @@ bool syntax_parse_call(Call *call)
         return refuse_arguments(call, syntax_is_option(rest)
                                           ? "options come before the other arguments"
                                           : "too many arguments (quote one that has spaces)");
+    if (call->command->choose_variant)
+        call->command = call->command->choose_variant(call);
     return true;
 }
 

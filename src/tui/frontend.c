@@ -72,8 +72,13 @@ static void show_edit(void *tui, Trail trail)
     show_change(tui, EVENT_EDIT, trail);
 }
 
-static void show_undo(void *tui, Trail trail)
+static void show_undo(void *context, Trail trail)
 {
+    Tui *tui = context;
+    if (tui->tab->view->spans_files) {
+        tui->led_file = tui->session->file;
+        return;
+    }
     tabs_follow_session(tui);
     show_change(tui, EVENT_UNDO, trail);
 }
@@ -117,6 +122,12 @@ static void get_dimension(void *context, Dimension *dimension)
         tui->tab->view->get_dimension(tui, dimension);
 }
 
+static MapArea get_map_area(void *context)
+{
+    Tui *tui = context;
+    return tui->tab->view->get_map_area ? tui->tab->view->get_map_area(tui) : (MapArea){0};
+}
+
 Frontend frontend_of(Tui *tui)
 {
     return (Frontend){
@@ -136,5 +147,6 @@ Frontend frontend_of(Tui *tui)
         .move_selection = move_selection,
         .get_tick = get_tick,
         .get_dimension = get_dimension,
+        .get_map_area = get_map_area,
     };
 }

@@ -35,6 +35,19 @@ static size_t where_size_of_result(size_t index, const void *results)
     return result_at(results, index)->where_size;
 }
 
+static bool show_on_map(Tui *tui, const Location *location, Error *error)
+{
+    for (const View *const *view = tui->views; *view; view++) {
+        if (!(*view)->show_block || !(*view)->accepts(tui, row_cursor(tui)))
+            continue;
+        if (tui->tab->view != *view && !view_switch(tui, *view, error))
+            return false;
+        (*view)->show_block(tui, location);
+        break;
+    }
+    return true;
+}
+
 static bool go_to_location(Tui *tui, const Location *location, Error *error)
 {
     Session *session = tui->session;
@@ -42,6 +55,8 @@ static bool go_to_location(Tui *tui, const Location *location, Error *error)
 
     if (!location->file && !location->has_trail && !location->has_cell)
         return true;
+    if (location->is_block && tui->tab->view->show_block)
+        return show_on_map(tui, location, error);
     if (location->file && !session_get_file(session, location->file, &file, error))
         return FAIL_WITHIN(error, "%s", location->file);
     if (!file)
@@ -59,7 +74,7 @@ static bool go_to_location(Tui *tui, const Location *location, Error *error)
         return FAIL_MEMORY(error);
     view_show_tree(tui);
     row_jump(tui, row_follow(tui, row_of_file(row_cursor(tui)), location->trail));
-    return true;
+    return !location->is_block || show_on_map(tui, location, error);
 }
 
 static void note_source(Tui *tui)
@@ -127,6 +142,7 @@ static void take_output(Tui *tui)
 {
     make_list(&tui->results, &tui->out);
     tui->results.revisions = session_revisions(tui->session);
+    tui->results.serial++;
 }
 
 static void browse(Tui *tui)

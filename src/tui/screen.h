@@ -36,6 +36,7 @@ typedef struct {
     Arena arena;
     size_t chosen;
     uint64_t revisions; /* of all open files, when it was made */
+    uint64_t serial;    /* counts the lists */
     Listing source;
 } Results;
 

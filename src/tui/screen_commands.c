@@ -49,7 +49,7 @@ static bool run_view(Call *call)
     }
     const View *next = view_next(tui);
     return next ? view_switch(tui, next, call->error)
-                : FAIL(call->error, "only songs, regions and worlds have other views");
+                : FAIL(call->error, "only songs, regions, worlds and schematics have other views");
 }
 
 static bool run_tab(Call *call)
@@ -191,7 +191,7 @@ const Command screen_commands[] = {
      USES_SESSION, run_verb},
     {"paste", "", "paste copied tags or notes at the cursor", USES_SESSION, run_verb,
      paste_options},
-    {"zoom", "DIRECTION", "zoom a song or a picture in or out", USES_SESSION, run_verb},
+    {"zoom", "DIRECTION", "zoom a song, a map or a picture in or out", USES_SESSION, run_verb},
     {"sizes", "", "show each row's size, the largest first; or stop that", USES_SESSION, run_verb},
     {"view", "", "go to the file's next view", USES_SESSION, run_view},
     {"tab", "DIRECTION", "go to the next or previous tab", USES_SESSION, run_tab},

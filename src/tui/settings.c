@@ -39,12 +39,12 @@ static bool run_mouse(Call *call)
 
 const Command setting_commands[] = {
     {"bind", "MODE KEY COMMAND", "make a key run a command", USES_SESSION, run_bind,
-     .details =
-         "MODE is global, tree, array, picture, chunks, song, grid, roll or entry. KEY is "
-         "a\ncharacter, ^X, F1, or a name such as Enter. Quote COMMAND if it has a semicolon."},
+     .details = "MODE is global, tree, array, picture, world, map, chunks, song, grid, roll or "
+                "entry.\nKEY is a "
+                "character, ^X, F1, or a name such as Enter. Quote COMMAND if it has a semicolon."},
     {"unbind", "MODE KEY", "make a key do nothing", USES_SESSION, run_bind},
     {"color", "STYLE VALUE", "set a style's look, such as: color hint yellow on blue bold",
      USES_SESSION, run_color},
-    {"mouse", "STATE", "on, or off to leave the mouse to the terminal", USES_SESSION, run_mouse},
+    {"mouse", "on|off", "on, or off to leave the mouse to the terminal", USES_SESSION, run_mouse},
     {0},
 };

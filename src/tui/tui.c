@@ -116,6 +116,7 @@ static void handle(Tui *tui, Input input)
 {
     const View *view = tui->tab->view;
     const Binding *binding = keymap_find(&tui->keymap, view->modes(tui), input.key);
+    const bool is_wheel = input.key == PRESS_WHEEL_UP || input.key == PRESS_WHEEL_DOWN;
     Error error;
 
     buffer_clear(&tui->message);
@@ -123,7 +124,9 @@ static void handle(Tui *tui, Input input)
         run_and_show(tui, bytes_of(binding->command));
     } else if (input.key == PRESS_CLICK) {
         click(tui, input);
-    } else if (input.key == PRESS_WHEEL_UP || input.key == PRESS_WHEEL_DOWN) {
+    } else if (is_wheel && view->scroll) {
+        view->scroll(tui, input);
+    } else if (is_wheel) {
         for (int i = 0; i < WHEEL_STEPS; i++)
             view->move(tui, input.key == PRESS_WHEEL_UP ? MOVE_UP : MOVE_DOWN);
     } else if (input.key == PRESS_PASTE && view->take_text) {

@@ -79,6 +79,10 @@ struct View {
     Following (*follow)(Tui *tui, ViewEvent event, Trail trail);
     /* Goes to a result, if it can. */
     bool (*show_location)(Tui *tui, const Location *location);
+    /* The same for a result that is a block. Such a result brings up the first view that has this.
+     */
+    void (*show_block)(Tui *tui, const Location *location);
+    bool spans_files; /* it stays when an undo is in another file */
     /* While no key waits: does a few milliseconds of what it has yet to do. False if that was
      * nothing. */
     bool (*work)(Tui *tui);
@@ -88,10 +92,12 @@ struct View {
     /* True for a click on the cursor itself, which acts like Enter. */
     bool (*click)(Tui *tui, int y, int x);
     void (*drag)(Tui *tui, Input input);
+    void (*scroll)(Tui *tui, Input input); /* without it the wheel moves the cursor */
     /* Takes text that was pasted into the terminal, for the `paste` that follows. */
     bool (*take_text)(Tui *tui, Bytes text, Error *error);
     /* Sets it, if the cursor is on a dimension. */
     void (*get_dimension)(Tui *tui, Dimension *dimension);
+    MapArea (*get_map_area)(Tui *tui);
     /* What @ means, where that is not the tree's cursor. */
     bool (*add_cursor)(Tui *tui, Matches *matches, Error *error);
     bool (*verbs[VERB_COUNT])(Tui *tui, Call *call);

@@ -179,6 +179,38 @@ bool atlas_find_or_add(Atlas *atlas, ChunkPosition corner, AtlasRegion **region,
     return true;
 }
 
+static bool locate(const Tag *chunk, ChunkPosition *corner, unsigned *slot)
+{
+    ChunkPosition position;
+    if (!chunk_position_parse(tag_name(chunk), &position))
+        return false;
+    *corner = (ChunkPosition){position.x & -REGION_WIDTH, position.z & -REGION_WIDTH};
+    *slot = (unsigned)(position.x - corner->x + (position.z - corner->z) * REGION_WIDTH);
+    return true;
+}
+
+AtlasRegion *atlas_find_chunk(const Atlas *atlas, const Tag *chunk, unsigned *slot)
+{
+    ChunkPosition corner;
+    return locate(chunk, &corner, slot) ? atlas_find(atlas, corner) : NULL;
+}
+
+bool atlas_of_chunks(const Tag *holder, Atlas *atlas, Error *error)
+{
+    *atlas = (Atlas){0};
+    for (uint32_t i = 0; i < holder->count; i++) {
+        AtlasRegion *region = NULL;
+        ChunkPosition corner;
+        unsigned slot = 0;
+        if (!locate(tag_item(holder, i), &corner, &slot))
+            continue;
+        if (!atlas_find_or_add(atlas, corner, &region, error))
+            return false;
+        slots_add(&region->present[CHUNK_OF_LAND], slot);
+    }
+    return true;
+}
+
 bool atlas_extend(Atlas *atlas, const Atlas *other, Error *error)
 {
     Buffer missing = {0};

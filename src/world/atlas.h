@@ -48,6 +48,13 @@ static inline AtlasRegion *atlas_at(const Atlas *atlas, size_t index)
 /* NULL if there is none. */
 AtlasRegion *atlas_find(const Atlas *atlas, ChunkPosition corner);
 
+/* The same for a chunk's tag, by its name. */
+AtlasRegion *atlas_find_chunk(const Atlas *atlas, const Tag *chunk, unsigned *slot);
+
+/* An atlas, with no files, in which the children of `holder` are the land. Free it whatever
+ * happens. */
+bool atlas_of_chunks(const Tag *holder, Atlas *atlas, Error *error);
+
 /* Adding moves the others. */
 bool atlas_find_or_add(Atlas *atlas, ChunkPosition corner, AtlasRegion **region, Error *error);
 

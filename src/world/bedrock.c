@@ -1,8 +1,7 @@
 #include "world/bedrock.h"
 
-#include "base/number.h"
 #include "format/bedrock/database_rules.h"
-#include "format/bedrock/sub_chunk.h"
+#include "world/blocks/volume.h"
 
 enum { VERSION_PARTS = 3 };
 
@@ -56,78 +55,39 @@ void bedrock_dimension_at(const Place *place, Dimension *dimension)
             *dimension = bedrock_dimension_of_id(id);
 }
 
-static bool locate(const Tag *chunk, ChunkPosition *corner, unsigned *slot)
-{
-    ChunkPosition position;
-    if (!chunk_position_parse(tag_name(chunk), &position))
-        return false;
-    *corner = (ChunkPosition){position.x & -REGION_WIDTH, position.z & -REGION_WIDTH};
-    *slot = (unsigned)(position.x - corner->x + (position.z - corner->z) * REGION_WIDTH);
-    return true;
-}
-
-bool bedrock_read_atlas(const Place *chunks, Atlas *atlas, Error *error)
-{
-    *atlas = (Atlas){0};
-    for (uint32_t i = 0; i < chunks->tag->count; i++) {
-        AtlasRegion *region = NULL;
-        ChunkPosition corner;
-        unsigned slot = 0;
-        if (!locate(tag_item(chunks->tag, i), &corner, &slot))
-            continue;
-        if (!atlas_find_or_add(atlas, corner, &region, error))
-            return false;
-        slots_add(&region->present[CHUNK_OF_LAND], slot);
-    }
-    return true;
-}
-
 bool bedrock_is_selected(const Atlas *atlas, const Tag *chunk)
 {
-    ChunkPosition corner;
     unsigned slot = 0;
-    const AtlasRegion *region = locate(chunk, &corner, &slot) ? atlas_find(atlas, corner) : NULL;
+    const AtlasRegion *region = atlas_find_chunk(atlas, chunk, &slot);
     return region && slots_have(&region->selected, slot);
 }
 
 void bedrock_unselect(const Atlas *atlas, const Tag *chunk)
 {
-    ChunkPosition corner;
     unsigned slot = 0;
-    AtlasRegion *region = locate(chunk, &corner, &slot) ? atlas_find(atlas, corner) : NULL;
+    AtlasRegion *region = atlas_find_chunk(atlas, chunk, &slot);
     if (region)
         slots_remove(&region->selected, slot);
-}
-
-/* Raises `*ground` to above the column's highest block in that sub-chunk. */
-static bool raise_ground(Arena *arena, const Tag *record, unsigned x, unsigned z, int32_t *ground)
-{
-    SubChunk sub_chunk;
-    int64_t index = 0;
-
-    if (record->type != TAG_BYTE_ARRAY || !number_parse_integer(tag_name(record), &index) ||
-        index < INT8_MIN || index > INT8_MAX ||
-        !sub_chunk_read(arena, tag_bytes(record), &sub_chunk, &(Error){0}))
-        return false;
-    for (unsigned y = 0; y < SUB_CHUNK_SIDE; y++) {
-        const Tag *name = tag_lookup(sub_chunk_state(&sub_chunk, x, y, z), "name");
-        if (name && name->type == TAG_STRING && !bytes_are(tag_bytes(name), "minecraft:air"))
-            *ground = MAX(*ground, (int32_t)index * SUB_CHUNK_SIDE + (int32_t)y + 1);
-    }
-    return true;
 }
 
 /* The heightmap will not do: in a world that was upgraded to 1.18 it can be 64 too low. */
 static bool read_ground(Arena *arena, const Tag *chunk, int32_t x, int32_t z, int32_t *ground)
 {
-    const Tag *records = tag_lookup(chunk, "sub_chunks");
+    Volume volume = {.root = chunk, .arena = arena};
+    BlockPosition low;
+    BlockPosition high;
+    Error ignored;
 
-    *ground = INT32_MIN;
-    for (uint32_t i = 0; records && records->type == TAG_COMPOUND && i < records->count; i++)
-        if (!raise_ground(arena, tag_item(records, i), (unsigned)x % SUB_CHUNK_SIDE,
-                          (unsigned)z % SUB_CHUNK_SIDE, ground))
+    if (!volume_open(&volume, &ignored) || !volume_find_bounds(&volume, &low, &high))
+        return false;
+    for (*ground = high.y + 1; *ground > low.y; --*ground) {
+        const BlockState *state = NULL;
+        if (!volume_get_block(&volume, (BlockPosition){x, *ground - 1, z}, &state, &ignored))
             return false;
-    return *ground > INT32_MIN;
+        if (!block_is_air(state->name))
+            return true;
+    }
+    return false;
 }
 
 bool bedrock_find_ground(const World *world, int32_t x, int32_t z, int32_t *y, Error *error)

@@ -7,6 +7,8 @@
 /* A player's Pos is this far above the feet. */
 #define BEDROCK_EYE_HEIGHT 1.62001
 
+enum { BEDROCK_DIMENSIONS = 3 };
+
 /* Bedrock numbers its dimensions 0, 1 and 2. False for any other. */
 bool bedrock_dimension_id(const Dimension *dimension, int32_t *id);
 Dimension bedrock_dimension_of_id(int64_t id);
@@ -19,8 +21,6 @@ bool bedrock_find_chunks(Document *database, const Dimension *dimension, Place *
 /* Sets it if `place`, in a database, lies in a dimension. */
 void bedrock_dimension_at(const Place *place, Dimension *dimension);
 
-/* An atlas, with no files, in which those chunks are the land. Free it whatever happens. */
-bool bedrock_read_atlas(const Place *chunks, Atlas *atlas, Error *error);
 bool bedrock_is_selected(const Atlas *atlas, const Tag *chunk);
 
 void bedrock_unselect(const Atlas *atlas, const Tag *chunk);

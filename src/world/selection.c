@@ -4,32 +4,73 @@
 
 enum { CHUNK_WIDTH = 16 };
 
-/* From a block to the nearest one of a chunk, along one axis. */
-static int64_t distance_to_chunk(int32_t block, int32_t chunk)
+static bool is_in_circle(const BlockCircle *circle, int64_t x, int64_t z)
 {
-    const int64_t first = (int64_t)chunk * CHUNK_WIDTH;
-    return llabs(block - CLAMP((int64_t)block, first, first + CHUNK_WIDTH - 1));
+    const int64_t radius = circle->radius;
+    const int64_t across = llabs(x - circle->x);
+    const int64_t down = llabs(z - circle->z);
+    return across <= radius && down <= radius && across * across + down * down <= radius * radius;
 }
 
-static bool is_touched(const Selection *selection, ChunkPosition chunk)
+static int64_t farther_from(int64_t centre, int64_t low, int64_t high)
+{
+    return llabs(low - centre) > llabs(high - centre) ? low : high;
+}
+
+/* Whether the area and the circle reach into the box, or with `wholly` hold all of it. */
+static bool reaches(const Selection *selection, BlockPosition low, BlockPosition high, bool wholly)
 {
     const BlockArea *area = &selection->area;
-    const int64_t radius = selection->circle.radius;
-    const int64_t across = distance_to_chunk(selection->circle.x, chunk.x);
-    const int64_t down = distance_to_chunk(selection->circle.z, chunk.z);
+    const BlockCircle *circle = &selection->circle;
+    const BlockPosition first = wholly ? low : high;
+    const BlockPosition last = wholly ? high : low;
 
-    if (selection->has_area && (chunk.x < area->west >> 4 || chunk.x > area->east >> 4 ||
-                                chunk.z < area->north >> 4 || chunk.z > area->south >> 4))
+    if (selection->has_area && (first.x < area->west || last.x > area->east ||
+                                first.z < area->north || last.z > area->south))
+        return false;
+    if (selection->has_heights && (first.y < selection->bottom || last.y > selection->top))
         return false;
     return !selection->has_circle ||
-           (across <= radius && down <= radius && across * across + down * down <= radius * radius);
+           (wholly ? is_in_circle(circle, farther_from(circle->x, low.x, high.x),
+                                  farther_from(circle->z, low.z, high.z))
+                   : is_in_circle(circle, CLAMP(circle->x, low.x, high.x),
+                                  CLAMP(circle->z, low.z, high.z)));
+}
+
+bool selection_has_block(const Selection *selection, BlockPosition block)
+{
+    return reaches(selection, block, block, false) != selection->is_outside;
+}
+
+Coverage selection_covers(const Selection *selection, BlockPosition low, BlockPosition high)
+{
+    if (reaches(selection, low, high, true))
+        return selection->is_outside ? COVERS_NONE : COVERS_ALL;
+    if (!reaches(selection, low, high, false))
+        return selection->is_outside ? COVERS_ALL : COVERS_NONE;
+    return COVERS_SOME;
+}
+
+/* The farthest regions lie past what an int counts in blocks. */
+static int32_t block_of_chunk(int32_t chunk, int32_t offset)
+{
+    return (int32_t)CLAMP((int64_t)chunk * CHUNK_WIDTH + offset, INT32_MIN, INT32_MAX);
+}
+
+static bool has_chunk(const Selection *selection, ChunkPosition chunk)
+{
+    const BlockPosition low = {block_of_chunk(chunk.x, 0), INT32_MIN, block_of_chunk(chunk.z, 0)};
+    const BlockPosition high = {block_of_chunk(chunk.x, CHUNK_WIDTH - 1), INT32_MAX,
+                                block_of_chunk(chunk.z, CHUNK_WIDTH - 1)};
+    return selection->is_of_blocks ? selection_covers(selection, low, high) != COVERS_NONE
+                                   : reaches(selection, low, high, false) != selection->is_outside;
 }
 
 SlotSet selection_by_place(const Selection *selection, ChunkPosition corner, SlotSet candidates)
 {
     for (unsigned slot = 0; (selection->has_area || selection->has_circle) && slot < REGION_SLOTS;
          slot++)
-        if (is_touched(selection, slot_position(corner, slot)) == selection->is_outside)
+        if (!has_chunk(selection, slot_position(corner, slot)))
             slots_remove(&candidates, slot);
     return candidates;
 }

@@ -1,7 +1,7 @@
 #include "targets.h"
 
+#include "blocks.h"
 #include "leveldb.h"
-#include "sub_chunk.h"
 
 #include "command/families.h"
 #include "format/detect.h"
@@ -20,7 +20,7 @@ enum { PATH_TARGET = FORMAT_MIDI + 1, SIZE_LIMIT = 4 << 20, MOST_COMMANDS = 6, M
 
 const char *const fuzz_target_names[] = {"nbt",   "nbs",       "region",  "snbt",     "norbert",
                                          "midi",  "path",      "command", "manifest", "log",
-                                         "table", "sub_chunk", NULL};
+                                         "table", "sub_chunk", "blocks",  NULL};
 
 static const char tree[] =
     "{a:{b:[1,2,3],c:'x',\"d e\":[{id:'tnt',n:1b},{id:'air'}]},f:[B;1,2],g:[1,'m'],h:0.5f,'':[]}";
@@ -190,6 +190,8 @@ bool fuzz_run(size_t target, Bytes input)
 {
     if (strcmp(fuzz_target_names[target], "sub_chunk") == 0)
         return fuzz_sub_chunk(input);
+    if (strcmp(fuzz_target_names[target], "blocks") == 0)
+        return fuzz_blocks(input);
     if (fuzz_is_leveldb(fuzz_target_names[target]))
         return fuzz_leveldb(fuzz_target_names[target], input);
     if (target < PATH_TARGET)

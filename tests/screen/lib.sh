@@ -14,7 +14,7 @@ screen() {
 
 # eventually COMMAND...: retries it for up to twenty seconds.
 eventually() {
-    local deadline=$((SECONDS + 20))
+    local deadline=$((SECONDS + ${NBEDIT_PATIENCE:-20}))
     until "$@" >/dev/null 2>&1; do
         ((SECONDS < deadline)) || fail "gave up waiting for: $*"$'\n'"$(screen)"
         sleep 0.02

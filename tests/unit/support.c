@@ -1,7 +1,7 @@
 #include "support.h"
 
+#include "../fuzz/blocks.h"
 #include "../fuzz/leveldb.h"
-#include "../fuzz/sub_chunk.h"
 #include "../fuzz/targets.h"
 #include "format/detect.h"
 #include "model/edit.h"
@@ -176,6 +176,8 @@ Buffer seed_for(size_t target)
 
     if (strcmp(fuzz_target_names[target], "sub_chunk") == 0)
         return fuzz_sub_chunk_seed();
+    if (strcmp(fuzz_target_names[target], "blocks") == 0)
+        return fuzz_blocks_seed();
     if (fuzz_is_leveldb(fuzz_target_names[target]))
         return fuzz_leveldb_seed(fuzz_target_names[target]);
     if (target > FORMAT_MIDI) {

@@ -43,6 +43,7 @@ void leave_scratch_folder(void);
 /* Makes the folders on the way too. */
 void make_file(const char *name, const char *text);
 
+Suite *blocks_suite(void);
 Suite *commands_suite(void);
 Suite *game_suite(void);
 Suite *store_suite(void);

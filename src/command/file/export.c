@@ -1,6 +1,8 @@
 /* The export command. */
+#include "command/block/map_picture.h"
 #include "command/file/export_form.h"
 #include "command/file/writing.h"
+#include "command/world/selecting.h"
 #include "format/export/exporters.h"
 #include "session/matching.h"
 #include "session/signals.h"
@@ -52,6 +54,14 @@ static bool export_match(const Place *place, Buffer *out, unsigned worker, void 
 static bool write_export(Call *call, Export *export, const ExportSink *sink, uint64_t *count)
 {
     *count = 1;
+    if (export->exporter->write_picture) {
+        Buffer picture = {0};
+        const bool ok = map_picture_write(call, call->arguments[1], export->exporter, &picture);
+        buffer_put_bytes(sink->out, ok ? buffer_bytes(&picture) : (Bytes){0});
+        *count = picture.size > 0;
+        buffer_free(&picture);
+        return ok;
+    }
     if (export->exporter->write_document)
         return export->exporter->write_document(sink, &export->request, call->error);
 
@@ -85,7 +95,7 @@ static bool produce(Buffer *out, const void *context, Error *error)
 
 static bool export_to_file(Call *call, Export *export, const char *path)
 {
-    if (file_is_at(call->session->file, path))
+    if (call->session->file && file_is_at(call->session->file, path))
         return FAIL(call->error, "an export cannot replace the file that it comes from");
     if (!writing_names_each_file(call, call_option(call, "output")))
         return false;
@@ -140,12 +150,28 @@ static const Option export_options[] = {
     {"encoding", "ENCODING", "for nbt: big (Java), little (Bedrock) or varint", encoding_names},
     {"root", "ROOT", "for nbt: named or nameless", root_names},
     {"header", "VERSION", .help = "for nbt: none, or the version for Bedrock's level.dat header"},
+    SELECTION_OPTIONS,
     {"force", .help = "write over a read-only file, or one that a running game uses"},
     {0},
 };
 
+static const Command *choose_variant(const Call *call)
+{
+    static const Command for_pictures = {"export",
+                                         "FORMAT [PATH]",
+                                         "",
+                                         USES_SESSION,
+                                         run_export,
+                                         export_options,
+                                         .reach = REACH_WORLD_OR_FILE};
+    const Exporter *exporter = NULL;
+    return exporter_find(call->arguments[0], &exporter, &(Error){0}) && exporter->write_picture
+               ? &for_pictures
+               : call->command;
+}
+
 const Command export_commands[] = {
-    {"export", "FORMAT [PATH]", "write tags, or a whole song, in another format", READS_FILE,
-     run_export, export_options},
+    {"export", "FORMAT [PATH]", "write tags, a song or a map in another format", READS_FILE,
+     run_export, export_options, .choose_variant = choose_variant},
     {0},
 };

@@ -145,6 +145,7 @@ static bool take_back(Call *call, const PastRun *run, int number)
     if (session->settings.is_read_only)
         return FAIL(call->error, "the file was opened read-only");
     const bool ok = revert_run(&revert, &tally, call->error);
+    session->reverts++;
     reload_changed_files(session);
     const size_t done = tally.put_back + tally.removed;
     if (!ok && done > 0 && !session->journal->is_dry)

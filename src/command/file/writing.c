@@ -15,7 +15,7 @@ bool writing_read_request(Call *call, SaveRequest *request)
         request->force = is_person ? FORCE_WHAT_WAS_SHOWN : FORCE_EVERYTHING;
     for (const Option *option = call->command->options; option->name; option++) {
         const Bytes value = call_option(call, option->name);
-        if (option->value && value.data && strcmp(option->name, "output") != 0 &&
+        if (value.data && storage_choice_has_option(option->name) &&
             !storage_choice_set(&request->choice, option->name, value, call->error))
             return false;
     }
@@ -54,8 +54,8 @@ bool writing_is_confirmed(Call *call, const OpenFile *file, const SaveRequest *r
     return is_yes || FAIL_AS(call->error, ERROR_STOPPED, "not saved");
 }
 
-bool writing_write_file(Call *call, const char *path, const Contents *contents,
-                        const Buffer *siblings)
+static bool write_from(Call *call, OpenFile *file, const char *path, const Contents *contents,
+                       const Buffer *siblings)
 {
     Session *session = call->session;
     SaveRequest request;
@@ -65,8 +65,8 @@ bool writing_write_file(Call *call, const char *path, const Contents *contents,
         return false;
     request.path = path;
     session->outcome.has_tried_saving = true;
-    while (!save_other(session->file, &request, contents, siblings, &result, call->error)) {
-        if (writing_is_confirmed(call, session->file, &request))
+    while (!save_other(file, &request, contents, siblings, &result, call->error)) {
+        if (writing_is_confirmed(call, file, &request))
             continue;
         session->journal->unsaved += !session_is_part(session);
         return FAIL_WITHIN(call->error, "%s", path);
@@ -76,6 +76,24 @@ bool writing_write_file(Call *call, const char *path, const Contents *contents,
     else
         session_chat(session, "wrote %s", path);
     return true;
+}
+
+bool writing_write_file(Call *call, const char *path, const Contents *contents,
+                        const Buffer *siblings)
+{
+    if (call->session->file)
+        return write_from(call, call->session->file, path, contents, siblings);
+    /* What comes from a whole folder still needs somewhere for its refusals and notices. */
+    OpenFile *blank = file_new(NULL, path, call->error);
+    if (!blank)
+        return false;
+    blank->document = document_new();
+    const bool ok = blank->document ? write_from(call, blank, path, contents, siblings)
+                                    : FAIL_MEMORY(call->error);
+    if (blank->document)
+        session_say_notices(call->session, NULL, blank->document);
+    file_close(blank);
+    return ok;
 }
 
 bool writing_allows_binary(Call *call)

@@ -64,10 +64,14 @@ static void put_hit(Finder *finder, const Place *place)
 {
     const Call *call = finder->call;
     const Tag value = place_value(place);
-    BlockPosition position;
+    BlockPosition position = {0};
+    const bool has_position =
+        document_is_container(call->document) && position_around(place, &position);
 
     call_put_path(call, finder->out, place, call->document->text);
-    call_locate(call, finder->out, place);
+    if (call->session->output.has_locations)
+        result_put_place(finder->out, place,
+                         (Location){.has_block = has_position, .block = position});
     buffer_puts(finder->out, " = ");
     if (call->session->output.is_terminal) {
         finder->preview.size = 0;
@@ -78,7 +82,7 @@ static void put_hit(Finder *finder, const Place *place)
     } else {
         snbt_write_compact(finder->out, &value, call_dialect(call));
     }
-    if (document_is_container(call->document) && position_around(place, &position))
+    if (has_position)
         buffer_printf(finder->out, "  # at %d %d %d", position.x, position.y, position.z);
     buffer_put(finder->out, '\n');
 }

@@ -23,7 +23,7 @@ static bool read_land(Call *call, const Selection *selection, Land *land)
 {
     return bedrock_find_chunks(land->file->document, &selection->dimension, &land->chunks,
                                call->error) &&
-           bedrock_read_atlas(&land->chunks, &land->atlas, call->error);
+           atlas_of_chunks(land->chunks.tag, &land->atlas, call->error);
 }
 
 /* `other` has more chunks that can be selected, and may be NULL. */
@@ -118,8 +118,7 @@ bool bedrock_chunks_list(Call *call, const World *world, const Selection *select
 /* The edit is one of a group, so that a plain save and undo reach it from any file of the world. */
 static bool begin_edit(GroupEdit *group, const Land *land, Edit **edit)
 {
-    OpenFile *file = NULL;
-    return group_edit_add(group, land->file->path.text, &land->file->options, &file, edit);
+    return group_edit_add_open(group, land->file, edit);
 }
 
 bool bedrock_chunks_delete(Call *call, const World *world, const Selection *selection)

@@ -2,28 +2,15 @@
 #include "command/world/selecting.h"
 #include "command/world/top.h"
 #include "format/region/region.h"
-#include "game/packed.h"
-#include "game/preview.h"
 #include "game/weight.h"
 #include "session/call.h"
 #include "session/world_of.h"
 #include "store/folder.h"
 #include "world/bedrock.h"
+#include "world/blocks/volume.h"
 #include "world/dimension.h"
 
-#include <math.h>
 #include <stdio.h>
-
-enum { WORLD_EDGE = 1 << 30 };
-
-/* Takes what the game's F3 screen shows, fractions and all. */
-static bool read_coordinate(Call *call, size_t argument, int32_t *block)
-{
-    double value = 0;
-    const bool ok = call_real(call, call->arguments[argument], -WORLD_EDGE, WORLD_EDGE, &value);
-    *block = (int32_t)floor(value);
-    return ok;
-}
 
 static bool try_region(FilePath *path, const char *folder, const char *below, ChunkPosition chunk)
 {
@@ -177,26 +164,41 @@ static bool is_in_bedrock_world(const Session *session)
            world.kind == WORLD_BEDROCK;
 }
 
+static bool find_bedrock_chunk(Call *call, ChunkPosition position, OpenFile **file,
+                               Dimension *dimension, Place places[2])
+{
+    const Frontend *frontend = call->session->frontend;
+    const ChunkName name = chunk_name(position);
+    World world;
+
+    if (!selecting_find_world(call, &world))
+        return false;
+    *dimension = world.dimension;
+    if (frontend && frontend->get_dimension)
+        frontend->get_dimension(frontend->context, dimension);
+    if (!selecting_read_dimension(call, dimension) || !selecting_get_database(call, &world, file) ||
+        !bedrock_find_chunks((*file)->document, dimension, &places[0], call->error))
+        return false;
+    session_say_notices(call->session, (*file)->path.text,
+                        (*file)->document); /* such as of damage */
+    if (!tag_child(places[0].tag, bytes_of(name.text)))
+        return FAIL_AS(call->error, ERROR_MISSING, "chunk %s has not been generated", name.text);
+    places[1] = place_of_key(&places[0], name.text);
+    return document_unseal((*file)->document, places[1].tag, call->error);
+}
+
 static bool go_to_bedrock_chunk(Call *call, ChunkPosition position)
 {
     OpenFile *file = NULL;
-    World world;
-    Place chunks;
+    Dimension dimension;
+    Place places[2];
 
-    if (!selecting_find_world(call, &world) || !selecting_read_dimension(call, &world.dimension) ||
-        !selecting_get_database(call, &world, &file) ||
-        !bedrock_find_chunks(file->document, &world.dimension, &chunks, call->error))
+    if (!find_bedrock_chunk(call, position, &file, &dimension, places))
         return false;
-    session_say_notices(call->session, file->path.text, file->document); /* such as of damage */
-    const ChunkName name = chunk_name(position);
-    Tag *chunk = tag_child(chunks.tag, bytes_of(name.text));
-    if (!chunk)
-        return FAIL_AS(call->error, ERROR_MISSING, "chunk %s has not been generated", name.text);
-    const Place place = place_of_child(&chunks, chunk);
     call_note_matches(call, 1);
     session_select(call->session, file);
     call->document = file->document;
-    return document_unseal(file->document, chunk, call->error) && call_enter(call, &place);
+    return call_enter(call, &places[1]);
 }
 
 static bool run_goto(Call *call)
@@ -206,7 +208,7 @@ static bool run_goto(Call *call)
     OpenFile *file = NULL;
     Tag *chunk = NULL;
 
-    if (!read_coordinate(call, 0, &x) || !read_coordinate(call, 1, &z))
+    if (!selecting_read_coordinate(call, 0, &x) || !selecting_read_coordinate(call, 1, &z))
         return false;
     if (is_in_bedrock_world(call->session))
         return go_to_bedrock_chunk(call, (ChunkPosition){x >> 4, z >> 4});
@@ -223,28 +225,49 @@ static bool run_goto(Call *call)
     return call_enter(call, &place);
 }
 
+/* `*root` is NULL in a run over many files, for those that do not have the place. */
+static bool find_holder_of_block(Call *call, BlockPosition at, Dimension *dimension, Tag **root)
+{
+    OpenFile *file = NULL;
+    Place places[2];
+
+    if (call->document && volume_format_of(&call->document->root) && !call_has(call, "dimension") &&
+        !(session_is_part(call->session) && call->session->parent->folder)) {
+        *root = &call->document->root;
+        return true;
+    }
+    if (!is_in_bedrock_world(call->session))
+        return find_chunk(call, at.x, at.z, &file, root);
+    if (!find_bedrock_chunk(call, (ChunkPosition){at.x >> 4, at.z >> 4}, &file, dimension, places))
+        return false;
+    *root = places[1].tag;
+    return true;
+}
+
 static bool run_block(Call *call)
 {
-    int32_t at[3];
-    OpenFile *file = NULL;
-    Tag *chunk = NULL;
-    const Tag *state = NULL;
+    static const char empty_place[] = GAME_NAMESPACE "structure_void";
+    const BlockState *state = &air_state;
+    Dimension dimension = {OVERWORLD_ID};
+    BlockPosition at;
+    Tag *root = NULL;
 
-    if (is_in_bedrock_world(call->session))
-        return FAIL(call->error, "block cannot read Bedrock's blocks");
-    if (!read_coordinate(call, 0, &at[0]) || !read_coordinate(call, 1, &at[1]) ||
-        !read_coordinate(call, 2, &at[2]) || !find_chunk(call, at[0], at[2], &file, &chunk))
+    if (!selecting_read_position(call, &at) || !find_holder_of_block(call, at, &dimension, &root))
         return false;
-    const bool is_found =
-        chunk && packed_find_block(chunk, at[0], at[1], at[2], &state, call->error);
-    if (chunk && !is_found &&
+    Volume volume = {.root = root, .arena = &call->scratch, .dimension = &dimension};
+    bool is_found = root && volume_open(&volume, call->error);
+    const bool is_past_height =
+        is_found && volume.format->is_chunk &&
+        (at.y < volume.boxes->corner.y || at.y > box_last(&volume.boxes[volume.count - 1]).y);
+    is_found = is_found && (is_past_height || volume_get_block(&volume, at, &state, call->error));
+    if (root && !is_found &&
         !(session_is_part(call->session) && call->error->kind == ERROR_MISSING))
         return false;
     call_note_matches(call, is_found);
-    if (is_found && state)
-        preview_put_block_state(call->out, state, file->document->text);
     if (is_found)
-        buffer_puts(call->out, state ? "\n" : "minecraft:air\n");
+        block_state_put(call->out, state ? state : &(BlockState){bytes_of(empty_place)},
+                        PROPERTIES_AS_STORED);
+    buffer_repeat(call->out, '\n', is_found);
     return true;
 }
 
@@ -258,8 +281,7 @@ const Command place_commands[] = {
     {"goto", "X Z", "go to the chunk that holds those block coordinates", USES_SESSION, run_goto,
      place_options,
      .details = "In a batch run over many files, the commands after it run only where it arrived."},
-    {"block", "X Y Z", "print the block state there, from 1.13 on", USES_SESSION, run_block,
-     place_options},
+    {"block", "X Y Z", "print the block state there", USES_SESSION, run_block, place_options},
     {"top", "[N]", "list the heaviest chunks of all the files, for finding lag", READS_FILE,
      top_run, top_options, "The size is that of a chunk's NBT, inflated.",
      .searches_databases = true},

@@ -5,7 +5,6 @@
 #include "session/group_edit.h"
 #include "session/progress.h"
 #include "session/signals.h"
-#include "store/park.h"
 
 #include <inttypes.h>
 #include <stdio.h>
@@ -141,35 +140,14 @@ typedef struct {
     size_t count;
 } Arrivals;
 
-/* Moves their payloads out of the backup, into bytes that the document keeps. */
-static bool keep_payloads(Restoration *restoration, Document *document, Arrivals *arrivals)
-{
-    Error *error = restoration->call->error;
-    Buffer bytes = {0};
-    size_t at = 0;
-
-    buffer_reserve(&bytes, 1);
-    for (size_t i = 0; i < arrivals->count; i++)
-        buffer_put_bytes(&bytes, arrivals->chunks[i].payload);
-    if (!buffer_ok(&bytes, error)) {
-        buffer_free(&bytes);
-        return false;
-    }
-    if (group_edit_should_park(&restoration->group, bytes.size))
-        park_bytes(&bytes);
-    for (size_t i = 0; i < arrivals->count; at += arrivals->chunks[i++].payload.size)
-        arrivals->chunks[i].payload.data = bytes.data + at;
-    return document_keep(document, &bytes, error);
-}
-
 static bool put_arrivals(Restoration *restoration, Edit *edit, Arrivals *arrivals)
 {
     Error *error = restoration->call->error;
     Document *document = edit->document;
     Tag tags[REGION_SLOTS];
 
-    if (!keep_payloads(restoration, document, arrivals) ||
-        !region_adopt(document, arrivals->chunks, arrivals->count, tags, error))
+    if (!group_edit_adopt(&restoration->group, document, arrivals->chunks, arrivals->count, tags,
+                          error))
         return false;
     for (size_t i = 0; i < arrivals->count; i++) {
         const ChunkName name =

@@ -45,6 +45,22 @@ bool selecting_find_world(Call *call, World *world)
     return true;
 }
 
+bool selecting_read_coordinate(Call *call, size_t argument, int32_t *block)
+{
+    double value = 0;
+    const bool ok =
+        call_real(call, call->arguments[argument], -FARTHEST_BLOCK, FARTHEST_BLOCK, &value);
+    *block = (int32_t)floor(value);
+    return ok;
+}
+
+bool selecting_read_position(Call *call, BlockPosition *block)
+{
+    return selecting_read_coordinate(call, 0, &block->x) &&
+           selecting_read_coordinate(call, 1, &block->y) &&
+           selecting_read_coordinate(call, 2, &block->z);
+}
+
 bool selecting_read_dimension(Call *call, Dimension *dimension)
 {
     Bytes name;
@@ -69,7 +85,7 @@ static size_t read_blocks(Call *call, const char *option, int32_t blocks[MOST_NU
     return count;
 }
 
-static bool read_area(Call *call, BlockArea *area)
+static bool read_area(Call *call, Selection *selection)
 {
     int32_t at[MOST_NUMBERS];
     const size_t count = read_blocks(call, "area", at);
@@ -79,8 +95,11 @@ static bool read_area(Call *call, BlockArea *area)
         return FAIL(call->error,
                     "--area takes X1,Z1,X2,Z2 or X1,Y1,Z1,X2,Y2,Z2 in blocks, not '%.*s'",
                     BYTES_ARGS(call_option(call, "area")));
-    *area = (BlockArea){MIN(at[0], at[half]), MIN(at[half - 1], at[count - 1]),
-                        MAX(at[0], at[half]), MAX(at[half - 1], at[count - 1])};
+    selection->has_heights = count == 6;
+    selection->bottom = MIN(at[1], at[half + 1]);
+    selection->top = MAX(at[1], at[half + 1]);
+    selection->area = (BlockArea){MIN(at[0], at[half]), MIN(at[half - 1], at[count - 1]),
+                                  MAX(at[0], at[half]), MAX(at[half - 1], at[count - 1])};
     return true;
 }
 
@@ -120,14 +139,28 @@ static bool read_time(Call *call, int64_t *ticks)
                 BYTES_ARGS(text));
 }
 
+MapArea selecting_map_area(const Call *call)
+{
+    const Frontend *frontend = call->session->frontend;
+    return frontend && frontend->get_map_area ? frontend->get_map_area(frontend->context)
+                                              : (MapArea){0};
+}
+
 bool selecting_read(Call *call, const World *world, Selection *selection)
 {
     const Frontend *frontend = call->session->frontend;
+    const MapArea map = selecting_map_area(call);
     int64_t margin = 0;
 
     *selection =
         (Selection){world->dimension, call_has(call, "area"), call_has(call, "radius"),
                     call_has(call, "outside"), .has_time_limit = call_has(call, "inhabited-below")};
+    if (map.is_marked && !selection->has_area && !selection->has_circle) {
+        selection->has_area = true;
+        selection->area = map.area;
+        selection->has_heights = map.has_height;
+        selection->bottom = selection->top = map.height;
+    }
     if (frontend && frontend->get_dimension)
         frontend->get_dimension(frontend->context, &selection->dimension);
     if (selection->has_time_limit && world->kind == WORLD_BEDROCK)
@@ -135,7 +168,7 @@ bool selecting_read(Call *call, const World *world, Selection *selection)
     if (selection->is_outside && !selection->has_area && !selection->has_circle)
         return FAIL(call->error, "--outside needs --area or --radius");
     const bool ok = selecting_read_dimension(call, &selection->dimension) &&
-                    (!selection->has_area || read_area(call, &selection->area)) &&
+                    (!call_has(call, "area") || read_area(call, selection)) &&
                     (!selection->has_circle || read_circle(call, &selection->circle)) &&
                     (!selection->has_time_limit || read_time(call, &selection->inhabited_below)) &&
                     (!call_has(call, "margin") ||
@@ -147,7 +180,7 @@ bool selecting_read(Call *call, const World *world, Selection *selection)
 bool selecting_is_given(const Call *call)
 {
     return call_has(call, "dimension") || call_has(call, "area") || call_has(call, "radius") ||
-           call_has(call, "inhabited-below");
+           call_has(call, "inhabited-below") || selecting_map_area(call).is_marked;
 }
 
 bool selecting_check_dimension(Call *call, const World *world, const Dimension *dimension)

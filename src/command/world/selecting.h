@@ -14,8 +14,8 @@ extern const char *const dimension_choices[];
     {"dimension", "NAME", "overworld, nether, end or mod:name", dimension_choices}
 #define SELECTION_OPTIONS \
     DIMENSION_OPTION, \
-    {"area", "X1,Z1,X2,Z2", .help = "the chunks that these blocks touch; heights may be given too"}, \
-    {"radius", "X,Z,R", .help = "the chunks within R blocks of that one"}, \
+    {"area", "X1,Z1,X2,Z2", .help = "between those blocks; heights may be given too"}, \
+    {"radius", "X,Z,R", .help = "within R blocks of that one"}, \
     {"outside", .help = "the opposite of the area or radius"}, \
     {"inhabited-below", "TIME", .help = "where players spent less than 30s, 5m, 2h, or that many ticks"}, \
     {"margin", "N", .help = "not within N chunks of land that is not selected"}
@@ -30,6 +30,13 @@ bool selecting_get_database(Call *call, const World *world, OpenFile **file);
 /* What --dimension names; `*dimension` is left as it is without that option. */
 bool selecting_read_dimension(Call *call, Dimension *dimension);
 
+/* Takes what the game's F3 screen shows, fractions and all. A position is the first three. */
+bool selecting_read_coordinate(Call *call, size_t argument, int32_t *block);
+bool selecting_read_position(Call *call, BlockPosition *block);
+
+MapArea selecting_map_area(const Call *call);
+
+/* A rectangle that is marked on the map stands for --area. */
 bool selecting_read(Call *call, const World *world, Selection *selection);
 
 /* Whether any option was given that narrows it down from nothing. */

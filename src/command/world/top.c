@@ -1,9 +1,9 @@
 #include "command/world/top.h"
 
-#include "command/world/chunk_weights.h"
 #include "format/bedrock/database_rules.h"
 #include "format/nbt/nbt.h"
 #include "format/region/region.h"
+#include "game/weight.h"
 #include "session/call.h"
 #include "session/scan.h"
 
@@ -33,53 +33,46 @@ static void put_line(Call *call, Buffer *out, const Place *chunk, ChunkPosition 
 }
 
 typedef struct {
-    ChunkWeight *weights;
+    uint64_t *weights;
     Measure measure;
 } Scales;
 
-/* It is stored as many records, so its size is that of the NBT that it is shown as. */
-static bool weigh_bedrock_chunk(const ScannedPart *chunk, void *context, Error *error)
+/* A Bedrock chunk is stored as many records, so its size is that of the NBT that it is shown as. */
+static bool weigh_chunk(const ScannedPart *chunk, void *context, Error *error)
 {
     const Scales *scales = context;
-    uint64_t *weight = &scales->weights[chunk->task->index].of[scales->measure];
+    const Tag *tag = chunk->place->tag;
 
+    (void)error;
     if (chunk->damage)
         return scan_pass_over(chunk);
-    if (scales->measure != BY_SIZE) {
-        *weight = weight_of_chunk(chunk->place->tag, scales->measure);
-        return true;
-    }
-    Buffer bytes = {0};
-    Tag root = *chunk->place->tag;
-    root.name_size = 0;
-    const bool ok = nbt_write_root(&bytes, &root, error);
-    *weight = bytes.size;
-    buffer_free(&bytes);
-    return ok;
+    scales->weights[chunk->task->index] = scales->measure != BY_SIZE
+                                              ? weight_of_chunk(tag, scales->measure)
+                                          : chunk->size > 0 ? chunk->size
+                                                            : nbt_entry_size(tag) - tag->name_size;
+    return true;
 }
 
 static bool rank_chunks(Call *call, const Place *holder, Measure measure, size_t limit,
                         Rankings *rankings)
 {
-    ChunkWeight *weights = scan_room_for_parts_of(call, holder, sizeof *weights);
+    uint64_t *weights = scan_room_for_parts_of(call, holder, sizeof *weights);
     Ranked *ranked = scan_room_for_parts_of(call, holder, sizeof *ranked);
     Buffer line = {0};
     size_t count = 0;
-    bool ok = weights && ranked &&
-              (holder->parent
-                   ? scan_parts_of(call, holder, weigh_bedrock_chunk, &(Scales){weights, measure})
-                   : weigh_chunks(call, weights));
+    bool ok =
+        weights && ranked && scan_parts_of(call, holder, weigh_chunk, &(Scales){weights, measure});
 
     for (uint32_t i = 0; ok && i < holder->tag->count; i++) {
         const Place chunk = place_item(holder, i);
         ChunkPosition at = {0, 0};
-        if (weights[i].of[measure] == 0)
+        if (weights[i] == 0)
             continue;
         chunk_position_parse(tag_name(chunk.tag), &at);
         buffer_clear(&line);
-        put_line(call, &line, &chunk, at, weights[i].of[measure], measure);
+        put_line(call, &line, &chunk, at, weights[i], measure);
         const Bytes kept = {arena_copy(&call->scratch, buffer_bytes(&line)), line.size};
-        ranked[count++] = (Ranked){weights[i].of[measure], call->session->file->path.text,
+        ranked[count++] = (Ranked){weights[i], call->session->file->path.text,
                                    (int64_t)at.z * ((int64_t)1 << 32) + at.x, kept};
         ok = (kept.data && !line.failed) || FAIL_MEMORY(call->error);
     }

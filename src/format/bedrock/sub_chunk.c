@@ -1,13 +1,25 @@
 #include "format/bedrock/sub_chunk.h"
 
+#include "format/nbt/nbt.h"
 #include "format/nbt/nbt_parse.h"
 
-enum { BLOCKS = SUB_CHUNK_SIDE * SUB_CHUNK_SIDE * SUB_CHUNK_SIDE, WORD_SIZE = 4, WORD_BITS = 32 };
+enum { WORD_SIZE = 4, WORD_BITS = 32, NEWEST_VERSION = 9 };
 
-static bool read_palette(Arena *arena, Bytes bytes, uint64_t count, Tag *palette, Error *error)
+unsigned sub_chunk_fitting_bits(unsigned needed)
+{
+    return needed <= 6 ? needed : needed <= 8 ? 8 : 16;
+}
+
+size_t sub_chunk_words_size(unsigned bits)
+{
+    const size_t per_word = bits > 0 ? WORD_BITS / bits : 0;
+    return bits > 0 ? (SUB_CHUNK_BLOCKS + per_word - 1) / per_word * WORD_SIZE : 0;
+}
+
+static bool read_palette(Arena *arena, Bytes *rest, uint64_t count, Tag *palette, Error *error)
 {
     NbtParser parser =
-        nbt_parser_start(arena, bytes, 0, (NbtStorage){.encoding = ENCODING_LITTLE}, error);
+        nbt_parser_start(arena, *rest, 0, (NbtStorage){.encoding = ENCODING_LITTLE}, error);
     Buffer states = {0};
     bool ok = true;
 
@@ -20,56 +32,63 @@ static bool read_palette(Arena *arena, Bytes bytes, uint64_t count, Tag *palette
     ok = ok && buffer_ok(&states, error) &&
          tag_make_container(arena, TAG_LIST, BUFFER_ITEMS(&states, Tag), BUFFER_COUNT(&states, Tag),
                             palette, error);
+    *rest = bytes_from(*rest, ok ? nbt_parser_offset(&parser) : 0);
     nbt_parser_free(&parser);
     buffer_free(&states);
     return ok;
 }
 
-static bool read_layer(Arena *arena, Bytes layer, SubChunk *sub_chunk, Error *error)
+static bool read_layer(Arena *arena, Bytes *rest, SubChunkLayer *layer, Error *error)
 {
-    const int first = bytes_at(layer, 0);
+    const int first = bytes_at(*rest, 0);
     const unsigned bits = (unsigned)first / 2;
 
-    if (first < 0 || first % 2 != 0 || (bits > 6 && bits != 8 && bits != 16))
+    if (first < 0 || first % 2 != 0 || bits != sub_chunk_fitting_bits(bits))
         return FAIL(error, "the sub-chunk's blocks are packed in an unknown way");
-    sub_chunk->bits = bits;
-    if (bits == 0)
-        return read_palette(arena, bytes_from(layer, 1), 1, &sub_chunk->palette, error);
-
-    const size_t per_word = WORD_BITS / bits;
-    const size_t end = 1 + (BLOCKS + per_word - 1) / per_word * WORD_SIZE;
-    if (layer.size < end + WORD_SIZE)
+    const size_t end = 1 + sub_chunk_words_size(bits);
+    const size_t count_size = bits > 0 ? WORD_SIZE : 0;
+    if (rest->size < end + count_size)
         return FAIL(error, "the sub-chunk ends early");
-    sub_chunk->words = bytes_slice(layer, 1, end);
-    return read_palette(arena, bytes_from(layer, end + WORD_SIZE),
-                        load_little(layer.data + end, WORD_SIZE), &sub_chunk->palette, error);
+    const uint64_t count = bits > 0 ? load_little(rest->data + end, WORD_SIZE) : 1;
+    *layer = (SubChunkLayer){bits, bytes_slice(*rest, 1, end)};
+    *rest = bytes_from(*rest, end + count_size);
+    return read_palette(arena, rest, count, &layer->palette, error);
 }
 
 bool sub_chunk_read(Arena *arena, Bytes bytes, SubChunk *sub_chunk, Error *error)
 {
     const int version = bytes_at(bytes, 0);
-    const size_t header_size = version == 1 ? 1 : version == 8 ? 2 : 3;
+    const size_t header_size = version < 8 ? 1 : version == 8 ? 2 : 3;
 
-    *sub_chunk = (SubChunk){.palette.type = TAG_LIST};
-    if (version != 1 && version != 8 && version != 9)
-        return FAIL(error, "the sub-chunk has no palette, or is of an unknown version");
-    if (bytes.size < header_size)
+    *sub_chunk = (SubChunk){.version = (uint8_t)version};
+    if (version > NEWEST_VERSION)
+        return FAIL(error, "the sub-chunk is of the unknown version %d", version);
+    if (bytes.size < header_size + (sub_chunk_has_palettes(sub_chunk) ? 0 : SUB_CHUNK_BLOCKS))
         return FAIL(error, "the sub-chunk ends early");
-    return (version != 1 && bytes.data[1] == 0) ||
-           read_layer(arena, bytes_from(bytes, header_size), sub_chunk, error);
+    sub_chunk->layer_count = version >= 8 ? bytes.data[1] : version == 1;
+    sub_chunk->height = (int8_t)(version >= 9 ? sign_extend(bytes.data[2], 1) : 0);
+    sub_chunk->rest = bytes_from(bytes, header_size);
+    for (int i = 0; i < MIN(sub_chunk->layer_count, MOST_LAYERS); i++)
+        if (!read_layer(arena, &sub_chunk->rest, &sub_chunk->layers[i], error))
+            return false;
+    return true;
 }
 
-const Tag *sub_chunk_state(const SubChunk *sub_chunk, unsigned x, unsigned y, unsigned z)
+bool sub_chunk_write(Buffer *out, const SubChunk *sub_chunk, Error *error)
 {
-    const unsigned bits = sub_chunk->bits;
-    const size_t block = ((size_t)x * SUB_CHUNK_SIDE + z) * SUB_CHUNK_SIDE + y;
-    uint64_t index = 0;
-
-    if (bits > 0) {
-        const size_t per_word = WORD_BITS / bits;
-        index = load_little(sub_chunk->words.data + block / per_word * WORD_SIZE, WORD_SIZE) >>
-                    block % per_word * bits &
-                ((1U << bits) - 1);
+    buffer_put(out, sub_chunk->version);
+    buffer_repeat(out, sub_chunk->layer_count, sub_chunk->version >= 8);
+    buffer_repeat(out, (uint8_t)sub_chunk->height, sub_chunk->version >= 9);
+    for (int i = 0; i < MIN(sub_chunk->layer_count, MOST_LAYERS); i++) {
+        const SubChunkLayer *layer = &sub_chunk->layers[i];
+        buffer_put(out, (int)layer->bits * 2);
+        buffer_put_bytes(out, layer->words);
+        if (layer->bits > 0)
+            buffer_put_little(out, WORD_SIZE, layer->palette.count);
+        for (uint32_t j = 0; j < layer->palette.count; j++)
+            if (!nbt_write_little_root(out, tag_item(&layer->palette, j), error))
+                return false;
     }
-    return index < sub_chunk->palette.count ? tag_item(&sub_chunk->palette, (size_t)index) : NULL;
+    buffer_put_bytes(out, sub_chunk->rest);
+    return buffer_ok(out, error);
 }

@@ -18,6 +18,17 @@ typedef struct {
     const atomic_bool *stop;
 } ExportRequest;
 
+/* Handed over a row at a time, from the top. */
+typedef struct {
+    uint32_t width;
+    uint32_t height;
+    /* 0xRRGGBB for each byte of a row, with 0 for nothing. Without it a row is RGBA. */
+    const uint32_t *palette;
+    size_t palette_count;
+    bool (*next_row)(void *context, const uint8_t **row, Error *error);
+    void *context;
+} Picture;
+
 typedef struct {
     const char *name;
     const char *summary;
@@ -30,6 +41,7 @@ typedef struct {
      */
     bool (*write_tag)(Buffer *out, const Tag *tag, const ExportRequest *request, Error *error);
     bool (*write_document)(const ExportSink *sink, const ExportRequest *request, Error *error);
+    bool (*write_picture)(Buffer *out, const Picture *picture, Error *error);
     bool streams; /* the second gives one file, too large to hold, and the same one each time */
 } Exporter;
 

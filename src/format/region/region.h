@@ -144,6 +144,21 @@ void region_name_external(const Region *region, unsigned slot, Sibling *sibling)
 bool chunk_inflate(const Chunk *chunk, size_t limit, Buffer *out, Wrapping *wrapping, bool *is_cut,
                    Error *error);
 
+/* Memory for packing chunks one after another. Zero is ready for use. */
+typedef struct {
+    Buffer plain;
+    Buffer original;
+    bool is_bulk; /* see Wrapping */
+} ChunkPacker;
+
+/*
+ * Makes `*chunk` hold `tag`, a chunk of that region, stored in the way that it was. Its payload is
+ * in `packed`, which stays empty if nothing has changed. Safe to call from several threads.
+ */
+bool chunk_pack(ChunkPacker *packer, const Document *region, const Tag *tag, Chunk *chunk,
+                Buffer *packed, Error *error);
+void chunk_packer_free(ChunkPacker *packer);
+
 /* Whether the document is a region that came with external chunks. */
 bool region_has_external(const Document *document);
 

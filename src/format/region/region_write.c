@@ -3,9 +3,6 @@
  */
 #include "format/region/region.h"
 
-#include "base/lz4_block.h"
-#include "format/nbt/nbt.h"
-
 #include <stdlib.h>
 #include <time.h>
 
@@ -22,58 +19,10 @@ typedef struct {
     bool compacts;
     Slot slots[REGION_SLOTS];
     Buffer taken; /* one byte for each sector */
-    Buffer plain;
-    Buffer original;
+    ChunkPacker packer;
     Encoded *out;
     Error *error;
 } Writer;
-
-/* Encodes a chunk that was edited, unless the edits came to nothing. */
-static bool pack_chunk(Writer *writer, Slot *slot)
-{
-    Chunk *chunk = &slot->chunk;
-    Tag root = *slot->tag;
-    Wrapping wrapping = {.method = COMPRESSION_NONE};
-    Arena arena = {0};
-    Tag old = {0};
-    size_t used = 0;
-    bool is_cut = false;
-    const bool has_original =
-        slot->tag->origin > 0 &&
-        chunk_inflate(chunk, writer->document->size_limit, &writer->original, &wrapping, &is_cut,
-                      writer->error) &&
-        nbt_read_compound(&arena, buffer_bytes(&writer->original), &old, &used, writer->error);
-    const bool is_same = has_original && tag_identical(&old, &root);
-
-    arena_free(&arena);
-    if (slot->tag->origin > 0 && !has_original && writer->error->kind == ERROR_MEMORY)
-        return false;
-    if (is_same)
-        return true;
-
-    tag_set_name(&root, tag_name(&old));
-    writer->plain.size = 0;
-    if (!nbt_write_root(&writer->plain, &root, writer->error))
-        return false;
-    if (has_original)
-        buffer_put_bytes(&writer->plain, bytes_from(buffer_bytes(&writer->original), used));
-    wrapping = (Wrapping){chunk->method == CHUNK_GZIP   ? COMPRESSION_GZIP
-                          : chunk->method == CHUNK_ZLIB ? COMPRESSION_ZLIB
-                                                        : COMPRESSION_NONE,
-                          .header = wrapping.header};
-    const Bytes plain = buffer_bytes(&writer->plain);
-    if (!buffer_ok(&writer->plain, writer->error) ||
-        !(chunk->method == CHUNK_LZ4
-              ? lz4_block_pack(&slot->packed, plain, writer->error)
-              : compress_pack(&slot->packed, plain, &wrapping, writer->error)))
-        return false;
-    const bool stays_inside = chunk_is_oversized(chunk); /* its server may not know of .mcc files */
-    *chunk = (Chunk){.method = chunk->method, .payload = buffer_bytes(&slot->packed)};
-    chunk->is_external = !stays_inside && chunk->payload.size + CHUNK_PREFIX_SIZE >
-                                              (size_t)MAX_CHUNK_SECTORS * SECTOR_SIZE;
-    slot->is_unchanged = false;
-    return true;
-}
 
 static bool plan_slots(Writer *writer)
 {
@@ -86,10 +35,11 @@ static bool plan_slots(Writer *writer)
         slot->tag = tag;
         const Chunk *stored = region_stored_chunk(writer->region, tag);
         slot->chunk = stored ? *stored : (Chunk){.method = CHUNK_ZLIB};
-        slot->is_unchanged = tag->origin == index + 1;
         if (tag->type != TAG_SEALED && (tag->stamp != 0 || tag->origin == 0) &&
-            !pack_chunk(writer, slot))
+            !chunk_pack(&writer->packer, writer->document, tag, &slot->chunk, &slot->packed,
+                        writer->error))
             return false;
+        slot->is_unchanged = tag->origin == index + 1 && slot->packed.size == 0;
         if (slot->chunk.damage && !slot->is_unchanged)
             return FAIL(writer->error, "chunk %.*s is damaged, and cannot be moved",
                         BYTES_ARGS(tag_name(tag)));
@@ -247,8 +197,7 @@ bool region_write(Document *document, const Storage *storage, Encoded *out, Erro
     for (unsigned i = 0; i < REGION_SLOTS; i++)
         buffer_free(&writer->slots[i].packed);
     buffer_free(&writer->taken);
-    buffer_free(&writer->plain);
-    buffer_free(&writer->original);
+    chunk_packer_free(&writer->packer);
     free(writer);
     return ok;
 }

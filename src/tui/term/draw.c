@@ -96,6 +96,26 @@ void pen_printf(Pen *pen, Style style, const char *format, ...)
     pen_puts(pen, style, text);
 }
 
+void pen_pixels(Pen *pen, uint32_t upper, uint32_t lower)
+{
+    const Theme *theme = pen->theme;
+    const uint32_t shown = upper != NO_PIXEL ? upper : lower;
+    const int above = upper != NO_PIXEL ? theme_nearest_colour(theme, upper) : DEFAULT_COLOUR;
+    const int below = lower != NO_PIXEL ? theme_nearest_colour(theme, lower) : DEFAULT_COLOUR;
+
+    if (theme->colours == 0) {
+        pen_puts(pen, STYLE_PLAIN,
+                 theme->glyphs->shades[shown != NO_PIXEL ? 1 + rgb_brightness(shown) / 64 : 0]);
+    } else if (!theme->is_unicode || above == below) {
+        pen_look(pen, (Look){DEFAULT_COLOUR, .background = upper != NO_PIXEL ? above : below},
+                 bytes_of(" "));
+    } else if (upper != NO_PIXEL) {
+        pen_look(pen, (Look){above, .background = below}, bytes_of("▀"));
+    } else {
+        pen_look(pen, (Look){below, .background = DEFAULT_COLOUR}, bytes_of("▄"));
+    }
+}
+
 void pen_pad(Pen *pen, Style style, int column)
 {
     if (pen->y < 0 || pen->y >= LINES)

@@ -24,6 +24,16 @@ void pen_text(Pen *pen, Style style, Bytes text);
 void pen_puts(Pen *pen, Style style, const char *text);
 void pen_printf(Pen *pen, Style style, const char *format, ...) PRINTF_LIKE(3, 4);
 
+/* Two pixels, one above the other, as well as the terminal can. Each is 0xRRGGBB, or NO_PIXEL. */
+#define NO_PIXEL UINT32_MAX
+void pen_pixels(Pen *pen, uint32_t upper, uint32_t lower);
+
+/* From 0 to 255. */
+static inline int rgb_brightness(uint32_t rgb)
+{
+    return (int)((rgb >> 16 & 0xff) + 2 * (rgb >> 8 & 0xff) + (rgb & 0xff)) / 4;
+}
+
 /* Draws spaces up to that column. */
 void pen_pad(Pen *pen, Style style, int column);
 

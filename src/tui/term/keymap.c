@@ -5,7 +5,7 @@
 enum { KEYS_WIDTH = 20 };
 
 const char *const key_mode_names[] = {"global", "tree", "array", "picture", "chunks", "song",
-                                      "grid",   "roll", "entry", "world",   NULL};
+                                      "grid",   "roll", "entry", "world",   "map",    NULL};
 
 static Binding *binding_at(const KeyTable *keymap, size_t index)
 {

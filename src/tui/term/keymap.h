@@ -17,6 +17,7 @@ typedef enum {
     KEYS_ROLL,
     KEYS_ENTRY,
     KEYS_WORLD,
+    KEYS_MAP,
     KEYS_COUNT
 } KeyMode;
 

@@ -7,6 +7,9 @@
 /* For $TERM, or else for a built-in ANSI terminal. NULL if curses takes neither. */
 SCREEN *terminfo_open_screen(void);
 
+/* Whether colours past 255 are 0xRRGGBB. That takes COLORTERM=truecolor, or a TERM with -direct. */
+bool terminfo_has_rgb(void);
+
 /* "" for a capability that the terminal lacks, or that needs padding. */
 const char *terminfo_string(const char *name);
 

@@ -3,6 +3,7 @@
 #include "base/nearest.h"
 #include "base/number.h"
 #include "tui/term/terminal.h"
+#include "tui/term/terminfo.h"
 
 #include <curses.h>
 #include <stdlib.h>
@@ -61,7 +62,7 @@ void theme_start(Theme *theme, bool is_utf8)
     theme->glyphs = theme->is_unicode && !terminal_is_basic() ? &unicode_glyphs : &ascii_glyphs;
     if (!(no_colour && no_colour[0]) && has_colors() && start_color() == OK &&
         use_default_colors() == OK)
-        theme->colours = COLORS <= 256 ? COLORS : 8; /* past that, numbers are direct colours */
+        theme->colours = COLORS <= 256 || terminfo_has_rgb() ? COLORS : 8;
     for (size_t i = 0; i < STYLE_COUNT; i++)
         theme_parse_look(bytes_of(default_looks[i]), &theme->looks[i], &ignored);
 }
@@ -125,22 +126,58 @@ Look theme_instrument(const Theme *theme, int32_t id)
                   .background = DEFAULT_COLOUR};
 }
 
-static int cube_step(unsigned value)
+enum { CUBE_START = 16, GREY_START = 232, GREYS = 24 };
+
+static int cube_level(int step)
 {
-    return value < 48 ? 0 : value < 115 ? 1 : (int)(value - 35) / 40;
+    return step == 0 ? 0 : 55 + 40 * step;
+}
+
+static int cube_step(int value)
+{
+    return value < 48 ? 0 : value < 115 ? 1 : (value - 35) / 40;
+}
+
+/* A wrong hue shows more than a wrong brightness. */
+static int colour_distance(const int wanted[3], int red, int green, int blue)
+{
+    const int light = 3 * (red - wanted[0]) + 6 * (green - wanted[1]) + (blue - wanted[2]);
+    const int redness = 10 * (red - wanted[0]) - light;
+    const int blueness = 10 * (blue - wanted[2]) - light;
+    return light * light + redness * redness + blueness * blueness / 2;
+}
+
+static int nearest_of_256(const int wanted[3])
+{
+    const int grey = CLAMP(((wanted[0] + wanted[1] + wanted[2]) / 3 - 3) / 10, 0, GREYS - 1);
+    int least = colour_distance(wanted, 8 + 10 * grey, 8 + 10 * grey, 8 + 10 * grey);
+    int best = GREY_START + grey;
+
+    for (int corner = 0; corner < 8; corner++) {
+        int steps[3];
+        for (int i = 0; i < 3; i++) {
+            const int near = cube_step(wanted[i]);
+            steps[i] = corner >> i & 1 ? CLAMP(near + (cube_level(near) > wanted[i] ? -1 : 1), 0, 5)
+                                       : near;
+        }
+        const int distance = colour_distance(wanted, cube_level(steps[0]), cube_level(steps[1]),
+                                             cube_level(steps[2]));
+        if (distance < least) {
+            least = distance;
+            best = CUBE_START + 36 * steps[0] + 6 * steps[1] + steps[2];
+        }
+    }
+    return best;
 }
 
 int theme_nearest_colour(const Theme *theme, uint32_t rgb)
 {
-    const unsigned red = rgb >> 16 & 0xff;
-    const unsigned green = rgb >> 8 & 0xff;
-    const unsigned blue = rgb & 0xff;
-    const unsigned highest = MAX(red, MAX(green, blue));
-    if (theme->colours < 256) {
-        const unsigned threshold = MAX(highest * 3 / 4, 70U);
-        return (red >= threshold) | (green >= threshold) << 1 | (blue >= threshold) << 2;
-    }
-    if (highest - MIN(red, MIN(green, blue)) < 12 && highest > 4 && highest < 243)
-        return 232 + (int)(highest - 4) / 10;
-    return 16 + 36 * cube_step(red) + 6 * cube_step(green) + cube_step(blue);
+    const int wanted[] = {(int)(rgb >> 16 & 0xff), (int)(rgb >> 8 & 0xff), (int)(rgb & 0xff)};
+    const int threshold = MAX(MAX(wanted[0], MAX(wanted[1], wanted[2])) * 3 / 4, 70);
+
+    if (theme->colours > 256)
+        return (int)(rgb > UINT8_MAX ? rgb : rgb | 0x100); /* the lowest numbers are taken */
+    if (theme->colours == 256)
+        return nearest_of_256(wanted);
+    return (wanted[0] >= threshold) | (wanted[1] >= threshold) << 1 | (wanted[2] >= threshold) << 2;
 }

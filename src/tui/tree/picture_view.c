@@ -24,45 +24,23 @@ static int shown_side(const Tui *tui)
     return picture_state(tui)->is_full_size ? MAP_SIDE : MIN(room, MAP_SIDE);
 }
 
-/* The mean of the pixels that a shown one stands for; false if they are all blank. */
-static bool sample(const Tag *colors, int column, int row, int side, uint32_t *rgb)
+/* The mean of the pixels that a shown one stands for; NO_PIXEL if they are all blank. */
+static uint32_t sample(const Tag *colors, int column, int row, int side)
 {
+    uint32_t rgb = 0;
     uint32_t sums[3] = {0};
     uint32_t count = 0;
 
     for (int y = row * MAP_SIDE / side; row < side && y < (row + 1) * MAP_SIDE / side; y++) {
         for (int x = column * MAP_SIDE / side; x < (column + 1) * MAP_SIDE / side; x++) {
-            if (!map_pixel(colors, (unsigned)x, (unsigned)y, rgb))
+            if (!map_pixel(colors, (unsigned)x, (unsigned)y, &rgb))
                 continue;
             for (size_t i = 0; i < COUNT_OF(sums); i++)
-                sums[i] += *rgb >> (8 * i) & 0xff;
+                sums[i] += rgb >> (8 * i) & 0xff;
             count++;
         }
     }
-    *rgb = count > 0 ? sums[2] / count << 16 | sums[1] / count << 8 | sums[0] / count : 0;
-    return count > 0;
-}
-
-static void draw_cell(const Theme *theme, Pen *pen, const Tag *colors, int x, int y, int side)
-{
-    uint32_t upper = 0;
-    uint32_t lower = 0;
-    const bool has_upper = sample(colors, x, y, side, &upper);
-    const bool has_lower = sample(colors, x, y + 1, side, &lower);
-    const int above = has_upper ? theme_nearest_colour(theme, upper) : DEFAULT_COLOUR;
-    const int below = has_lower ? theme_nearest_colour(theme, lower) : DEFAULT_COLOUR;
-
-    if (theme->colours == 0) {
-        const uint32_t brightness = ((upper >> 16) + 2 * (upper >> 8 & 0xff) + (upper & 0xff)) / 4;
-        pen_puts(pen, STYLE_PLAIN, theme->glyphs->shades[has_upper ? 1 + brightness / 64 : 0]);
-    } else if (!theme->is_unicode || above == below) {
-        pen_look(pen, (Look){DEFAULT_COLOUR, .background = above}, bytes_of(" "));
-    } else {
-        pen_look(
-            pen,
-            (Look){has_upper ? above : below, .background = has_upper ? below : DEFAULT_COLOUR},
-            bytes_of(has_upper ? "▀" : "▄"));
-    }
+    return count > 0 ? sums[2] / count << 16 | sums[1] / count << 8 | sums[0] / count : NO_PIXEL;
 }
 
 static void draw(Tui *tui, Area area)
@@ -76,7 +54,8 @@ static void draw(Tui *tui, Area area)
     for (int y = 0; y < area.height; y++) {
         Pen pen = {&tui->theme, area.top + y, MAX((area.width - side) / 2, 0), area.width};
         for (int x = state->left; x < side && pen.x < pen.right; x++)
-            draw_cell(&tui->theme, &pen, colors, x, 2 * (state->top_row + y), side);
+            pen_pixels(&pen, sample(colors, x, 2 * (state->top_row + y), side),
+                       sample(colors, x, 2 * (state->top_row + y) + 1, side));
     }
 }
 

@@ -3,6 +3,7 @@
 #include "base/number.h"
 #include "game/inventory.h"
 #include "store/folder.h"
+#include "tui/widget/dialog.h"
 
 #include <inttypes.h>
 
@@ -203,4 +204,23 @@ void world_describe(Tui *tui, Pen *status)
                  "chunks, delete-chunks and restore-chunks go to this dimension");
     else
         pen_puts(status, STYLE_FAINT, "commands go to every file in this folder");
+}
+
+bool world_choose_player(Tui *tui, const Roster *roster, size_t *chosen, Error *error)
+{
+    List list = {LIST_MENU, .title = "Which player?"};
+    Buffer lines = {0};
+
+    if (roster_count(roster) == 0)
+        return FAIL(error, "this world has no players");
+    for (size_t i = 0; i < roster_count(roster); i++) {
+        const RosterEntry *entry = roster_at(roster, i);
+        world_put_player_name(&lines, entry);
+        buffer_printf(&lines, "  %s\n", entry->has_uuid ? uuid_text(&entry->uuid).text : "");
+    }
+    list.lines = buffer_bytes(&lines);
+    const bool is_chosen = roster_count(roster) == 1 || dialog_list(tui, &list);
+    buffer_free(&lines);
+    *chosen = list.chosen;
+    return is_chosen || FAIL_AS(error, ERROR_STOPPED, "cancelled");
 }

@@ -5,21 +5,22 @@
 #include "store/folder.h"
 #include "tui/tabs.h"
 #include "tui/tree/tree_move.h"
-#include "tui/widget/dialog.h"
 #include "tui/widget/prompt.h"
 #include "tui/world/world_draw.h"
+#include "world/blocks/volume.h"
 
 /* In seconds. */
 static const double time_slice = 0.015;
 
 extern const View world_view;
 
-/* Tab takes a region or a song to its own views instead. */
+/* Tab takes a region, a schematic or a song to its own views instead. */
 static bool accepts(const Tui *tui, const Row *row)
 {
     return world_state(tui)->figures.is_world &&
            (!row->file ||
-            !(document_is_region(row->file->document) || document_is_song(row->file->document)));
+            !(document_is_region(row->file->document) || document_is_song(row->file->document) ||
+              volume_format_of(&row->file->document->root)));
 }
 
 /* With the tree's cursor on the root, commands go to the whole world. */
@@ -160,23 +161,12 @@ static bool choose_player(Tui *tui, Call *call)
 {
     WorldState *state = world_state(tui);
     const Roster *roster = &state->figures.roster;
-    List list = {LIST_MENU, .title = "Which player?"};
-    Buffer lines = {0};
+    size_t chosen = 0;
 
-    if (roster_count(roster) == 0)
-        return FAIL(call->error, "this world has no players");
-    for (size_t i = 0; i < roster_count(roster); i++) {
-        const RosterEntry *entry = roster_at(roster, i);
-        world_put_player_name(&lines, entry);
-        buffer_printf(&lines, "  %s\n", entry->has_uuid ? uuid_text(&entry->uuid).text : "");
-    }
-    list.lines = buffer_bytes(&lines);
-    const bool is_chosen = roster_count(roster) == 1 || dialog_list(tui, &list);
-    buffer_free(&lines);
-    if (!is_chosen)
-        return FAIL_AS(call->error, ERROR_STOPPED, "cancelled");
+    if (!world_choose_player(tui, roster, &chosen, call->error))
+        return false;
     state->shows_players = true;
-    state->cursor = world_position_of(tui, (WorldLine){LINE_PLAYER, list.chosen});
+    state->cursor = world_position_of(tui, (WorldLine){LINE_PLAYER, chosen});
     return true;
 }
 
@@ -267,10 +257,10 @@ static const KeyMode *modes(Tui *tui)
 static const BarItem *bar(Tui *tui)
 {
     static const BarItem items[] = {
-        {"activate", "open"}, {"move-player", "teleport"}, {"find-all", "find"},
-        {"sizes", "sizes"},   {"undo; overview", "undo"},  {"write", "save"},
-        {"view", "files"},    {"check", "check"},          {"prompt", "command"},
-        {"keys", "help"},     {"leave", "quit"},           {0}};
+        {"activate", "open"}, {"view", "map"},    {"move-player", "teleport"},
+        {"find-all", "find"}, {"sizes", "sizes"}, {"undo; overview", "undo"},
+        {"write", "save"},    {"check", "check"}, {"prompt", "command"},
+        {"keys", "help"},     {"leave", "quit"},  {0}};
     (void)tui;
     return items;
 }

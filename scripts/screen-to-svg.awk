@@ -27,6 +27,10 @@ function colour(n, grey) {
     return sprintf("#%02x%02x%02x", level(int((n - 16) / 36)), level(int((n - 16) / 6) % 6), level((n - 16) % 6))
 }
 
+function rgb(codes, last) {
+    return sprintf("#%02x%02x%02x", codes[last - 2], codes[last - 1], codes[last])
+}
+
 function apply(sequence, codes, count, i, code) {
     count = split(sequence, codes, ";")
     for (i = 1; i <= count; i++) {
@@ -36,6 +40,8 @@ function apply(sequence, codes, count, i, code) {
         else if (code == 2) dim = 1
         else if (code == 4) underline = 1
         else if (code == 7) reverse = 1
+        else if (code == 38 && codes[i + 1] == 2) fore = rgb(codes, i += 4)
+        else if (code == 48 && codes[i + 1] == 2) back = rgb(codes, i += 4)
         else if (code == 38) fore = colour(codes[i += 2])
         else if (code == 48) back = colour(codes[i += 2])
         else if (code == 39) fore = ink
@@ -51,7 +57,9 @@ function draw(glyph, x, y, behind) {
         body = body sprintf("<path d=\"M%d %dh%dv%dh-%dz\" fill=\"%s\"/>", x, y, cell, line, cell, behind)
     if (underline)
         body = body sprintf("<path d=\"M%d %dh%d\" stroke=\"%s\"/>", x, y + line - 2, cell, fore)
-    if (glyph == " ")
+    if (glyph == "▀" || glyph == "▄")
+        body = body sprintf("<path d=\"M%d %gh%dv%gh-%dz\" fill=\"%s\"/>", x, y + (glyph == "▄") * line / 2, cell, line / 2, cell, fore)
+    if (glyph == " " || glyph == "▀" || glyph == "▄")
         return
     glyph = glyph == "&" ? "&amp;" : glyph == "<" ? "&lt;" : glyph
     body = body sprintf("<text x=\"%d\" y=\"%d\" fill=\"%s\"%s%s>%s</text>", x, y + 14, reverse ? back : fore,

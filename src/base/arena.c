@@ -3,6 +3,8 @@
 enum {
     FIRST_BLOCK_SIZE = 16 << 10,
     LARGEST_BLOCK_SIZE = 6 << 20,
+    SMALLEST_APART = 4 << 10,
+    LARGEST_APART = 64 << 10,
 };
 
 struct ArenaBlock {
@@ -17,22 +19,46 @@ static void start_block(Arena *arena, ArenaBlock *block)
     arena->room = block->size - sizeof *block;
 }
 
+/* Behind the newest block, which keeps its room. */
+static void *alloc_apart(Arena *arena, size_t size)
+{
+    ArenaBlock *block = memory_take(size + sizeof *block);
+    if (!block)
+        return NULL;
+    *block = (ArenaBlock){arena->blocks->older, size + sizeof *block};
+    arena->blocks->older = block;
+    return block + 1;
+}
+
+static bool add_block(Arena *arena, size_t size)
+{
+    ArenaBlock *block = memory_take(size);
+    if (!block)
+        return false;
+    *block = (ArenaBlock){arena->blocks, size};
+    start_block(arena, block);
+    return true;
+}
+
+/* A few tables in a small arena do not make it grow: a world keeps a thousand regions open. */
 void *arena_alloc_slow(Arena *arena, size_t size)
 {
     size = MIN(size, SIZE_MAX - FIRST_BLOCK_SIZE); /* still refused, but the sums cannot wrap */
     const size_t rounded = (size + 7) & ~(size_t)7;
+    const bool is_table = rounded >= SMALLEST_APART && rounded <= LARGEST_APART;
+
+    if (!arena->blocks && is_table && !add_block(arena, FIRST_BLOCK_SIZE))
+        return NULL;
+    if (is_table && arena->blocks->size == FIRST_BLOCK_SIZE)
+        return alloc_apart(arena, rounded);
     const size_t usual = arena->blocks
                              ? MIN(size_times(arena->blocks->size, 4), (size_t)LARGEST_BLOCK_SIZE)
                              : FIRST_BLOCK_SIZE;
-    const size_t block_size = MAX(usual, rounded + sizeof(ArenaBlock));
-    ArenaBlock *block = memory_take(block_size);
-    if (!block)
+    if (!add_block(arena, MAX(usual, rounded + sizeof(ArenaBlock))))
         return NULL;
-    *block = (ArenaBlock){arena->blocks, block_size};
-    start_block(arena, block);
     arena->next += rounded;
     arena->room -= rounded;
-    return block + 1;
+    return arena->blocks + 1;
 }
 
 void *arena_copy(Arena *arena, Bytes bytes)

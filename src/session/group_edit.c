@@ -4,7 +4,7 @@
 
 #include <sys/stat.h>
 
-enum { MOST_HELD = 32 << 20, SHARE_OF_LIMIT = 8 };
+enum { MOST_HELD = 16 << 20, SHARE_OF_LIMIT = 8 };
 
 typedef struct {
     OpenFile *file;

@@ -243,13 +243,18 @@ bool region_read(Document *document, Bytes input, const ReadOptions *options, Fi
 {
     (void)fit;
     Region *region = arena_alloc(&document->arena, sizeof *region);
+    size_t count = 0;
 
-    tag_set_items(&document->root, arena_alloc_array(&document->arena, REGION_SLOTS, sizeof(Tag)));
-    if (!region || !tag_items(&document->root))
+    if (!region)
         return FAIL_MEMORY(error);
     *region = (Region){.file = input, .wants_compacting = tag_int(false)};
-    for (unsigned slot = 0; slot < REGION_SLOTS; slot++)
+    for (unsigned slot = 0; slot < REGION_SLOTS; slot++) {
         region->chunks[slot] = read_slot(input, slot);
+        count += chunk_is_present(&region->chunks[slot]);
+    }
+    tag_set_items(&document->root, arena_alloc_array(&document->arena, count, sizeof(Tag)));
+    if (!tag_items(&document->root))
+        return FAIL_MEMORY(error);
     region->corner = find_corner(region, options->name, document->size_limit);
     document->source = region;
     document->rules = &region_rules;

@@ -46,31 +46,45 @@ function javaBlocks() {
     [block.name, after, before, Number(block.emitLight > 0), spell(javaProperties(block))]);
 }
 
-// A property that some releases lack gets no default, so that it is never written unasked.
+// The versions in the palettes of the releases that have something, as bounds that are not included.
+function span(seen, versions) {
+  const [first, last] = [Math.min(...seen), Math.max(...seen)];
+  return [first > Math.min(...versions) ? first - 1 : 0, last < Math.max(...versions) ? last + 1 : 0];
+}
+
+// A property that some releases lack has its default apart, if a palette's version tells which have it.
 function bedrockBlocks() {
   const blocks = new Map();
+  const versions = [];
   const text = ({ type, value }) => (type === 'byte' ? String(value !== 0) : String(value));
   for (const { blocks: folder, blockStates } of Object.values(paths.bedrock)) {
     if (!blockStates || !existsSync(new URL(`${folder}/blocks.json`, source))) continue;
     const all = read(`${blockStates}/blockStates.json`);
     const listed = new Map(read(`${folder}/blocks.json`).map((block) => [block.name, block]));
     const named = new Map();
+    const version = all[0].version;
+    versions.push(version);
     for (const state of all) named.set(state.name, [...(named.get(state.name) ?? []), state]);
     for (const [name, states] of named) {
       const stated = all[listed.get(name)?.defaultState];
-      const usual = (stated?.name === name ? stated : states[0]).states;
-      const known = blocks.get(name);
-      const properties = known ?? new Map();
-      for (const key of new Set([...properties.keys(), ...Object.keys(usual)])) {
-        const old = properties.get(key);
-        const values = usual[key] ? states.map((state) => text(state.states[key])) : [];
-        const isAlwaysThere = usual[key] && (!known || old?.usual);
-        properties.set(key, { name: key, values: [...new Set([...(old?.values ?? []), ...values])], usual: isAlwaysThere ? text(usual[key]) : '' });
+      const block = blocks.get(name) ?? { seen: [], properties: new Map() };
+      block.seen.push(version);
+      for (const [key, usual] of Object.entries((stated?.name === name ? stated : states[0]).states)) {
+        const old = block.properties.get(key) ?? { values: [], seen: [] };
+        const values = [...new Set([...old.values, ...states.map((state) => text(state.states[key]))])];
+        block.properties.set(key, { name: key, values, usual: text(usual), seen: [...old.seen, version] });
       }
-      blocks.set(name, properties);
+      blocks.set(name, block);
     }
   }
-  return [...blocks].map(([name, properties]) => [name, 0, 0, 0, spell([...properties.keys()].sort().map((key) => properties.get(key)))]);
+  return [...blocks].map(([name, { seen, properties }]) => {
+    const sorted = [...properties.keys()].sort().map((key) => properties.get(key));
+    const passing = sorted.filter((property) => property.seen.length < seen.length);
+    const followsVersion = (property) => seen.filter((version) => property.seen.includes(version)).length === property.seen.length;
+    return [name, ...span(seen, versions), 0,
+      spell(sorted.map((property) => (passing.includes(property) ? { ...property, usual: '' } : property))),
+      passing.filter(followsVersion).map((property) => `${property.name}=${property.usual}@${span(property.seen, versions).join('-')}`).join(',')];
+  });
 }
 
 const numbered = (edition) => Object.entries(read(`${edition}/common/legacy.json`).blocks)
@@ -79,7 +93,7 @@ const biomes = (edition, path) => read(`${path}/biomes.json`).map(({ id, name })
 
 const columns = 'Name; the DataVersions that it came after and went before, or 0; whether it shines; properties, defaults first.';
 write('java_blocks', columns, javaBlocks());
-write('bedrock_blocks', columns, bedrockBlocks());
+write('bedrock_blocks', `${columns.replace('DataVersions', 'palette versions')} Then the defaults that only some versions have.`, bedrockBlocks());
 write('java_numbers', 'ID:VARIANT up to 1.12, and the state that it became.', numbered('pc'));
 write('bedrock_numbers', 'ID:0 up to 1.2.13, and the name that it got.',
   numbered('bedrock').filter(([number]) => /^\d+:0$/.test(number) && parseInt(number) < 256)

@@ -13,6 +13,7 @@ typedef struct {
     int64_t went_before;
     bool shines;
     Bytes properties; /* "key=default|other,...", where the default may be empty */
+    Bytes passing;    /* "key=default@after-before,...": defaults that only some releases have */
 } VanillaBlock;
 
 Bytes block_list(Edition edition)
@@ -36,7 +37,8 @@ static bool find_block(Edition edition, Bytes name, VanillaBlock *block)
     number_parse_integer(bytes_split(&columns, '\t'), &block->came_after);
     number_parse_integer(bytes_split(&columns, '\t'), &block->went_before);
     block->shines = bytes_are(bytes_split(&columns, '\t'), "1");
-    block->properties = columns;
+    block->properties = bytes_split(&columns, '\t');
+    block->passing = columns;
     return true;
 }
 
@@ -186,7 +188,29 @@ static bool add_property(Arena *arena, Edition edition, const VanillaBlock *bloc
     return true;
 }
 
-bool block_complete(Arena *arena, Edition edition, const BlockState *wanted,
+static bool is_in_version(const VanillaBlock *block, int32_t version)
+{
+    return version < VERSION_1_13 || (version > block->came_after &&
+                                      (block->went_before == 0 || version < block->went_before));
+}
+
+/* Empty if that version has no such property, or is not known. */
+static Bytes find_passing_default(const VanillaBlock *block, Bytes key, int32_t version)
+{
+    for (Bytes rest = block->passing; version > 0 && rest.size > 0;) {
+        Bytes range = bytes_split(&rest, ',');
+        const Bytes own_key = bytes_split(&range, '=');
+        const Bytes usual = bytes_split(&range, '@');
+        VanillaBlock span = {0};
+        number_parse_integer(bytes_split(&range, '-'), &span.came_after);
+        number_parse_integer(range, &span.went_before);
+        if (bytes_equal(own_key, key) && is_in_version(&span, version))
+            return usual;
+    }
+    return (Bytes){0};
+}
+
+bool block_complete(Arena *arena, Edition edition, int32_t version, const BlockState *wanted,
                     const BlockState *model, BlockState *state, Error *error)
 {
     const BlockState *sources[] = {wanted, model};
@@ -205,7 +229,8 @@ bool block_complete(Arena *arena, Edition edition, const BlockState *wanted,
     for (Bytes rest = block.properties; ok && edition == EDITION_BEDROCK && rest.size > 0;) {
         Bytes values = bytes_split(&rest, ',');
         const Bytes key = bytes_split(&values, '=');
-        const Bytes usual = bytes_split(&values, '|');
+        const Bytes usual = bytes_at(values, 0) == '|' ? find_passing_default(&block, key, version)
+                                                       : bytes_split(&values, '|');
         ok =
             usual.size == 0 || add_property(arena, edition, &block, key, usual, &properties, error);
     }
@@ -215,12 +240,6 @@ bool block_complete(Arena *arena, Edition edition, const BlockState *wanted,
     *state = (BlockState){
         {arena_copy(arena, wanted->name), wanted->name.size}, tag_items(&compound), compound.count};
     return ok && (state->name.data || FAIL_MEMORY(error));
-}
-
-static bool is_in_version(const VanillaBlock *block, int32_t version)
-{
-    return version < VERSION_1_13 || (version > block->came_after &&
-                                      (block->went_before == 0 || version < block->went_before));
 }
 
 bool block_check_name(Edition edition, int32_t version, Bytes name, Error *problem)
@@ -262,7 +281,7 @@ bool block_check_properties(Edition edition, const BlockState *state, Error *pro
         if (values.size == 0)
             return FAIL(problem, "%.*s has no property %.*s", BYTES_ARGS(state->name),
                         BYTES_ARGS(key));
-        if (!has_value(values, value))
+        if (!has_value(values, value) && !memchr(value.data, '*', value.size))
             return FAIL(problem, "%.*s is one of %.*s, not %.*s", BYTES_ARGS(key),
                         BYTES_ARGS(bytes_from(values, values.data[0] == '|')), BYTES_ARGS(value));
     }

@@ -22,10 +22,11 @@ bool block_shines(const BlockState *state);
  * `wanted` as the edition stores it, with the properties that it leaves out taken from `model`,
  * which may be NULL. The result lives in `arena`, and borrows from neither.
  */
-bool block_complete(Arena *arena, Edition edition, const BlockState *wanted,
+bool block_complete(Arena *arena, Edition edition, int32_t version, const BlockState *wanted,
                     const BlockState *model, BlockState *state, Error *error);
 
-/* Each is false with what is wrong, and the nearest name. A `version` of 0 is any. */
+/* Each is false with what is wrong, and the nearest name. A `version` is Java's DataVersion or the
+ * one in Bedrock's palettes; 0 is any. */
 bool block_check_name(Edition edition, int32_t version, Bytes name, Error *problem);
 bool block_check_properties(Edition edition, const BlockState *state, Error *problem);
 

@@ -55,8 +55,9 @@ static bool go_to_location(Tui *tui, const Location *location, Error *error)
 
     if (!location->file && !location->has_trail && !location->has_cell)
         return true;
-    if (location->is_block && tui->tab->view->show_block)
-        return show_on_map(tui, location, error);
+    if (location->is_block && tui->tab->view->show_block &&
+        tui->tab->view->show_block(tui, location))
+        return true;
     if (location->file && !session_get_file(session, location->file, &file, error))
         return FAIL_WITHIN(error, "%s", location->file);
     if (!file)

@@ -81,7 +81,7 @@ struct View {
     bool (*show_location)(Tui *tui, const Location *location);
     /* The same for a result that is a block. Such a result brings up the first view that has this.
      */
-    void (*show_block)(Tui *tui, const Location *location);
+    bool (*show_block)(Tui *tui, const Location *location); /* false if it lies elsewhere */
     bool spans_files; /* it stays when an undo is in another file */
     /* While no key waits: does a few milliseconds of what it has yet to do. False if that was
      * nothing. */

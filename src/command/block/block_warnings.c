@@ -17,7 +17,8 @@ void block_warn_of_pattern(const BlockScope *scope, const BlockState *pattern)
 
     if (!session_is_part(scope->call->session) && !bytes_fit_any_pattern(name, bytes_of("*:*")) &&
         !memchr(name.data, '*', name.size) && name.size > 0 && !is_digit(name.data[0]) &&
-        !block_check_name(edition_of_scope(scope), 0, name, &problem))
+        !(block_check_name(edition_of_scope(scope), 0, name, &problem) &&
+          block_check_properties(edition_of_scope(scope), pattern, &problem)))
         call_say(scope->call, "%s", problem.message);
 }
 
@@ -27,8 +28,7 @@ void block_warn_of_state(const BlockScope *scope, const BlockState *state, int32
     const Edition edition = edition_of_scope(scope);
     Error problem;
 
-    if (!was_in_file &&
-        !block_check_name(edition, edition == EDITION_JAVA ? version : 0, state->name, &problem))
+    if (!was_in_file && !block_check_name(edition, version, state->name, &problem))
         call_say(scope->call, "warning: %s, and will not keep one unless a mod adds it",
                  problem.message);
     else if (!block_check_properties(edition, state, &problem))

@@ -104,7 +104,7 @@ static bool edit_volume(const VisitedVolume *visited, void *context, Error *erro
 {
     BlockEdit *edit = context;
     Volume *volume = visited->volume;
-    EditTally own = {.version = volume->version};
+    EditTally own = {0};
 
     if (!volume_replace(volume, &edit->replacement, &own.blocks, error))
         return visited_pass_over(visited, error);
@@ -114,6 +114,7 @@ static bool edit_volume(const VisitedVolume *visited, void *context, Error *erro
                           .unfinished = !volume->too_old,
                           .too_old = volume->too_old != NULL,
                           .why_too_old = volume->too_old};
+    own.version = volume->version;
     own.chunks = own.blocks.changed > 0;
     if (own.chunks > 0 && !store_volume(edit, visited, &own.blocks, error))
         return false;

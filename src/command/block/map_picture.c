@@ -154,6 +154,14 @@ static bool next_painted_row(void *context, const uint8_t **row, Error *error)
     return true;
 }
 
+static bool selects_no_land(const BlockScope *scope)
+{
+    for (size_t i = 0; i < atlas_count(&scope->terrain.atlas); i++)
+        if (slots_count(atlas_at(&scope->terrain.atlas, i)->selected) > 0)
+            return false;
+    return scope->kind == SCOPE_DIMENSION;
+}
+
 static bool write_painting(Painting *painting, const Exporter *exporter, Buffer *out)
 {
     Call *call = painting->scope.call;
@@ -162,7 +170,7 @@ static bool write_painting(Painting *painting, const Exporter *exporter, Buffer 
     const int64_t length = (int64_t)bounds->south - bounds->north + 1;
     uint32_t palette[MAP_PIXELS];
 
-    if (width <= 0 || length <= 0)
+    if (width <= 0 || length <= 0 || selects_no_land(&painting->scope))
         return session_is_part(call->session) ||
                FAIL_AS(call->error, ERROR_MISSING, "there are no blocks to draw");
     if (MAX(width, length) > LONGEST_SIDE)

@@ -97,6 +97,8 @@ static bool export_to_file(Call *call, Export *export, const char *path)
 {
     if (call->session->file && file_is_at(call->session->file, path))
         return FAIL(call->error, "an export cannot replace the file that it comes from");
+    if (export->exporter->write_picture && format_of_name(path, &(Format){0}) && io_exists(path))
+        return FAIL(call->error, "a picture cannot replace %s, which holds tags or a song", path);
     if (!writing_names_each_file(call, call_option(call, "output")))
         return false;
     if (export->exporter->streams)

@@ -42,7 +42,7 @@ static bool run_measure(Call *call)
     return true;
 }
 
-static bool run_pan(Call *call)
+static bool run_move_map(Call *call)
 {
     static const char *const directions[] = {"up", "down", "left", "right", NULL};
     Canvas *canvas = &map_state(tui_of(call))->canvas;
@@ -251,7 +251,7 @@ static bool run_show_player(Call *call)
 const Command map_commands[] = {
     {"measure", "[MEASURE]", "shade the map by the next measure, that one, or terrain",
      USES_SESSION, run_measure},
-    {"pan", "DIRECTION", "move the map up, down, left or right", USES_SESSION, run_pan},
+    {"move-map", "DIRECTION", "move the map up, down, left or right", USES_SESSION, run_move_map},
     {"height", "HEIGHT", "show one height of the map: a number, up or down; or top", USES_SESSION,
      run_height},
     {"dimension", "[NAME]", "show the map of the next dimension, or that one", USES_SESSION,

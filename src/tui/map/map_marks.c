@@ -66,21 +66,32 @@ void map_marks_note_hits(MapMarks *marks, const Tui *tui, const Terrain *terrain
             !terrain || !terrain->file || terrain->holder.depth == 0 ||
             (location->trail.depth > 0 && location->trail.indices[0] == terrain->holder.index);
         if (is_here && is_in_group)
-            BUFFER_PUSH(&marks->hits, location->block);
+            buffer_append(&marks->hits, &(MapHit){location->block, location}, sizeof(MapHit));
     }
 }
 
 bool map_marks_step_hit(MapMarks *marks, int direction, BlockPosition *hit)
 {
-    const size_t count = BUFFER_COUNT(&marks->hits, BlockPosition);
+    const size_t count = BUFFER_COUNT(&marks->hits, MapHit);
 
     if (count == 0)
         return false;
     marks->current_hit = direction > 0            ? marks->current_hit % count + 1
                          : marks->current_hit > 1 ? marks->current_hit - 1
                                                   : count;
-    *hit = BUFFER_ITEMS(&marks->hits, BlockPosition)[marks->current_hit - 1];
+    *hit = BUFFER_ITEMS(&marks->hits, MapHit)[marks->current_hit - 1].block;
     return true;
+}
+
+bool map_marks_choose_hit(MapMarks *marks, const Location *location)
+{
+    for (size_t i = 0; i < BUFFER_COUNT(&marks->hits, MapHit); i++) {
+        if (BUFFER_ITEMS(&marks->hits, MapHit)[i].result == location) {
+            marks->current_hit = i + 1;
+            return true;
+        }
+    }
+    return false;
 }
 
 static Look mark_look(const Theme *theme, uint32_t foreground, uint32_t background)
@@ -93,14 +104,14 @@ static Look mark_look(const Theme *theme, uint32_t foreground, uint32_t backgrou
 static void draw_hits(const MapMarks *marks, const Canvas *canvas, const Theme *theme,
                       const int32_t *height)
 {
-    const size_t count = BUFFER_COUNT(&marks->hits, BlockPosition);
+    const size_t count = BUFFER_COUNT(&marks->hits, MapHit);
     Buffer is_drawn = {0};
     Pen pen;
 
     buffer_repeat(&is_drawn, 0,
                   count > 0 ? (size_t)canvas->area.width * (size_t)canvas->area.height : 0);
     for (size_t i = 0; !is_drawn.failed && i < count; i += 1 + count / MOST_DRAWN_HITS) {
-        const BlockPosition hit = BUFFER_ITEMS(&marks->hits, BlockPosition)[i];
+        const BlockPosition hit = BUFFER_ITEMS(&marks->hits, MapHit)[i].block;
         if ((height && hit.y != *height) || !canvas_pen_at(canvas, theme, hit.x, hit.z, &pen))
             continue;
         uint8_t *cell = &is_drawn.data[(pen.y - canvas->area.top) * canvas->area.width + pen.x];

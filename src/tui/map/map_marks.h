@@ -9,12 +9,17 @@
 
 /* Zero is none. */
 typedef struct {
+    BlockPosition block;
+    const Location *result; /* only ever compared */
+} MapHit;
+
+typedef struct {
     bool has_spawn;
     Spot spawn;
     Roster roster;
     size_t next_player; /* to be read */
 
-    Buffer hits; /* of BlockPosition */
+    Buffer hits; /* of MapHit */
     uint64_t hits_serial;
     size_t current_hit; /* from 1 */
 } MapMarks;
@@ -30,6 +35,9 @@ void map_marks_note_hits(MapMarks *marks, const Tui *tui, const Terrain *terrain
                          const OpenFile *file);
 
 bool map_marks_step_hit(MapMarks *marks, int direction, BlockPosition *hit);
+
+/* Makes steps go on from that result. False if it is none of the hits here. */
+bool map_marks_choose_hit(MapMarks *marks, const Location *location);
 
 /* `height` is NULL for hits of any height. */
 void map_marks_draw(const MapMarks *marks, const Canvas *canvas, const Theme *theme,

@@ -137,6 +137,23 @@ bool map_jump(Tui *tui, Call *call)
     return true;
 }
 
+static void centre_on_hit(MapState *state, BlockPosition hit)
+{
+    state->style = (MapStyle){.has_height = true, .height = hit.y};
+    canvas_centre(&state->canvas, hit.x, hit.z);
+}
+
+bool map_show_hit(Tui *tui, const Location *location, const Terrain *terrain, const OpenFile *file)
+{
+    MapState *state = map_state(tui);
+
+    map_marks_note_hits(&state->world.marks, tui, terrain, file);
+    if (!map_marks_choose_hit(&state->world.marks, location))
+        return false;
+    centre_on_hit(state, location->block);
+    return true;
+}
+
 bool map_search(Tui *tui, Call *call)
 {
     static const char *const directions[] = {"next", "previous", NULL};
@@ -153,8 +170,7 @@ bool map_search(Tui *tui, Call *call)
         return false;
     if (!map_marks_step_hit(&state->world.marks, goes_back ? -1 : 1, &hit))
         return FAIL(call->error, "the last search has no hits here");
-    canvas_centre(&state->canvas, hit.x, hit.z);
-    state->style.height = hit.y;
+    centre_on_hit(state, hit);
     return true;
 }
 

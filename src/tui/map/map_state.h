@@ -62,6 +62,9 @@ bool map_cancel(Tui *tui, Call *call);
 Following map_follow(Tui *tui, ViewEvent event, Trail trail);
 MapArea map_get_area(Tui *tui);
 
+/* `location` is one of the last results. The rest is as for map_marks_note_hits(). */
+bool map_show_hit(Tui *tui, const Location *location, const Terrain *terrain, const OpenFile *file);
+
 /* Appends the rectangle's size, if there is one. */
 void map_put_rectangle(const Tui *tui, Buffer *out);
 

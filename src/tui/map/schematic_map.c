@@ -262,12 +262,9 @@ static bool activate(Tui *tui, Call *call)
     return screen_run(tui, call->error, "change-block");
 }
 
-static void show_block(Tui *tui, const Location *location)
+static bool show_block(Tui *tui, const Location *location)
 {
-    MapState *state = map_state(tui);
-
-    state->style = (MapStyle){.has_height = true, .height = location->block.y};
-    canvas_centre(&state->canvas, location->block.x, location->block.z);
+    return map_show_hit(tui, location, NULL, row_cursor(tui)->file);
 }
 
 static const KeyMode *modes(Tui *tui)

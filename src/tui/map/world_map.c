@@ -345,13 +345,14 @@ static bool activate(Tui *tui, Call *call)
                       canvas->x, canvas->z);
 }
 
-static void show_block(Tui *tui, const Location *location)
+static bool show_block(Tui *tui, const Location *location)
 {
     MapState *state = map_state(tui);
 
+    if (!map_show_hit(tui, location, &state->world.terrain, NULL))
+        return false;
     state->canvas.zoom = MIN(state->canvas.zoom, 0);
-    state->style.height = location->block.y;
-    canvas_centre(&state->canvas, location->block.x, location->block.z);
+    return true;
 }
 
 static void get_dimension(Tui *tui, Dimension *dimension)

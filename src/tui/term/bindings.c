@@ -96,10 +96,10 @@ const DefaultBinding default_bindings[] = {
 
     {KEYS_MAP, "+ = z", "zoom in", "zoom in, out"},
     {KEYS_MAP, "- Z", "zoom out", "zoom in, out"},
-    {KEYS_MAP, "H", "pan left", "pan left, down, up, right"},
-    {KEYS_MAP, "J", "pan down", "pan left, down, up, right"},
-    {KEYS_MAP, "K", "pan up", "pan left, down, up, right"},
-    {KEYS_MAP, "L", "pan right", "pan left, down, up, right"},
+    {KEYS_MAP, "H", "move-map left", "pan left, down, up, right"},
+    {KEYS_MAP, "J", "move-map down", "pan left, down, up, right"},
+    {KEYS_MAP, "K", "move-map up", "pan left, down, up, right"},
+    {KEYS_MAP, "L", "move-map right", "pan left, down, up, right"},
     {KEYS_MAP, "Home g", "cursor first", "to spawn; show the whole map"},
     {KEYS_MAP, "End G", "cursor last", "to spawn; show the whole map"},
     {KEYS_MAP, "o", "jump", "go to coordinates"},
@@ -113,7 +113,7 @@ const DefaultBinding default_bindings[] = {
     {KEYS_MAP, "v", "mark-area",
      "start or drop a rectangle, which commands then take as their area"},
     {KEYS_MAP, "c", "blocks", "count the blocks of the rectangle, or of all"},
-    {KEYS_MAP, "x", "export-area", "write the rectangle, or all, as PNG"},
+    {KEYS_MAP, "x", "export-area", "write the rectangle or the map as PNG"},
     {KEYS_MAP, "q", "cancel", "back to the tree"},
 
     {KEYS_CHUNKS, "m", "measure", "shade by size, entities, block entities or time inhabited"},

@@ -29,7 +29,7 @@ static bool work_out(const Replacer *replacer, Box *box, const BlockState *old, 
     BlockState *state = &box->palette[box->palette_count];
 
     outcome->is_known = true;
-    if (!block_complete(replacer->volume->arena, edition, new,
+    if (!block_complete(replacer->volume->arena, edition, replacer->volume->version, new,
                         is_related && replacer->replacement->old ? old : NULL, state,
                         replacer->error))
         return false;
@@ -119,6 +119,8 @@ bool volume_replace(Volume *volume, const Replacement *replacement, ReplacementT
             return false;
         for (uint32_t i = 0; i < box->palette_count; i++)
             tally->has_met_new_name |= bytes_equal(box->palette[i].name, replacement->new->name);
+    }
+    for (Box *box = volume->boxes; box < volume->boxes + volume->count; box++) {
         fates = box->is_variant ? fates : NULL;
         if (box_coverage(box, replacement->selection) != COVERS_NONE &&
             !replace_in_box(&replacer, box, &fates))

@@ -197,7 +197,7 @@ static bool is_in_version(const VanillaBlock *block, int32_t version)
 /* Empty if that version has no such property, or is not known. */
 static Bytes find_passing_default(const VanillaBlock *block, Bytes key, int32_t version)
 {
-    for (Bytes rest = block->passing; version > 0 && rest.size > 0;) {
+    for (Bytes rest = block->passing; version >= VERSION_1_13 && rest.size > 0;) {
         Bytes range = bytes_split(&rest, ',');
         const Bytes own_key = bytes_split(&range, '=');
         const Bytes usual = bytes_split(&range, '@');

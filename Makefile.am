@@ -79,6 +79,7 @@ libnbedit_a_SOURCES = \
 	src/base/image.c src/base/image.h \
 	src/base/lz4_block.c src/base/lz4_block.h \
 	src/base/machine.c src/base/machine.h \
+	src/base/marks.c src/base/marks.h \
 	src/base/memory.c src/base/memory.h \
 	src/base/nearest.c src/base/nearest.h \
 	src/base/number.c src/base/number.h \
@@ -99,7 +100,10 @@ libnbedit_a_SOURCES = \
 	src/model/scalar.c src/model/scalar.h \
 	src/model/search.c src/model/search.h \
 	src/model/snbt.h \
+	src/model/snbt_leaf.c \
+	src/model/snbt_parser.h \
 	src/model/snbt_read.c \
+	src/model/snbt_token.c \
 	src/model/snbt_write.c \
 	src/model/tag.c src/model/tag.h \
 	src/model/type.c src/model/type.h \
@@ -139,6 +143,7 @@ libnbedit_a_SOURCES = \
 	src/format/detect.c src/format/detect.h \
 	src/format/format.c src/format/format.h \
 	src/format/game_form.c src/format/game_form.h \
+	src/format/odd_file.c src/format/odd_file.h \
 	src/format/storage.c src/format/storage.h \
 	src/format/verify.c src/format/verify.h \
 	src/format/bedrock/actor_id.h \
@@ -167,6 +172,11 @@ libnbedit_a_SOURCES = \
 	src/format/export/raw_export.c \
 	src/format/export/text_export.c \
 	src/format/export/wav_export.c \
+	src/format/json/json.h \
+	src/format/json/json_text.c \
+	src/format/json/plain_json.c \
+	src/format/json/typed_json_read.c \
+	src/format/json/typed_json_write.c \
 	src/format/leveldb/leveldb.c src/format/leveldb/leveldb.h \
 	src/format/leveldb/leveldb_block.c src/format/leveldb/leveldb_block.h \
 	src/format/leveldb/leveldb_cache.c src/format/leveldb/leveldb_cache.h \
@@ -202,8 +212,16 @@ libnbedit_a_SOURCES = \
 	src/format/region/region_write.c \
 	src/format/text/norbert.h \
 	src/format/text/norbert_read.c \
+	src/format/text/norbert_splice.c \
 	src/format/text/norbert_write.c \
+	src/format/text/snbt_excerpt.c src/format/text/snbt_excerpt.h \
 	src/format/text/snbt_file.c src/format/text/snbt_file.h \
+	src/format/text/snbt_gaps.c src/format/text/snbt_gaps.h \
+	src/format/text/snbt_pairing.c src/format/text/snbt_pairing.h \
+	src/format/text/snbt_source.c src/format/text/snbt_source.h \
+	src/format/text/snbt_spelling.c src/format/text/snbt_spelling.h \
+	src/format/text/snbt_splice.c src/format/text/snbt_splice.h \
+	src/format/text/source_text.c src/format/text/source_text.h \
 	src/format/text/tree_builder.c src/format/text/tree_builder.h \
 	src/store/backends.c src/store/backends.h \
 	src/store/contents.c src/store/contents.h \
@@ -369,7 +387,7 @@ EXTRA_DIST = $(tables) $(texts) data/level.dat data/tune.nbs scripts .clang-form
 	$(script_tests) tests/lib.sh tests/screen/lib.sh tests/screen/leaks.supp tests/bench/run tests/released \
 	tests/interop/package.json tests/interop/package-lock.json tests/interop/compare-regions.js \
 	tests/interop/lib.sh tests/interop/list-chunks.js \
-	tests/interop/list-blocks.js tests/interop/list-leveldb.js tests/interop/read-png.js \
+	tests/interop/list-blocks.js tests/interop/list-leveldb.js tests/interop/read-png.js tests/interop/typed-json.js \
 	tests/interop/measure-wav.js tests/interop/read-nbt.js tests/interop/read-song.js
 
 # Tests. Each reports in TAP; tests/lib.sh says how the scripts are written.
@@ -387,11 +405,11 @@ check_PROGRAMS += tests/leveldb/dump tests/bench/bedrock
 tests_leveldb_dump_SOURCES = tests/leveldb/dump.c
 leveldb_builder = tests/leveldb/builder.c tests/leveldb/builder.h
 
-fuzz_targets = tests/fuzz/blocks.c tests/fuzz/blocks.h \
+fuzz_targets = tests/fuzz/blocks.c tests/fuzz/blocks.h tests/fuzz/text_edits.c tests/fuzz/text_edits.h \
 	tests/fuzz/targets.c tests/fuzz/targets.h tests/fuzz/leveldb.c tests/fuzz/leveldb.h \
 	$(leveldb_builder) tests/leveldb/fake_folder.c tests/leveldb/fake_folder.h
 unit_sources = \
-	tests/unit/blocks.c \
+	tests/unit/blocks.c tests/unit/splice.c \
 	tests/unit/commands.c \
 	tests/unit/format.c \
 	tests/unit/game.c \
@@ -419,6 +437,9 @@ script_tests = \
 	tests/interop/worlds.test \
 	tests/cli/bedrock.test \
 	tests/cli/blocks.test \
+	tests/cli/json.test \
+	tests/cli/odd_files.test \
+	tests/cli/splice.test \
 	tests/cli/chunks.test \
 	tests/cli/commands.test \
 	tests/cli/database.test \

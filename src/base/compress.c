@@ -114,8 +114,11 @@ static bool unpack_stream(Buffer *out, Bytes input, Wrapping *wrapping, size_t l
     const Bytes rest = bytes_from(input, *used);
     z_stream stream = {.next_in = rest.data, .avail_in = (uInt)MIN(rest.size, (size_t)UINT_MAX)};
 
-    if (inflateInit2(&stream, wrapping->method == COMPRESSION_GZIP ? MAX_WBITS + 16 : MAX_WBITS) !=
-        Z_OK)
+    const int window_bits = wrapping->method == COMPRESSION_GZIP   ? MAX_WBITS + 16
+                            : wrapping->method == COMPRESSION_ZLIB ? MAX_WBITS
+                                                                   : -MAX_WBITS;
+
+    if (inflateInit2(&stream, window_bits) != Z_OK)
         return FAIL_MEMORY(error);
     const bool ok = run_inflate(&stream, out, limit, error);
     *used += stream.total_in;
@@ -128,13 +131,31 @@ static bool unpack_stream(Buffer *out, Bytes input, Wrapping *wrapping, size_t l
     return ok;
 }
 
+/* The outer header serves for both when it is packed again. */
+static bool unpack_twice(Buffer *out, Bytes input, Wrapping *wrapping, size_t limit, Error *error)
+{
+    Buffer middle = {0};
+    Wrapping inner = {COMPRESSION_GZIP};
+
+    wrapping->method = COMPRESSION_GZIP;
+    const bool ok = compress_unpack(&middle, input, wrapping, limit, error) &&
+                    compress_unpack(out, buffer_bytes(&middle), &inner, limit, error) &&
+                    (inner.trailing.size == 0 ||
+                     FAIL(error, "other bytes follow the inner of its two gzip streams"));
+    wrapping->method = COMPRESSION_DOUBLE_GZIP;
+    buffer_free(&middle);
+    return ok;
+}
+
 bool compress_unpack(Buffer *out, Bytes input, Wrapping *wrapping, size_t limit, Error *error)
 {
     const Compression method = wrapping->method;
     size_t used = 0;
 
     buffer_clear(out);
-    if (!unpack_quickly(out, input, method, limit, &used)) {
+    if (method == COMPRESSION_DOUBLE_GZIP)
+        return unpack_twice(out, input, wrapping, limit, error);
+    if (method == COMPRESSION_DEFLATE || !unpack_quickly(out, input, method, limit, &used)) {
         used = 0;
         if (!unpack_stream(out, input, wrapping, limit, &used, error))
             return false;
@@ -143,7 +164,9 @@ bool compress_unpack(Buffer *out, Bytes input, Wrapping *wrapping, size_t limit,
     while (method == COMPRESSION_GZIP && bytes_start_with(bytes_from(input, used), "\x1f\x8b\x08"))
         if (!unpack_stream(out, input, wrapping, limit, &used, error))
             return false;
-    wrapping->header = method == COMPRESSION_GZIP ? gzip_header(input) : bytes_slice(input, 0, 2);
+    wrapping->header = method == COMPRESSION_GZIP
+                           ? gzip_header(input)
+                           : bytes_slice(input, 0, method == COMPRESSION_ZLIB ? 2 : 0);
     wrapping->trailing = bytes_from(input, used);
     return true;
 }
@@ -186,6 +209,17 @@ static bool put_deflated(Buffer *out, Bytes input, int window_bits, bool is_bulk
     return status == Z_STREAM_END || FAIL_MEMORY(error);
 }
 
+static bool pack_twice(Buffer *out, Bytes input, const Wrapping *wrapping, Error *error)
+{
+    const Wrapping once = {COMPRESSION_GZIP, wrapping->header};
+    Buffer middle = {0};
+    const bool ok = compress_pack(&middle, input, &once, error) &&
+                    compress_pack(out, buffer_bytes(&middle), &once, error);
+
+    buffer_free(&middle);
+    return ok;
+}
+
 bool compress_pack(Buffer *out, Bytes input, const Wrapping *wrapping, Error *error)
 {
     static const uint8_t game_gzip[GZIP_HEADER_SIZE] = {0x1f, 0x8b, 8, 0, 0, 0, 0, 0, 0, 0xff};
@@ -193,6 +227,12 @@ bool compress_pack(Buffer *out, Bytes input, const Wrapping *wrapping, Error *er
         return FAIL_AS(error, ERROR_LIMIT, "cannot compress more than 4 GiB");
     if (wrapping->method == COMPRESSION_NONE) {
         buffer_put_bytes(out, input);
+    } else if (wrapping->method == COMPRESSION_DOUBLE_GZIP) {
+        if (!pack_twice(out, input, wrapping, error))
+            return false;
+    } else if (wrapping->method == COMPRESSION_DEFLATE) {
+        if (!put_deflated(out, input, MAX_WBITS, wrapping->is_bulk, error))
+            return false;
     } else if (wrapping->method == COMPRESSION_GZIP) {
         buffer_put_bytes(out, wrapping->header.size ? wrapping->header
                                                     : (Bytes){game_gzip, sizeof game_gzip});

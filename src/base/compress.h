@@ -1,10 +1,16 @@
-/* gzip and zlib, whole buffers at a time. */
+/* gzip, zlib and deflate, whole buffers at a time. */
 #ifndef NBEDIT_BASE_COMPRESS_H
 #define NBEDIT_BASE_COMPRESS_H
 
 #include "base/buffer.h"
 
-typedef enum { COMPRESSION_NONE, COMPRESSION_GZIP, COMPRESSION_ZLIB } Compression;
+typedef enum {
+    COMPRESSION_NONE,
+    COMPRESSION_GZIP,
+    COMPRESSION_ZLIB,
+    COMPRESSION_DEFLATE, /* with no header, so nothing announces it */
+    COMPRESSION_DOUBLE_GZIP,
+} Compression;
 
 /* What surrounds a compressed stream, borrowed from the input so that it can be written back. */
 typedef struct {

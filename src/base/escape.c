@@ -72,6 +72,10 @@ static bool read_escape(Bytes *rest, EscapeRules rules, Character *c, Error *err
         *c = (Character)meanings[strchr(letters, letter) - letters];
         return true;
     }
+    if (letter == '/' && rules == ESCAPES_JSON) {
+        *c = '/';
+        return true;
+    }
     if (letter == 'N')
         return read_named(rest, c, error);
     if (!is_one_of(letter, "xuUB"))

@@ -6,6 +6,7 @@
 
 typedef enum {
     ESCAPES_SNBT,   /* an unknown escape is an error */
+    ESCAPES_JSON,   /* also \/ */
     ESCAPES_PYTHON, /* also octal, \a and \v; an unknown escape stays as it is */
 } EscapeRules;
 

@@ -186,8 +186,13 @@ static bool is_plain(uint8_t byte)
     return byte >= ' ' && byte < 0x7f && byte != '\\' && byte != '"' && byte != '\'';
 }
 
+static bool can_stand_raw(Character c)
+{
+    return c > 0 && c < RAW_BYTE && !is_surrogate(c) && !is_one_of((int)c, "\b\t\n\f\r");
+}
+
 /* A `quote` of 0 leaves quotes and backslashes alone. */
-static void put_escaped(Buffer *out, TextReader reader, int quote)
+static void put_escaped(Buffer *out, TextReader reader, int quote, Escaping escaping)
 {
     while (reader.rest.size > 0) {
         size_t plain = 0;
@@ -200,7 +205,7 @@ static void put_escaped(Buffer *out, TextReader reader, int quote)
         const Character c = text_next(&reader);
         if (quote && (c == (Character)quote || c == '\\'))
             buffer_put(out, '\\');
-        if (character_is_safe(c))
+        if (escaping == ESCAPING_LEAST ? can_stand_raw(c) : character_is_safe(c))
             text_put(out, c, TEXT_UTF8);
         else
             text_put_escape(out, c);
@@ -209,7 +214,7 @@ static void put_escaped(Buffer *out, TextReader reader, int quote)
 
 void text_put_safe(Buffer *out, Bytes text, TextEncoding encoding)
 {
-    put_escaped(out, text_reader(text, encoding), 0);
+    put_escaped(out, text_reader(text, encoding), 0, ESCAPING_UNSAFE);
 }
 
 static int choose_quote(Bytes text)
@@ -232,8 +237,15 @@ void text_put_quoted(Buffer *out, Bytes text, TextEncoding encoding, Quoting quo
                 text_put_escape(out, RAW_BYTE + text.data[i]);
         }
     } else {
-        put_escaped(out, text_reader(text, encoding), quote);
+        put_escaped(out, text_reader(text, encoding), quote, ESCAPING_UNSAFE);
     }
+    buffer_put(out, quote);
+}
+
+void text_put_between(Buffer *out, Bytes text, TextEncoding encoding, char quote, Escaping escaping)
+{
+    buffer_put(out, quote);
+    put_escaped(out, text_reader(text, encoding), quote, escaping);
     buffer_put(out, quote);
 }
 

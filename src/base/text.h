@@ -61,6 +61,14 @@ typedef enum {
 } Quoting;
 void text_put_quoted(Buffer *out, Bytes text, TextEncoding encoding, Quoting quoting);
 
+/* The same with those quotes. */
+typedef enum {
+    ESCAPING_UNSAFE,
+    ESCAPING_LEAST, /* only \b \t \n \f \r, and what a text file cannot hold; not for a terminal */
+} Escaping;
+void text_put_between(Buffer *out, Bytes text, TextEncoding encoding, char quote,
+                      Escaping escaping);
+
 /* The start of `text`, cut between characters at `limit` bytes or just before. */
 Bytes text_head(Bytes text, size_t limit);
 

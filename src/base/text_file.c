@@ -59,10 +59,12 @@ bool text_file_detect(Bytes input)
     Bytes rest = input;
     size_t count = 0;
     size_t ascii = 0;
+    bool is_in_quotes = false; /* where a control character may well be */
 
     for (; count < SAMPLED_CHARACTERS && rest.size > 0; count++) {
         const Character c = take_character(&rest, units);
-        if (c < ' ' && !is_space((int)c))
+        is_in_quotes ^= c == '"' || c == '\'';
+        if (c < ' ' && !is_space((int)c) && (c == 0 || !is_in_quotes || count == 0))
             return false;
         ascii += c < 0x80;
     }
@@ -71,7 +73,9 @@ bool text_file_detect(Bytes input)
                          ascii * 4 > count * 3);
 }
 
-bool text_file_decode(Buffer *out, Bytes input, TextForm *form, Error *error)
+typedef enum { ENDS_TURNED_TO_LF, ENDS_KEPT } LineEnds;
+
+static bool decode(Buffer *out, Bytes input, LineEnds ends, TextForm *form, Error *error)
 {
     const size_t start = out->size;
     bool has_line = false;
@@ -91,7 +95,7 @@ bool text_file_decode(Buffer *out, Bytes input, TextForm *form, Error *error)
             form->has_mark = true;
             continue;
         }
-        if (c == '\r') {
+        if (c == '\r' && ends == ENDS_TURNED_TO_LF) {
             const bool is_pair = peek_unit(rest, form->units) == '\n';
             if (!has_line)
                 form->newline = is_pair ? NEWLINE_CRLF : NEWLINE_CR;
@@ -104,6 +108,33 @@ bool text_file_decode(Buffer *out, Bytes input, TextForm *form, Error *error)
         text_put(out, c, TEXT_UTF8);
     }
     return buffer_ok(out, error);
+}
+
+bool text_file_decode(Buffer *out, Bytes input, TextForm *form, Error *error)
+{
+    return decode(out, input, ENDS_TURNED_TO_LF, form, error);
+}
+
+static bool mixes_line_ends(Bytes text)
+{
+    size_t lines = 0;
+    size_t pairs = 0;
+
+    for (size_t i = 0; i < text.size; i++) {
+        lines += text.data[i] == '\n';
+        pairs += text.data[i] == '\n' && i > 0 && text.data[i - 1] == '\r';
+    }
+    return pairs > 0 && pairs < lines;
+}
+
+bool text_file_decode_exactly(Buffer *out, Bytes input, TextForm *form, Error *error)
+{
+    if (!memchr(input.size > 0 ? input.data : (const uint8_t *)"", '\r', input.size))
+        return text_file_decode(out, input, form, error);
+    if (decode(out, input, ENDS_KEPT, form, error) && mixes_line_ends(buffer_bytes(out)))
+        return true;
+    buffer_clear(out);
+    return text_file_decode(out, input, form, error);
 }
 
 static void put_character(Buffer *out, Character c, TextUnits units)

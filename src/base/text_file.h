@@ -26,6 +26,9 @@ bool text_file_detect(Bytes input);
 /* Appends `input` as UTF-8 with LF. A legacy code page is refused, with its line, not guessed. */
 bool text_file_decode(Buffer *out, Bytes input, TextForm *form, Error *error);
 
+/* The same into an empty buffer, but a mix of LF and CRLF stays, so that encoding gives it back. */
+bool text_file_decode_exactly(Buffer *out, Bytes input, TextForm *form, Error *error);
+
 /* Appends UTF-8 `text` in that form. */
 void text_file_encode(Buffer *out, Bytes text, TextForm form);
 

@@ -74,6 +74,7 @@ static bool run_on_many(Session *session, Options *options, Error *error)
     const Script *scripts = BUFFER_ITEMS(&options->scripts, Script);
     const size_t count = BUFFER_COUNT(&options->scripts, Script);
     FolderReach reach = REACH_FILES_ONLY;
+    size_t skipped = 0;
     Buffer paths = {0};
 
     for (size_t i = 0; i < count; i++) /* so that a slip is said once, not for every file */
@@ -82,12 +83,14 @@ static bool run_on_many(Session *session, Options *options, Error *error)
     if (any_script_has(session, options, searches_databases))
         reach = REACH_DATABASES_TOO;
     for (size_t i = 0; i < options->path_count; i++) {
-        if (!path_is_folder_of_files(options->paths[i]))
+        if (!path_is_folder_of_files(options->paths[i])) {
             buffer_append(&paths, &options->paths[i], sizeof(const char *));
-        else if (session_open(session, options->paths[i], error))
+        } else if (session_open(session, options->paths[i], error)) {
             folder_gather_as(session->folder, reach, &paths);
-        else
+            skipped += folder_count_skipped(session->folder);
+        } else {
             session_fail(session, NULL, error);
+        }
     }
     if (any_script_has(session, options, may_edit))
         folder_drop_repeats(&paths);
@@ -95,6 +98,7 @@ static bool run_on_many(Session *session, Options *options, Error *error)
         session,
         &(EachFile){&paths, SESSION_PART_OF_BATCH, LINES_START_WITH_FILE, run_on_one_file, options},
         &session->outcome);
+    each_file_say_skipped(session, skipped);
     buffer_free(&paths);
     return true;
 }

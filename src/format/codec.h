@@ -27,6 +27,7 @@ typedef struct {
     StorageChoice choice;
     size_t size_limit;       /* 0 for the default */
     bool salvages;           /* keep what precedes the damage */
+    bool takes_plain_json;   /* the root is then only fit for json_make_like() */
     unsigned ticks_per_beat; /* for MIDI; 0 to choose one */
     unsigned jobs;           /* threads for what is read later, on demand; 0 for one */
 

@@ -1,5 +1,7 @@
 #include "format/detect.h"
 
+#include "format/json/json.h"
+#include "format/odd_file.h"
 #include "format/region/region.h"
 #include "format/text/norbert.h"
 
@@ -29,23 +31,14 @@ static bool attempt(Detector *detector, Format format, Fit fit, Error *error)
     return true;
 }
 
-static const char *name_foreign_file(Bytes input)
+static bool can_salvage(Detector *detector, Format format)
 {
-    static const char *const signatures[][2] = {
-        {"PK\3\4", "this is a ZIP archive; unpack it first"},
-        {"\x89PNG", "this is a PNG image, not NBT or a song"},
-        {"\xff\xd8\xff", "this is a JPEG image, not NBT or a song"},
-        {"\177ELF", "this is a program, not NBT or a song"},
-        {"\x28\xb5\x2f\xfd", "this is compressed with zstd; unpack it first"},
-        {"\3757zXZ", "this is compressed with xz; unpack it first"},
-    };
-    for (size_t i = 0; i < COUNT_OF(signatures); i++)
-        if (bytes_start_with(input, signatures[i][0]))
-            return signatures[i][1];
-    if (input.size == 0)
-        return "the file is empty";
-    return bytes_all_zero(input) ? "the file holds only zero bytes, as after a crash or a full disk"
-                                 : NULL;
+    const bool has_any =
+        attempt(detector, format, FIT_SALVAGE, &(Error){0}) &&
+        (!tag_has_items(&detector->document->root) || detector->document->root.count > 0);
+    document_free(detector->document);
+    detector->document = NULL;
+    return has_any;
 }
 
 /* Reads as one format, overlooking as little as will do. */
@@ -66,16 +59,20 @@ static bool read_as(Detector *detector, Format format)
         return attempt(detector, format, FIT_SALVAGE, &ignored);
     if (detector->wrapping.method != COMPRESSION_NONE)
         error_append(error, " (offsets are in the inflated data)");
-    error_append(error, "; --salvage opens what can be read");
+    if (can_salvage(detector, format))
+        error_append(error, "; --salvage opens what can be read");
     return false;
 }
 
 /* No reading fits: blames the format that the name suggests, or else the one that got further. */
 static bool explain_failure(Detector *detector, const Error *as_nbt, const Error *as_song)
 {
-    const char *foreign = name_foreign_file(detector->input);
-    if (foreign)
-        return FAIL(detector->error, "%s", foreign);
+    const char *kind = odd_file_name_kind(detector->input, NULL);
+    if (kind || detector->input.size == 0)
+        return FAIL(detector->error, "%s", kind ? kind : "the file is empty");
+    if (bytes_all_zero(detector->input))
+        return FAIL(detector->error,
+                    "the file holds only zero bytes, as after a crash or a full disk");
     const bool is_hinted = detector->has_hint && detector->hint <= FORMAT_NBS;
     if (is_hinted && (detector->hint == FORMAT_NBT || as_nbt->offset < CONVINCING_OFFSET ||
                       as_song->offset >= as_nbt->offset))
@@ -87,6 +84,9 @@ static bool explain_failure(Detector *detector, const Error *as_nbt, const Error
 
 static bool read_text(Detector *detector)
 {
+    if (typed_json_detect(detector->input) &&
+        !(detector->has_hint && detector->hint == FORMAT_SNBT))
+        return read_as(detector, FORMAT_TYPED_JSON);
     const bool is_norbert = norbert_detect(detector->input) ||
                             (detector->has_hint && detector->hint == FORMAT_NORBERT &&
                              !is_one_of(bytes_at(bytes_trim(detector->input), 0), "{["));
@@ -141,6 +141,13 @@ static bool read_packed(Detector *detector, Buffer *inflated)
     Error damage;
 
     if (compress_unpack(inflated, packed, &detector->wrapping, read_size_limit(options), &damage)) {
+        const bool is_packed_again = detector->wrapping.method == COMPRESSION_GZIP &&
+                                     !options->choice.has_compression &&
+                                     bytes_start_with(buffer_bytes(inflated), "\x1f\x8b\x08");
+        if (is_packed_again) {
+            detector->wrapping.method = COMPRESSION_DOUBLE_GZIP;
+            return read_packed(detector, inflated);
+        }
         detector->input = buffer_bytes(inflated);
         return read_content(detector);
     }
@@ -166,9 +173,37 @@ static bool read_packed(Detector *detector, Buffer *inflated)
             error_append(detector->error, "; in what was inflated, %s", content.message);
         document_free(detector->document);
         detector->document = NULL;
-        error_append(detector->error, "; --salvage opens what can be read");
+        if (can_salvage(detector, FORMAT_NBT) || can_salvage(detector, FORMAT_NBS))
+            error_append(detector->error, "; --salvage opens what can be read");
     }
     return false;
+}
+
+/* Nothing announces it, so it is the last thing to try. */
+static bool read_deflated(Detector *detector, Bytes file, Buffer *inflated)
+{
+    detector->wrapping = (Wrapping){COMPRESSION_DEFLATE};
+    if (!compress_unpack(inflated, file, &detector->wrapping, read_size_limit(detector->options),
+                         &(Error){0}) ||
+        detector->wrapping.trailing.size > 0 || bytes_at(buffer_bytes(inflated), 0) != TAG_COMPOUND)
+        return false;
+    detector->input = buffer_bytes(inflated);
+    return attempt(detector, FORMAT_NBT, FIT_EXACT, &(Error){0});
+}
+
+/* Replaces the error, if there is a better one. */
+static void name_odd_file(Bytes file, const char *name, Error *error)
+{
+    const char *kind = odd_file_name_kind(file, name);
+    const char *harm = odd_file_name_harm(file);
+
+    if (kind)
+        error_set(error, ERROR_INVALID, "%s", kind);
+    else if (harm)
+        error_set(error, ERROR_INVALID,
+                  "this file was transferred or saved as text: %s; copy the original again in "
+                  "binary mode",
+                  harm);
 }
 
 bool detect_and_borrow(Bytes file, const ReadOptions *options, Document **document, Error *error)
@@ -181,6 +216,9 @@ bool detect_and_borrow(Bytes file, const ReadOptions *options, Document **docume
         options->choice.has_compression ? options->choice.compression : compress_detect(file);
     bool ok = detector.wrapping.method == COMPRESSION_NONE ? read_content(&detector)
                                                            : read_packed(&detector, &inflated);
+    if (!ok && error->kind == ERROR_INVALID && !options->choice.has_compression &&
+        !(ok = read_deflated(&detector, file, &inflated)))
+        name_odd_file(file, options->name, error);
     ok = ok && document_keep(detector.document, &inflated, error);
     if (ok)
         *document = detector.document;

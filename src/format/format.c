@@ -3,6 +3,7 @@
 #include "base/nearest.h"
 #include "base/number.h"
 #include "format/bedrock/database_rules.h"
+#include "format/json/json.h"
 #include "format/midi/midi.h"
 #include "format/nbs/nbs.h"
 #include "format/nbt/nbt.h"
@@ -15,8 +16,9 @@
 
 #include <stdio.h>
 
-const char *const format_names[] = {"nbt", "nbs", "region", "snbt", "norbert", "midi", NULL};
-const char *const compression_names[] = {"none", "gzip", "zlib", NULL};
+const char *const format_names[] = {"nbt",     "nbs",  "region",     "snbt",
+                                    "norbert", "midi", "typed-json", NULL};
+const char *const compression_names[] = {"none", "gzip", "zlib", "deflate", "double-gzip", NULL};
 const char *const encoding_names[] = {"big", "little", "varint", NULL};
 const char *const root_names[] = {"named", "nameless", NULL};
 
@@ -33,6 +35,8 @@ const FormatInfo format_table[] = {
                         .is_text = true},
     [FORMAT_MIDI] = {"MIDI", "mid midi", midi_read, midi_write, .start = nbs_start, .fit = nbs_fit,
                      .saved_as = "nbs"},
+    [FORMAT_TYPED_JSON] = {"typed JSON", "", typed_json_read, typed_json_write, verify_same_tags,
+                           .is_text = true},
     [FORMAT_LEVELDB] = {"LevelDB", "", NULL, database_refuse_writing, .unchosen_name = "leveldb"},
 };
 
@@ -266,7 +270,7 @@ bool format_write(Document *document, const Storage *storage, Encoded *out, Erro
     if (converts && !bytes_all_zero(bytes_trim(document->storage->trailing)))
         document_notice(document, "left out the %zu bytes that followed the data",
                         document->storage->trailing.size);
-    if (storage->text.has_comments)
+    if (storage->text.has_comments && storage->format != FORMAT_SNBT)
         encoded_add_loss(out, LOSS_COMMENTS, "the file's comments");
     if (!format_table[storage->format].write(document, storage, out, error) ||
         !buffer_ok(&out->bytes, error) || !buffer_ok(&out->losses, error))

@@ -60,6 +60,7 @@ bool game_form_is_refused(const char *real_path, const Tag *root, const Storage 
     if (compression_fits && encoding_fits && root_fits && header_fits)
         return false;
 
+    buffer_puts(why, method == COMPRESSION_DOUBLE_GZIP ? "it is compressed with gzip twice; " : "");
     buffer_printf(
         why, "the game will refuse this file, as it reads only %s, %s-endian NBT%s here; 'save",
         wanted->compression == COMPRESSION_NONE ? "uncompressed" : "gzipped",

@@ -14,6 +14,7 @@ typedef enum {
     FORMAT_SNBT,
     FORMAT_NORBERT,
     FORMAT_MIDI,
+    FORMAT_TYPED_JSON,
     FORMAT_LEVELDB,
 } Format;
 typedef enum { ENCODING_BIG, ENCODING_LITTLE, ENCODING_VARINT } Encoding;
@@ -24,6 +25,7 @@ typedef struct {
     RootNaming root;
     bool has_fixed_arrays; /* some libraries' varint files do not use varints in arrays */
     bool has_header;       /* Bedrock's level.dat */
+    bool has_signature;    /* before the header, in Pocket Edition's entities.dat */
     uint32_t header_version;
 } NbtStorage;
 
@@ -43,9 +45,10 @@ typedef struct {
 typedef struct {
     TextForm form;
     SnbtLayout layout;
-    uint8_t indent;    /* spaces; 0 for a tab */
-    bool has_comments; /* as the file is now; only the bytes that were read can keep them */
-    bool uses_slash;   /* norbert as the program writes it, not as its manual says */
+    uint8_t indent;     /* spaces; 0 for a tab */
+    bool has_comments;  /* as the file is now */
+    bool is_plain_json; /* see `takes_plain_json` */
+    bool uses_slash;    /* norbert as the program writes it, not as its manual says */
 } TextStorage;
 
 struct Storage {

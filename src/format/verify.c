@@ -10,8 +10,9 @@ bool verify_encoded(Document *document, const Storage *storage, const Encoded *e
     if (!check_copy)
         return true;
 
+    ChunkPosition corner;
     const RegionName name =
-        document_is_region(document) ? region_game_name(region_of(document)) : (RegionName){""};
+        region_corner_of_document(document, &corner) ? region_name_at(corner) : (RegionName){""};
     const ReadOptions options = {name.text, storage_choice_of(storage), .size_limit = SIZE_MAX / 2,
                                  .read_sibling = siblings_read,
                                  .sibling_context = &encoded->siblings};

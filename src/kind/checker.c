@@ -1,6 +1,7 @@
 #include "kind/checker.h"
 
 #include "base/calendar.h"
+#include "format/nbt/nbt.h"
 
 #include "world/blocks/volume.h"
 #include <stdio.h>
@@ -64,6 +65,10 @@ static bool check_tag(Checker *checker, const Place *place, Error *error)
         checker_report(
             checker, place,
             "a long_array, which the extended tags' library refuses; it has slong_array");
+    if (checker->is_java && nbt_list_counts_nothing(tag))
+        checker_report(checker, place,
+                       "a list of no type that counts %u items, so Java Edition refuses the file",
+                       (unsigned)tag->origin);
     if (tag->type == TAG_DATETIME && tag->bits > LAST_DATE_TICKS)
         checker_report(checker, place, "outside the years 1 to 9999");
     if (checker->check_in_world)

@@ -26,14 +26,21 @@ static bool describe(Call *call)
     uint64_t *counts = scan_room_for_each_part(call, sizeof *counts);
     uint64_t tags = 0;
     uint32_t damaged = 0;
+    uint32_t unsupported = 0;
 
     if (!counts || !scan_parts(call, count_tags, counts))
         return false;
     for (uint32_t i = 0; i < chunks; i++) {
         tags += counts[i];
-        damaged += counts[i] == 0;
+        const Chunk *stored =
+            region_stored_chunk(region_of(call->document), tag_item(&call->document->root, i));
+        const bool is_unsupported = counts[i] == 0 && stored && part_is_unsupported(stored->damage);
+        unsupported += is_unsupported;
+        damaged += counts[i] == 0 && !is_unsupported;
     }
     buffer_printf(call->out, "chunks: %u\ndamaged: %u\ntags: %" PRIu64 "\n", chunks, damaged, tags);
+    if (unsupported > 0)
+        buffer_printf(call->out, "unsupported: %u\n", unsupported);
     return true;
 }
 
@@ -61,8 +68,10 @@ static bool check_chunk(const ScannedPart *chunk, void *context, Error *error)
                        region_slot_position(region, (unsigned)overlap).x,
                        region_slot_position(region, (unsigned)overlap).z);
     if (chunk->damage) {
-        checker_report(checker, place, "damaged: %s%s", chunk->damage,
-                       checker->world ? "; restore-chunks or delete-chunks mends that" : "");
+        checker_report(checker, place, "%s: %s%s", part_trouble(chunk->damage), chunk->damage,
+                       checker->world && !part_is_unsupported(chunk->damage)
+                           ? "; restore-chunks or delete-chunks mends that"
+                           : "");
         return true;
     }
     if (chunk->warning)
@@ -82,6 +91,10 @@ static bool check(Call *call, Checker *checker)
     Checker *checkers = arena_alloc_array(&call->scratch, jobs, sizeof *checkers);
     if (!checkers)
         return FAIL_MEMORY(call->error);
+    if (file_known_bytes(call->session->file).size % SECTOR_SIZE != 0)
+        checker_report(checker, NULL,
+                       "its last sector is not padded to 4 KiB, which some programs cannot read; "
+                       "saving a change pads it");
     for (unsigned i = 0; i < jobs; i++)
         checkers[i] = *checker;
     RegionCheck shared = {.checkers = checkers};

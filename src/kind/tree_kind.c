@@ -3,6 +3,7 @@
 
 #include "format/game_form.h"
 #include "format/nbt/nbt.h"
+#include "format/text/source_text.h"
 #include "game/hint.h"
 
 #include <inttypes.h>
@@ -51,7 +52,14 @@ static bool check(Call *call, Checker *checker)
 
     if (game_form_is_refused(call->session->file->real_path.text, &document->root, form, &why))
         checker_report(checker, NULL, "%s", buffer_string(&why));
+    else if (form->wrapping.method == COMPRESSION_DOUBLE_GZIP)
+        checker_report(checker, NULL,
+                       "it is compressed with gzip twice, which the game cannot read; 'save "
+                       "--compression gzip' mends that");
     buffer_free(&why);
+    if (form->wrapping.trailing.size > 0)
+        checker_report(checker, NULL, "%zu byte%s of something else follow the compressed data",
+                       form->wrapping.trailing.size, plural(form->wrapping.trailing.size));
     if (is_java_file && document->has_many_roots)
         checker_report(checker, NULL, "there are %u roots, and Java Edition reads only the first",
                        document->root.count);
@@ -85,8 +93,10 @@ static bool copy_from(Edit *edit, Document *source, bool *is_whole, Error *error
         if (!tag_make_container(&document->arena, TAG_LIST, &only, 1, &root, error))
             return false;
     }
+    const Bytes text = source_text_of(source, document->storage->format);
     return edit_assign(edit, &document->top, root, error) &&
-           edit_rename(edit, &document->top, tag_name(&root), error);
+           edit_rename(edit, &document->top, tag_name(&root), error) &&
+           (text.size == 0 || source_text_replace(edit, text, &source->root, error));
 }
 
 static void put_form(Buffer *out, const OpenFile *file, const char *dot)

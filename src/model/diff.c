@@ -28,7 +28,7 @@ static uint64_t hash_text(Bytes text, TextEncoding encoding)
 }
 
 /* Equal for values that have no differences. */
-static uint64_t hash_value(const Tag *tag, TextEncoding encoding)
+uint64_t diff_hash_value(const Tag *tag, TextEncoding encoding)
 {
     uint64_t hash = mix(BYTES_HASH_SEED, tag->type);
     if (type_is_number(tag->type))
@@ -38,7 +38,7 @@ static uint64_t hash_value(const Tag *tag, TextEncoding encoding)
     if (!tag_has_items(tag))
         return bytes_hash(tag_bytes(tag), hash);
     for (uint32_t i = 0; i < tag->count; i++) {
-        const uint64_t item = hash_value(&tag->items[i], encoding);
+        const uint64_t item = diff_hash_value(&tag->items[i], encoding);
         if (tag->type == TAG_COMPOUND)
             hash += mix(hash_text(tag_name(&tag->items[i]), encoding), item);
         else
@@ -59,7 +59,7 @@ static bool collect_keys(Arena *arena, const Tag *container, TextEncoding encodi
         if (container->type == TAG_COMPOUND)
             keys[i] = hash_text(tag_name(&item), encoding);
         else
-            keys[i] = hash_value(identifier ? identifier : &item, encoding);
+            keys[i] = diff_hash_value(identifier ? identifier : &item, encoding);
     }
     *sequence = (Sequence){keys, container->count};
     return true;

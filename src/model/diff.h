@@ -16,6 +16,9 @@ typedef struct {
     const char *(*identifying_key)(const Place *list);
 } Diff;
 
+/* The same for values that do not differ. */
+uint64_t diff_hash_value(const Tag *tag, TextEncoding encoding);
+
 bool diff_documents(const Diff *diff, Error *error);
 
 #endif

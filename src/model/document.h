@@ -61,6 +61,7 @@ struct Document {
     size_t size_limit;
 
     Tag is_extended; /* edits can change it, so it is a tag, which undo restores */
+    Tag source_text; /* likewise; see format/text/source_text.h */
 
     Arena arena;
     Buffer original; /* the file as it was read */
@@ -117,6 +118,20 @@ static inline bool document_holds_parts(const Document *document, const Place *p
 static inline bool document_gathers_roots(const Document *document)
 {
     return document->has_many_roots || document_is_container(document);
+}
+
+/* Ends the reason why a part cannot be read, if it may well be sound. */
+#define UNSUPPORTED_PART ", which nbedit cannot unpack"
+
+static inline bool part_is_unsupported(const char *reason)
+{
+    return reason && strstr(reason, UNSUPPORTED_PART);
+}
+
+/* The word for a part that cannot be read for that reason. */
+static inline const char *part_trouble(const char *reason)
+{
+    return part_is_unsupported(reason) ? "unsupported" : "damaged";
 }
 
 void document_notice(Document *document, const char *format, ...) PRINTF_LIKE(2, 3);

@@ -116,8 +116,8 @@ static bool pass_over_damage(const Walker *walker, const Place *place)
     if (walker->is_plain || walker->error->kind != ERROR_INVALID)
         return false;
     Document *document = walker->walk->document;
-    document_notice(document, "skipped damaged %s %s", document->rules->part_noun,
-                    walker->error->message);
+    document_notice(document, "skipped %s %s %s", part_trouble(walker->error->message),
+                    document->rules->part_noun, walker->error->message);
     return true;
 }
 

@@ -1,6 +1,7 @@
 #include "model/path.h"
 
 #include "base/escape.h"
+#include "base/marks.h"
 #include "base/number.h"
 #include "model/literal.h"
 #include "model/range.h"
@@ -107,6 +108,9 @@ static bool read_key(Parser *parser)
         const Bytes word = bytes_slice(parser->text, start, parser->at);
         if (word.size == 0)
             return FAIL(parser->error, "expected a key");
+        if (!marks_check_word(word, parser->error) ||
+            (marks_find(word).kind == MARK_SPACE && !mark_refuse(marks_find(word), parser->error)))
+            return false;
         if (bytes_are(word, "*") || bytes_are(word, "**"))
             return add_step(parser,
                             (Step){.kind = word.size == 1 ? STEP_ANY_CHILD : STEP_ANY_DEPTH});

@@ -1,175 +1,145 @@
-#include "model/snbt.h"
+#include "model/snbt_parser.h"
 
-#include "base/escape.h"
-#include "base/number.h"
-#include "model/literal.h"
-#include "model/range.h"
-#include "model/scalar.h"
-
-typedef struct {
-    SnbtReader *reader;
-    Buffer pending; /* of Tag: the children of the containers still open */
-    Buffer string;
-    uint32_t depth;
-    Error *error;
-} Parser;
-
-static bool read_value(Parser *parser, const Tag *like, Tag *value);
-
-static int peek(const Parser *parser)
+/* Where to note the value's places. It lasts until the next value starts. */
+static SnbtSpan *span_of(const SnbtParser *parser, uint32_t number, SnbtSpan *spare)
 {
-    return bytes_at(parser->reader->text, parser->reader->at);
+    const Buffer *spans = parser->reader->spans;
+    return spans && !spans->failed && number > 0 ? &BUFFER_ITEMS(spans, SnbtSpan)[number - 1]
+                                                 : spare;
 }
 
-static Bytes remaining(const Parser *parser)
+#define SPAN(parser, number) span_of(parser, number, &(SnbtSpan){0})
+
+static uint32_t offset_of(const SnbtParser *parser)
 {
-    return bytes_from(parser->reader->text, parser->reader->at);
+    return (uint32_t)parser->reader->at;
 }
 
-static void skip_blanks(Parser *parser)
+/* Returns its number, or 0. */
+static uint32_t start_span(SnbtParser *parser, uint32_t parent, uint32_t gap_start)
 {
     SnbtReader *reader = parser->reader;
-    for (;;) {
-        while (is_space(peek(parser)))
-            reader->at++;
-        if (peek(parser) != '#' && !bytes_start_with(remaining(parser), "//"))
-            return;
-        reader->saw_comment = true;
-        while (peek(parser) >= 0 && peek(parser) != '\n')
-            reader->at++;
-    }
+    const SnbtSpan span = {.parent = parent,
+                           .gap_start = gap_start,
+                           .start = offset_of(parser),
+                           .key_end = offset_of(parser)};
+
+    if (!reader->numbers_tags || parser->calls > 0)
+        return 0;
+    if (reader->spans)
+        BUFFER_PUSH(reader->spans, span);
+    return ++reader->span_count;
 }
 
-static bool accept(Parser *parser, int c)
+static bool read_spanned(SnbtParser *parser, uint32_t number, Bytes name, const Tag *like,
+                         Tag *value)
 {
-    skip_blanks(parser);
-    const bool found = peek(parser) == c;
-    parser->reader->at += found;
-    return found;
-}
-
-static bool expected(Parser *parser, const char *what)
-{
-    Bytes rest = remaining(parser);
-    const Bytes found = text_head(bytes_split(&rest, '\n'), 12);
-    if (found.size == 0)
-        return FAIL(parser->error, "expected %s, but the text ends", what);
-    return FAIL(parser->error, "expected %s, not '%.*s'", what, BYTES_ARGS(found));
-}
-
-static Bytes take_bare(Parser *parser)
-{
-    SnbtReader *reader = parser->reader;
-    const size_t start = reader->at;
-    while (snbt_is_bare(peek(parser)) || peek(parser) >= 0x80)
-        reader->at++;
-    return bytes_slice(reader->text, start, reader->at);
-}
-
-/* Reads a quoted string or a bare word into `parser->string`, in the document's encoding. */
-static bool read_text(Parser *parser, const char *what)
-{
-    SnbtReader *reader = parser->reader;
-    parser->string.size = 0;
-    skip_blanks(parser);
-    if (!is_one_of(peek(parser), "\"'")) {
-        const Bytes word = take_bare(parser);
-        text_convert(&parser->string, word, TEXT_UTF8, reader->dialect.text);
-        return word.size > 0 ? buffer_ok(&parser->string, parser->error) : expected(parser, what);
-    }
-    const size_t end = escape_find_closing_quote(reader->text, reader->at);
-    if (end == SIZE_MAX)
-        return FAIL(parser->error, "this quote is never closed");
-    const Bytes inside = bytes_slice(reader->text, reader->at + 1, end);
-    if (!escape_resolve(&parser->string, inside, ESCAPES_SNBT, reader->dialect.text,
-                        parser->error)) {
-        reader->at += 1 + parser->error->offset;
+    snbt_skip_blanks(parser);
+    SPAN(parser, number)->value_start = offset_of(parser);
+    parser->number = number;
+    if (!snbt_read_value(parser, like, value))
         return false;
+    tag_set_name(value, name);
+    tag_set_origin(value, number);
+    if (parser->reader->spans) {
+        SnbtSpan *span = SPAN(parser, number);
+        span->value = *value;
+        span->end = offset_of(parser);
+        span->last = parser->reader->span_count;
     }
-    reader->at = end + 1;
     return true;
 }
 
-static bool make_string(Parser *parser, Tag *value)
+/* FTB passes over any number of them. */
+static void skip_spare_commas(SnbtParser *parser)
 {
-    if (parser->string.size > MAX_STRING_SIZE && !parser->reader->dialect.has_long_strings)
-        return FAIL(parser->error, "a string of %zu bytes is too long; the limit is %d",
-                    parser->string.size, MAX_STRING_SIZE);
-    return tag_make_bytes(parser->reader->arena, TAG_STRING, buffer_bytes(&parser->string), value,
-                          parser->error);
+    while (snbt_is_lenient(parser->reader) && snbt_accept(parser, ','))
+        parser->reader->saw_ftb = true;
 }
 
 /* After an item: moves past its comma, and says whether the container goes on. */
-static bool read_separator(Parser *parser, int closer, bool *goes_on)
+static bool read_separator(SnbtParser *parser, int closer, bool *goes_on)
 {
     SnbtReader *reader = parser->reader;
     const size_t item_end = reader->at;
-    const bool has_comma = accept(parser, ',');
+    const bool has_comma = snbt_accept(parser, ',');
 
-    *goes_on = !accept(parser, closer);
+    skip_spare_commas(parser);
+    *goes_on = !snbt_accept(parser, closer);
     if (has_comma || !*goes_on)
         return true;
     const bool is_new_line =
         bytes_find(bytes_slice(reader->text, item_end, reader->at), bytes_of("\n")) != SIZE_MAX;
     const bool is_ftb =
-        reader->source == SNBT_FILE && (is_new_line || (reader->saw_ftb && reader->at > item_end));
-    if (!is_ftb || peek(parser) < 0)
-        return expected(parser, closer == '}' ? "',' or '}'" : "',' or ']'");
+        snbt_is_lenient(reader) && (is_new_line || (reader->saw_ftb && reader->at > item_end));
+    if (!is_ftb || snbt_peek(parser) < 0)
+        return snbt_expected(parser, closer == '}' ? "',' or '}'" : "',' or ']'");
     reader->saw_ftb = true;
     return true;
 }
 
-static size_t pending_count(const Parser *parser)
+static size_t pending_count(const SnbtParser *parser)
 {
     return BUFFER_COUNT(&parser->pending, Tag);
 }
 
 /* Turns the children pushed since `first` into a container. */
-static bool close_container(Parser *parser, TagType type, size_t first, Tag *value)
+static bool close_container(SnbtParser *parser, TagType type, size_t first, Tag *value)
 {
     const size_t count = pending_count(parser) - first;
     Tag *items = count > 0 ? BUFFER_ITEMS(&parser->pending, Tag) + first : NULL;
     Arena *arena = parser->reader->arena;
-    bool is_mixed = false;
-    for (size_t i = 1; type == TAG_LIST && i < count; i++)
-        is_mixed |= items[i].type != items[0].type;
-    for (size_t i = 0; is_mixed && i < count; i++)
-        if (tag_needs_wrapper(&items[i]) && !tag_wrap(arena, &items[i], parser->error))
-            return false;
+    if (type == TAG_LIST && parser->reader->source != SNBT_JSON &&
+        !tag_wrap_if_mixed(arena, items, count, parser->error))
+        return false;
     parser->pending.size = first * sizeof(Tag);
     return buffer_ok(&parser->pending, parser->error) &&
            tag_make_container(arena, type, items, count, value, parser->error);
 }
 
-static bool read_entry(Parser *parser, const Tag *like, size_t index, Tag *entry)
+static bool read_entry(SnbtParser *parser, uint32_t number, const Tag *like, size_t index,
+                       Tag *entry)
 {
     Tag key = {0};
-    if (!read_text(parser, "a key") ||
+    if (!snbt_read_text(parser, "a key", &(Bytes){0}) ||
         !tag_copy_name(parser->reader->arena, &key, buffer_bytes(&parser->string), parser->error))
         return false;
-    if (parser->reader->source == SNBT_FILE && accept(parser, '='))
+    SPAN(parser, number)->key_end = offset_of(parser);
+    if (snbt_is_lenient(parser->reader) && snbt_accept(parser, '='))
         parser->reader->saw_ftb = true;
-    else if (!accept(parser, ':'))
-        return expected(parser, "':'");
+    else if (!snbt_accept(parser, ':'))
+        return snbt_expected(parser, "':'");
     const bool is_in_step = like && like->type == TAG_COMPOUND && index < like->count &&
                             bytes_equal(tag_name(&like->items[index]), tag_name(&key));
     const Tag *model = is_in_step ? &like->items[index] : tag_child(like, tag_name(&key));
-    if (!read_value(parser, model, entry)) {
-        if (model && !tag_has_items(model))
-            error_prefix(parser->error, "%.*s", BYTES_ARGS(tag_name(&key)));
-        return false;
-    }
-    tag_set_name(entry, tag_name(&key));
-    return true;
+    if (read_spanned(parser, number, tag_name(&key), model, entry))
+        return true;
+    return model && !tag_has_items(model) &&
+           FAIL_WITHIN(parser->error, "%.*s", BYTES_ARGS(tag_name(&key)));
 }
 
-static bool read_compound(Parser *parser, const Tag *like, Tag *value)
+/* After what opens a container. Returns where its first gap starts. */
+static uint32_t start_body(SnbtParser *parser, uint32_t own)
+{
+    const uint32_t body = offset_of(parser);
+    SPAN(parser, own)->body = body;
+    skip_spare_commas(parser);
+    return body;
+}
+
+static bool read_compound(SnbtParser *parser, const Tag *like, Tag *value)
 {
     const size_t first = pending_count(parser);
-    for (bool goes_on = !accept(parser, '}'); goes_on;) {
+    const uint32_t own = parser->calls > 0 ? 0 : parser->number;
+    uint32_t gap_start = start_body(parser, own);
+
+    for (bool goes_on = !snbt_accept(parser, '}'); goes_on;) {
         Tag entry = {0};
-        if (!read_entry(parser, like, pending_count(parser) - first, &entry) ||
-            !read_separator(parser, '}', &goes_on))
+        if (!read_entry(parser, start_span(parser, own, gap_start), like,
+                        pending_count(parser) - first, &entry))
+            return false;
+        gap_start = offset_of(parser);
+        if (!read_separator(parser, '}', &goes_on))
             return false;
         BUFFER_PUSH(&parser->pending, entry);
     }
@@ -177,7 +147,7 @@ static bool read_compound(Parser *parser, const Tag *like, Tag *value)
 }
 
 /* An element with a narrower suffix is widened, as the game does. */
-static bool fit_element(Parser *parser, TagType array, Tag *item)
+static bool fit_element(SnbtParser *parser, TagType array, Tag *item)
 {
     const TagType element = type_info(array)->element;
     if (item->type == element)
@@ -191,38 +161,60 @@ static bool fit_element(Parser *parser, TagType array, Tag *item)
     return true;
 }
 
-static TagType read_array_prefix(Parser *parser)
+static TagType read_array_prefix(SnbtParser *parser)
 {
     const size_t start = parser->reader->at;
-    skip_blanks(parser);
-    const int letter = to_lower(peek(parser));
+    snbt_skip_blanks(parser);
+    const int letter = to_lower(snbt_peek(parser));
     if (is_one_of(letter, "bil")) {
         parser->reader->at++;
-        if (accept(parser, ';'))
+        if (snbt_accept(parser, ';'))
             return letter == 'b' ? TAG_BYTE_ARRAY : letter == 'i' ? TAG_INT_ARRAY : TAG_LONG_ARRAY;
     }
     parser->reader->at = start;
     return TAG_END;
 }
 
-static bool read_sequence(Parser *parser, const Tag *like, Tag *value)
+/* Before 1.12 the game wrote [0:"a",1:"b"]. */
+static void skip_index(SnbtParser *parser, uint32_t number)
+{
+    const Bytes rest = snbt_remaining(parser);
+    size_t size = 0;
+
+    while (is_digit(bytes_at(rest, size)))
+        size++;
+    if (size == 0 || bytes_at(rest, size) != ':' || parser->reader->source >= SNBT_FILTER)
+        return;
+    SPAN(parser, number)->key_end = offset_of(parser) + (uint32_t)size;
+    parser->reader->at += size + 1;
+}
+
+static bool read_sequence(SnbtParser *parser, const Tag *like, Tag *value)
 {
     const size_t first = pending_count(parser);
+    const uint32_t own = parser->calls > 0 ? 0 : parser->number;
     TagType type = read_array_prefix(parser);
+    uint32_t gap_start = start_body(parser, own);
 
     if (type == TAG_END)
         type = like && tag_is_sequence(like) ? like->type : TAG_LIST;
     const Tag element = {.type = (uint8_t)type_info(type)->element};
     const bool follows_list = like && like->type == TAG_LIST && like->count > 0;
-    for (bool goes_on = !accept(parser, ']'); goes_on;) {
+    for (bool goes_on = !snbt_accept(parser, ']'); goes_on;) {
         const size_t index = pending_count(parser) - first;
         const Tag *model = type != TAG_LIST ? &element
                            : follows_list   ? &like->items[MIN(index, like->count - 1)]
                                             : NULL;
+        const uint32_t number = start_span(parser, own, gap_start);
         Tag item = {0};
-        if (!read_value(parser, model, &item) ||
-            (type != TAG_LIST && !fit_element(parser, type, &item)) ||
-            !read_separator(parser, ']', &goes_on))
+        skip_index(parser, number);
+        if (!read_spanned(parser, number, (Bytes){0}, model, &item) ||
+            (type != TAG_LIST && !fit_element(parser, type, &item)))
+            return false;
+        if (parser->reader->spans)
+            SPAN(parser, number)->value.type = item.type;
+        gap_start = offset_of(parser);
+        if (!read_separator(parser, ']', &goes_on))
             return false;
         BUFFER_PUSH(&parser->pending, item);
     }
@@ -233,234 +225,76 @@ static bool read_sequence(Parser *parser, const Tag *like, Tag *value)
     return true;
 }
 
-static bool read_uuid(Parser *parser, Tag *value)
-{
-    static const uint8_t group_digits[] = {8, 4, 4, 4, 12};
-    uint8_t bytes[16];
-    size_t size = 0;
-
-    if (!read_text(parser, "a UUID"))
-        return false;
-    Bytes rest = buffer_bytes(&parser->string);
-    for (size_t i = 0; i < COUNT_OF(group_digits); i++) {
-        const Bytes group = bytes_split(&rest, '-');
-        bool is_valid =
-            group.size > 0 && group.size <= group_digits[i] && (i < 4 || rest.size == 0);
-        uint64_t number = 0;
-        for (size_t j = 0; is_valid && j < group.size; j++) {
-            is_valid = hex_value(group.data[j]) >= 0;
-            number = number << 4 | (uint64_t)hex_value(group.data[j]);
-        }
-        if (!is_valid)
-            return FAIL(parser->error, "uuid() needs five groups of hex digits");
-        store_big(bytes + size, group_digits[i] / 2, number);
-        size += group_digits[i] / 2;
-    }
-    return tag_make_bytes(parser->reader->arena, TAG_INT_ARRAY, (Bytes){bytes, size}, value,
-                          parser->error);
-}
-
-static bool read_bool(Parser *parser, Tag *value)
-{
-    if (!read_value(parser, NULL, value))
-        return false;
-    if (!type_is_number(value->type))
-        return FAIL(parser->error, "bool() needs a number, true or false");
-    *value = (Tag){.type = TAG_BYTE, .integer = tag_real(value) != 0};
-    return true;
-}
-
-/* The argument of list(): a type's name, or any id. */
-static bool read_empty_list(Parser *parser, Tag *value)
-{
-    int64_t id = 0;
-    TagType type = TAG_END;
-    if (!read_text(parser, "a type"))
-        return false;
-    if (number_parse_integer(buffer_bytes(&parser->string), &id) && id >= 0 && id < TAG_TYPE_LIMIT)
-        type = (TagType)id;
-    else if (!type_find(buffer_bytes(&parser->string), &type, parser->error))
-        return false;
-    *value = (Tag){.type = TAG_LIST, .item_type = (uint8_t)type};
-    return true;
-}
-
-static bool read_typed(Parser *parser, Bytes name, Tag *value)
-{
-    TagType type = TAG_END;
-    if (!type_find(name, &type, parser->error) || type == TAG_END)
-        return FAIL(parser->error,
-                    "unknown function %.*s(); there are bool, uuid and the names of types",
-                    BYTES_ARGS(name));
-    if (type == TAG_LIST)
-        return read_empty_list(parser, value);
-    if (!read_value(parser, &(Tag){.type = (uint8_t)type}, value))
-        return false;
-    value->is_loose = false;
-    return value->type == type || FAIL(parser->error, "%s() cannot be made from this %s",
-                                       type_name(type), type_name(value->type));
-}
-
-static bool read_call(Parser *parser, Bytes name, Tag *value)
-{
-    const bool ok = bytes_are(name, "uuid")   ? read_uuid(parser, value)
-                    : bytes_are(name, "bool") ? read_bool(parser, value)
-                                              : read_typed(parser, name, value);
-    if (ok)
-        accept(parser, ',');
-    return ok && (accept(parser, ')') || expected(parser, "')'"));
-}
-
-static bool read_number(Parser *parser, const Literal *literal, const Tag *like, Tag *value)
-{
-    SnbtReader *reader = parser->reader;
-    TagType type = literal_type(literal);
-    const bool is_loose = literal->suffix == TAG_END && !like &&
-                          (reader->source == SNBT_FILTER || reader->source == SNBT_DRAFT);
-
-    if (literal->suffix == TAG_END && like && type_is_number(like->type))
-        type = like->type;
-    else if (is_loose && reader->source == SNBT_FILTER && type == TAG_INT && literal->base == 10)
-        type = TAG_LONG;
-    if (literal->has_leading_zero)
-        return FAIL(parser->error, "%.*s has a leading zero; drop it, or quote a string",
-                    BYTES_ARGS(literal->token));
-    if (!literal_to_tag(literal, type, reader->dialect, value, parser->error)) {
-        if (type == TAG_INT && !like && literal->suffix == TAG_END)
-            error_append(parser->error, "; end a long with L");
-        return false;
-    }
-    value->is_loose = is_loose;
-    return true;
-}
-
-/* The game prints NaNd; FTB also reads the bare words, which the game takes for strings. */
-static bool read_nonfinite(Parser *parser, Bytes word, const Tag *like, Tag *value)
-{
-    const Bytes stem = bytes_from(word, is_one_of(word.data[0], "+-"));
-    const Bytes unsuffixed = bytes_slice(word, 0, word.size - 1);
-    const int last = to_lower(word.data[word.size - 1]);
-    const bool is_symbol = bytes_start_with(stem, "∞");
-    if (like && tag_kind(like) == KIND_REAL && scalar_parse_nonfinite(like->type, word, value))
-        return true;
-    if (!is_symbol && !bytes_start_with(stem, "NaN") && !bytes_start_with(stem, "Infinity"))
-        return false;
-    if (is_one_of(last, "fd"))
-        return scalar_parse_nonfinite(last == 'f' ? TAG_FLOAT : TAG_DOUBLE, unsuffixed, value);
-    return (is_symbol || parser->reader->saw_ftb) &&
-           scalar_parse_nonfinite(TAG_DOUBLE, word, value);
-}
-
-/* `parser->string` holds the word too. */
-static bool read_word(Parser *parser, Bytes word, const Tag *like, Tag *value)
-{
-    SnbtReader *reader = parser->reader;
-    const bool wants_string = like && like->type == TAG_STRING;
-    Literal literal;
-
-    if (reader->source == SNBT_FILTER && range_parse(word, &(Range){0})) {
-        const bool ok = make_string(parser, value);
-        value->is_loose = true;
-        return ok;
-    }
-    if (literal_scan(word, &literal) && !(wants_string && literal.suffix == TAG_END)) {
-        if (read_number(parser, &literal, like, value))
-            return true;
-        reader->at -= word.size;
-        if (reader->source != SNBT_FILE || like)
-            return false;
-        if (reader->first_old_number == 0)
-            reader->first_old_number = reader->at + 1;
-        reader->at += word.size;
-    } else if (!wants_string &&
-               (bytes_are_caseless(word, "true") || bytes_are_caseless(word, "false"))) {
-        const TagType type = like && tag_kind(like) == KIND_INTEGER ? like->type : TAG_BYTE;
-        const bool ok =
-            scalar_parse(reader->arena, type, word, reader->dialect, value, parser->error);
-        value->is_loose = reader->source == SNBT_FILTER;
-        return ok;
-    } else if (!wants_string && read_nonfinite(parser, word, like, value)) {
-        return true;
-    }
-    return make_string(parser, value);
-}
-
-/* Whether a string that goes to `like` is that type's own notation. */
-static bool is_written_as_string(const Tag *like, Bytes text)
-{
-    if (tag_kind(like) == KIND_REAL)
-        return bytes_start_with(text, "NaN:");
-    return tag_kind(like) == KIND_BLOB ||
-           (tag_kind(like) == KIND_INTEGER && !scalar_is_plain_number(like));
-}
-
-static bool read_nested(Parser *parser, const Tag *like, Tag *value)
-{
-    SnbtReader *reader = parser->reader;
-    if (accept(parser, '{'))
-        return read_compound(parser, like, value);
-    if (accept(parser, '['))
-        return read_sequence(parser, like, value);
-    const size_t start = reader->at;
-    const bool is_quoted = is_one_of(peek(parser), "\"'");
-    if (!read_text(parser, "a value"))
-        return false;
-    const Bytes word = bytes_slice(reader->text, start, reader->at);
-    if (!is_quoted && accept(parser, '('))
-        return read_call(parser, word, value);
-    reader->at = start + word.size;
-    if (!is_quoted)
-        return read_word(parser, word, like, value);
-    if (like && is_written_as_string(like, buffer_bytes(&parser->string)))
-        return scalar_parse(reader->arena, like->type, buffer_bytes(&parser->string),
-                            reader->dialect, value, parser->error);
-    return make_string(parser, value);
-}
-
-static bool read_value(Parser *parser, const Tag *like, Tag *value)
+bool snbt_read_value(SnbtParser *parser, const Tag *like, Tag *value)
 {
     /* Room for a leaf such as int_array([1]) at the very bottom; the tree is measured later. */
-    const bool ok =
-        ++parser->depth <= MAX_DEPTH + 4
-            ? read_nested(parser, like, value)
-            : FAIL_AS(parser->error, ERROR_LIMIT, "tags are nested more than %d deep", MAX_DEPTH);
+    const uint32_t steps = parser->reader->source == SNBT_JSON ? 2 : 1; /* a type is one more */
+    if (parser->depth >= steps * MAX_DEPTH + 4)
+        return FAIL_AS(parser->error, ERROR_LIMIT, "tags are nested more than %d deep", MAX_DEPTH);
+    parser->depth++;
+    const bool ok = snbt_accept(parser, '{')   ? read_compound(parser, like, value)
+                    : snbt_accept(parser, '[') ? read_sequence(parser, like, value)
+                                               : snbt_read_leaf(parser, like, value);
     parser->depth--;
     return ok;
 }
 
-static bool read_end(Parser *parser)
+static bool read_end(SnbtParser *parser)
 {
-    skip_blanks(parser);
-    return peek(parser) < 0 || expected(parser, "nothing after the value");
+    snbt_skip_blanks(parser);
+    return snbt_peek(parser) < 0 || snbt_expected(parser, "nothing after the value");
 }
 
-static bool finish(Parser *parser, bool ok)
+static bool finish(SnbtParser *parser, bool ok)
 {
     if (!ok)
         error_locate(parser->error, parser->reader->text, parser->reader->at);
     buffer_free(&parser->pending);
     buffer_free(&parser->string);
-    return ok;
+    buffer_free(&parser->word);
+    return ok && (!parser->reader->spans || buffer_ok(parser->reader->spans, parser->error));
 }
 
 bool snbt_read(SnbtReader *reader, const Tag *like, Tag *value, Error *error)
 {
-    Parser parser = {reader, .error = error};
-    return finish(&parser, read_value(&parser, like, value));
+    SnbtParser parser = {reader, .error = error};
+    return finish(&parser, snbt_read_value(&parser, like, value));
 }
 
 bool snbt_read_all(SnbtReader *reader, const Tag *like, Tag *value, Error *error)
 {
-    Parser parser = {reader, .error = error};
-    return finish(&parser, read_value(&parser, like, value) && read_end(&parser));
+    SnbtParser parser = {reader, .error = error};
+    snbt_skip_lead_in(&parser);
+    return finish(&parser, snbt_read_value(&parser, like, value) && read_end(&parser));
 }
 
+static bool read_root(SnbtReader *reader, Tag *root, Error *error)
+{
+    SnbtParser parser = {reader, .error = error};
+
+    snbt_skip_lead_in(&parser);
+    snbt_skip_blanks(&parser);
+    const size_t start = reader->at;
+    const bool is_named =
+        snbt_read_text(&parser, "a name", &(Bytes){0}) && snbt_accept(&parser, ':');
+    reader->at = start;
+    const uint32_t number = start_span(&parser, 0, 0);
+    return finish(&parser, (is_named ? read_entry(&parser, number, NULL, 0, root)
+                                     : read_spanned(&parser, number, (Bytes){0}, NULL, root)) &&
+                               read_end(&parser));
+}
+
+/* A file may show that it is FTB's only after a word whose meaning depends on that. */
 bool snbt_read_root(SnbtReader *reader, Tag *root, Error *error)
 {
-    Parser parser = {reader, .error = error};
-    const bool is_named = read_text(&parser, "a name") && accept(&parser, ':');
-    reader->at = 0;
-    return finish(&parser, (is_named ? read_entry(&parser, NULL, 0, root)
-                                     : read_value(&parser, NULL, root)) &&
-                               read_end(&parser));
+    const SnbtReader fresh = *reader;
+    const bool ok = read_root(reader, root, error);
+
+    if (!ok || !reader->depends_on_ftb || !reader->saw_ftb)
+        return ok;
+    *reader = fresh;
+    reader->saw_ftb = true;
+    if (reader->spans)
+        buffer_clear(reader->spans);
+    return read_root(reader, root, error);
 }

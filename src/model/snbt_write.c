@@ -16,16 +16,19 @@ static bool is_full(const Writer *writer)
            (writer->style->limit > 0 && writer->out->size >= writer->style->limit);
 }
 
-static void write_string(Buffer *out, Bytes text, const SnbtStyle *style)
+static void write_string(Buffer *out, Bytes text, char quote, const SnbtStyle *style)
 {
     if (style->fidelity == SNBT_BARE) {
         text_put_safe(out, text, style->dialect.text);
         return;
     }
-    const Quoting quoting = style->fidelity == SNBT_EXACT ? QUOTE_EXACT
-                            : style->layout >= SNBT_FTB   ? QUOTE_DOUBLE
-                                                          : QUOTE_GAME;
-    text_put_quoted(out, text, style->dialect.text, quoting);
+    const bool is_ftb = style->layout >= SNBT_FTB;
+    if (is_ftb || quote)
+        text_put_between(out, text, style->dialect.text, quote ? quote : '"',
+                         is_ftb ? ESCAPING_LEAST : ESCAPING_UNSAFE);
+    else
+        text_put_quoted(out, text, style->dialect.text,
+                        style->fidelity == SNBT_EXACT ? QUOTE_EXACT : QUOTE_GAME);
 }
 
 void snbt_write_key(Buffer *out, Bytes key, const SnbtStyle *style)
@@ -33,16 +36,19 @@ void snbt_write_key(Buffer *out, Bytes key, const SnbtStyle *style)
     size_t bare = 0;
     while (snbt_is_bare(bytes_at(key, bare)))
         bare++;
-    if (bare > 0 && bare == key.size)
+    if (bare > 0 && bare == key.size && !style->key_quote)
         buffer_put_bytes(out, key);
     else
-        write_string(out, key, style);
+        write_string(out, key, style->key_quote, style);
 }
 
 static void start_line(Writer *writer)
 {
     const uint8_t indent = writer->style->indent;
-    buffer_put(writer->out, '\n');
+    if (writer->style->line_start.size > 0)
+        buffer_put_bytes(writer->out, writer->style->line_start);
+    else
+        buffer_put(writer->out, '\n');
     buffer_repeat(writer->out, indent ? ' ' : '\t', writer->level * MAX(indent, 1U));
 }
 
@@ -120,7 +126,9 @@ static void write_container(Writer *writer, const Tag *tag)
 {
     Buffer *out = writer->out;
     const SnbtLayout layout = writer->style->layout;
-    const Spread spread = choose_spread(tag, layout);
+    const Spread spread = writer->style->is_one_line ? SPREAD_NONE : choose_spread(tag, layout);
+    const bool is_padded = writer->style->pads_braces && spread == SPREAD_NONE &&
+                           tag->type == TAG_COMPOUND && tag->count > 0;
     const bool has_prefix = type_table[tag->type].suffix && writer->style->fidelity != SNBT_BARE;
     const bool unwraps = tag_is_mixed_list(tag);
 
@@ -131,18 +139,18 @@ static void write_container(Writer *writer, const Tag *tag)
     }
     writer->level += spread == SPREAD_LINES;
     for (uint32_t i = 0; i < tag->count && !is_full(writer); i++) {
-        if (i > 0 && layout != SNBT_FTB)
+        if (i > 0 && (layout != SNBT_FTB || spread == SPREAD_NONE))
             buffer_put(out, ',');
         if (spread == SPREAD_LINES || (spread == SPREAD_HUG && i > 0))
             start_line(writer);
-        else if (layout != SNBT_COMPACT && (i > 0 || has_prefix))
+        else if (layout != SNBT_COMPACT && (i > 0 || has_prefix || is_padded))
             buffer_put(out, ' ');
         write_child(writer, tag, i, unwraps);
     }
     writer->level -= spread == SPREAD_LINES;
     if (spread == SPREAD_LINES)
         start_line(writer);
-    else if (layout == SNBT_FTB && tag->count == 0)
+    else if (is_padded || (layout == SNBT_FTB && tag->count == 0))
         buffer_put(out, ' ');
     buffer_put(out, tag->type == TAG_COMPOUND ? '}' : ']');
 }
@@ -154,7 +162,7 @@ static void write_value(Writer *writer, const Tag *tag)
 
     if (tag->type == TAG_STRING) {
         write_string(out, style->limit ? text_head(tag_bytes(tag), style->limit) : tag_bytes(tag),
-                     style);
+                     style->quote, style);
     } else if (tag->type == TAG_SEALED) {
         buffer_puts(out, "{...}");
     } else if (tag_kind(tag) < KIND_ARRAY) {

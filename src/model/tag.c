@@ -81,6 +81,22 @@ bool tag_wrap(Arena *arena, Tag *value, Error *error)
     return tag_make_container(arena, TAG_COMPOUND, &inner, 1, value, error);
 }
 
+/* A wrapper has the origin of what it holds. */
+bool tag_wrap_if_mixed(Arena *arena, Tag *items, size_t count, Error *error)
+{
+    bool is_mixed = false;
+
+    for (size_t i = 1; i < count; i++)
+        is_mixed |= items[i].type != items[0].type;
+    for (size_t i = 0; is_mixed && i < count; i++) {
+        const uint32_t origin = items[i].origin;
+        if (tag_needs_wrapper(&items[i]) && !tag_wrap(arena, &items[i], error))
+            return false;
+        tag_set_origin(&items[i], origin);
+    }
+    return true;
+}
+
 bool tag_make_bytes(Arena *arena, TagType type, Bytes bytes, Tag *tag, Error *error)
 {
     if (bytes.size > MAX_COUNT)

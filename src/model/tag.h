@@ -175,6 +175,7 @@ bool tag_needs_wrapper(const Tag *value);
 
 /* These allocate from `arena`. */
 bool tag_wrap(Arena *arena, Tag *value, Error *error);
+bool tag_wrap_if_mixed(Arena *arena, Tag *items, size_t count, Error *error);
 bool tag_make_bytes(Arena *arena, TagType type, Bytes bytes, Tag *tag, Error *error);
 bool tag_copy_name(Arena *arena, Tag *tag, Bytes name, Error *error);
 

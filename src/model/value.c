@@ -3,6 +3,7 @@
 #include "base/calendar.h"
 #include "base/escape.h"
 #include "base/image.h"
+#include "base/marks.h"
 #include "base/number.h"
 #include "model/literal.h"
 #include "model/scalar.h"
@@ -50,6 +51,23 @@ static bool is_plain_text(Bytes text, const Tag *like)
     return false;
 }
 
+/* Whether it would be a number, a quoted string or a container but for its marks. */
+static bool is_disguised(Bytes text, const Tag *like)
+{
+    Buffer plain = {0};
+
+    marks_put_as_meant(&plain, text);
+    const Bytes meant = bytes_trim(buffer_bytes(&plain));
+    const bool is_other = like ? escape_is_quoted(meant) && mark_at(text).kind <= MARK_QUOTE &&
+                                     mark_at(text).kind != MARK_COLOUR_CODE
+                               : is_one_of(bytes_at(meant, 0), "{[\"'") ||
+                                     literal_scan(meant, &(Literal){0}) ||
+                                     bytes_are(meant, "true") || bytes_are(meant, "false");
+    const bool has_marks = !bytes_equal(meant, text);
+    buffer_free(&plain);
+    return has_marks && is_other;
+}
+
 /* In Rock 'n Roll the apostrophe opens a quote, which takes in the commands up to the next one. */
 static bool check_runs_on(Bytes text, Error *error)
 {
@@ -92,11 +110,20 @@ static bool parse_bare_numbers(Arena *arena, Bytes text, const Tag *like, Dialec
     return ok;
 }
 
+static bool refuse_type(Bytes text, const Tag *like, Error *error)
+{
+    return FAIL(error, "%.*s does not fit the type %s; retype changes a tag's type",
+                BYTES_ARGS(text_head(text, BRIEF_SIZE)), type_name(like->type));
+}
+
 bool value_parse(Arena *arena, Bytes text, const Tag *like, Dialect dialect, Tag *value,
                  Error *error)
 {
     text = bytes_trim(text);
-    if (is_plain_text(text, like))
+    if (!like || like->type != TAG_STRING ||
+        escape_is_quoted(bytes_trim(bytes_from(text, snbt_lead_in_size(text)))))
+        text = bytes_trim(bytes_from(text, snbt_lead_in_size(text)));
+    if (is_plain_text(text, like) && !is_disguised(text, like))
         return check_runs_on(text, error) && make_string(arena, text, dialect, value, error);
 
     /* For a duration, 1d and 30s are not SNBT's suffixes. */
@@ -127,12 +154,13 @@ bool value_parse(Arena *arena, Bytes text, const Tag *like, Dialect dialect, Tag
 
     SnbtReader reader = {arena, dialect, SNBT_TYPED, .text = text};
     if (!snbt_read_all(&reader, like, value, error))
-        return false;
+        return is_scalar && reader.at > 0 && is_plain_text(text, NULL) &&
+               marks_find(text).kind == MARK_NONE && !is_digit(text.data[0]) && !is_call &&
+               refuse_type(text, like, error);
     if (!like || value->type == like->type || states_type(text) ||
         (tag_kind(value) == KIND_REAL && !scalar_is_plain_number(value)))
         return true;
-    return FAIL(error, "%.*s does not fit the type %s; retype changes a tag's type",
-                BYTES_ARGS(text_head(text, BRIEF_SIZE)), type_name(like->type));
+    return refuse_type(text, like, error);
 }
 
 static bool convert_sequence(Arena *arena, const Tag *value, TagType type, Dialect dialect,

@@ -105,6 +105,16 @@ static bool work(void *context, const Task *task)
     return !*signals_stop();
 }
 
+void each_file_say_skipped(Session *session, size_t count)
+{
+    if (count > 0)
+        session_say(
+            session, NULL,
+            "skipped %zu file%s that look%s like world data: regions in a format that nbedit "
+            "cannot read, such as Linear or Cubic Chunks",
+            count, plural(count), count == 1 ? "s" : "");
+}
+
 size_t each_file_run(Session *session, const EachFile *each, Outcome *total)
 {
     const Buffer *paths = each->paths;

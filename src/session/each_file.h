@@ -21,4 +21,7 @@ typedef struct {
  */
 size_t each_file_run(Session *session, const EachFile *each, Outcome *total);
 
+/* Ends a run over folders; see folder_count_skipped(). */
+void each_file_say_skipped(Session *session, size_t count);
+
 #endif

@@ -110,7 +110,7 @@ bool scan_parts_of(Call *call, const Place *holder, PartVisitor *visit, void *co
 bool scan_pass_over(const ScannedPart *part)
 {
     Buffer *messages = part->task->messages;
-    buffer_printf(messages, "skipped damaged %s ", part->noun);
+    buffer_printf(messages, "skipped %s %s ", part_trouble(part->damage), part->noun);
     place_put_path(messages, part->place, TEXT_UTF8);
     buffer_printf(messages, ": %s\n", part->damage);
     return true;

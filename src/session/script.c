@@ -64,7 +64,10 @@ bool script_run_on_folder(Call *call)
     folder_gather_as(call->session->folder,
                      call->command->searches_databases ? REACH_DATABASES_TOO : REACH_FILES_ONLY,
                      &paths);
-    return run_on_files(call->session, &paths, call->text, call->error);
+    const size_t skipped = folder_count_skipped(call->session->folder);
+    const bool ok = run_on_files(call->session, &paths, call->text, call->error);
+    each_file_say_skipped(call->session, skipped);
+    return ok;
 }
 
 bool script_run_on_modified(Session *session, Bytes command, Error *error)

@@ -1,6 +1,7 @@
 #include "session/syntax.h"
 
 #include "base/escape.h"
+#include "base/marks.h"
 #include "base/nearest.h"
 
 /* Within a word a quote is only an apostrophe, as in Bob's World. */
@@ -115,6 +116,8 @@ static bool parse_options(Call *call, Bytes *rest)
         if (option->value ? value.size == 0 : equals != SIZE_MAX)
             return FAIL(call->error, "--%s takes %s", option->name,
                         option->value ? option->value : "no value");
+        if (!marks_check_word(value, call->error))
+            return false;
         Bytes *slot = &call->options[option - call->command->options];
         /* Elsewhere the last one counts, but here someone may take it for both areas. */
         if (slot->data && option->value && call->command->reach >= REACH_WORLD)
@@ -132,7 +135,7 @@ static bool refuse_arguments(Call *call, const char *problem)
     return false;
 }
 
-bool syntax_parse_call(Call *call)
+static bool parse_call(Call *call)
 {
     Bytes rest = call->text;
     if (!command_find(call->session, syntax_take_word(&rest), &call->command, call->error) ||
@@ -151,6 +154,8 @@ bool syntax_parse_call(Call *call)
         if (!takes_rest && syntax_is_option(word) && syntax_find_option(call->command, word) &&
             call->count > 0)
             return refuse_arguments(call, "options come before the other arguments");
+        if (!takes_rest && !marks_check_word(word, call->error))
+            return false;
         call->arguments[call->count++] = word;
         rest.size = takes_rest ? 0 : rest.size;
     }
@@ -163,6 +168,16 @@ bool syntax_parse_call(Call *call)
     if (call->command->choose_variant)
         call->command = call->command->choose_variant(call);
     return true;
+}
+
+bool syntax_parse_call(Call *call)
+{
+    if (parse_call(call))
+        return true;
+    const Mark mark = marks_find(call->text);
+    if (mark.kind != MARK_NONE && !strstr(call->error->message, "U+"))
+        error_append(call->error, "; the command has U+%04X in it, %s", mark.character, mark.name);
+    return false;
 }
 
 void syntax_put_word(Buffer *out, Bytes text)

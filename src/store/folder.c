@@ -1,6 +1,7 @@
 #include "store/folder.h"
 
 #include "format/format.h"
+#include "format/odd_file.h"
 #include "store/archive/archive_path.h"
 #include "store/archive/zipped.h"
 #include "store/backends.h"
@@ -16,6 +17,8 @@ struct Level {
     const Level *outer;
     struct stat status;
     Buffer entries; /* of Tag */
+    uint32_t
+        skipped; /* files of land that cannot be read, at any depth; a folder's origin holds it */
 };
 
 static bool list_level(Level *level, const char *path, Tag *folder, Error *error);
@@ -61,6 +64,7 @@ static bool add_entry(const char *folder, const char *name, void *context, Error
             return false;
         document_notice(level->listing, "%s: %s", path.text, error->message);
     }
+    level->skipped += inner.skipped + (S_ISREG(inner.status.st_mode) && odd_file_holds_land(name));
     if (entry.count == 0)
         return true;
     if (!tag_copy_name(arena, &entry, bytes_of(name), error))
@@ -75,6 +79,7 @@ static bool list_level(Level *level, const char *path, Tag *folder, Error *error
         io_list_folder(path, add_entry, level, error) &&
         tag_make_container(&level->listing->arena, TAG_COMPOUND, BUFFER_ITEMS(&level->entries, Tag),
                            BUFFER_COUNT(&level->entries, Tag), folder, error);
+    tag_set_origin(folder, MIN(level->skipped, (uint32_t)LAST_ORIGIN));
     buffer_free(&level->entries);
     return ok;
 }
@@ -144,10 +149,12 @@ bool folder_list(const char *path, size_t size_limit, Document **listing, Error 
         return FAIL_MEMORY(error);
     Tag *root = &top.listing->root;
     top.listing->text = TEXT_UTF8;
-    const bool ok = list_top(&top, path, size_limit, error) &&
-                    tag_copy_name(&top.listing->arena, root, bytes_of(path), error) &&
-                    (root->count > 0 ||
-                     FAIL(error, "this is a folder with no NBT files, regions or songs in it"));
+    const bool ok =
+        list_top(&top, path, size_limit, error) &&
+        tag_copy_name(&top.listing->arena, root, bytes_of(path), error) &&
+        (root->count > 0 ||
+         FAIL(error, "this is a folder with no NBT files, regions or songs in it%s",
+              top.skipped > 0 ? ", but with land in a format that nbedit cannot read" : ""));
     if (ok)
         *listing = top.listing;
     else

@@ -28,6 +28,12 @@ static inline const char *folder_entry_path(const Tag *entry)
     return (const char *)entry->data;
 }
 
+/* The files at or below it that look like world data, but are not listed. */
+static inline uint32_t folder_count_skipped(const Tag *entry)
+{
+    return folder_entry_is_file(entry) ? 0 : entry->origin;
+}
+
 typedef enum { REACH_FILES_ONLY, REACH_DATABASES_TOO } FolderReach;
 
 /* Appends the path of each file at or below `entry` to `paths`, a vector of const char *. */

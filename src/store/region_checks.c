@@ -18,14 +18,14 @@ bool region_write_owns_siblings(const RegionWrite *write)
 }
 
 /* A region's name says where it lies, and so what its external chunks are called. */
-static void check_name(const RegionWrite *write, const Region *region, Refusals *refusals)
+static void check_name(const RegionWrite *write, ChunkPosition corner, Refusals *refusals)
 {
     ChunkPosition stated;
     if (!region_corner_of_name(file_path_name(write->real_path), &stated)) {
         if (siblings_count(write->siblings) > 0)
             refusals_add(refusals, REFUSAL_WRONG_NAME, "keep the r.X.Z. at the start of it",
                          "a region finds its external chunks by its name");
-    } else if (!write->is_own && (stated.x != region->corner.x || stated.z != region->corner.z)) {
+    } else if (!write->is_own && (stated.x != corner.x || stated.z != corner.z)) {
         refusals_add(refusals, REFUSAL_WRONG_NAME, NULL,
                      "that is the name of another region, where every chunk would be in the wrong "
                      "place");
@@ -65,17 +65,20 @@ void region_write_check_form(const OpenFile *file, const Storage *form, Refusals
 {
     if (file->form.format == FORMAT_REGION && form->format != FORMAT_REGION)
         refusals_add(refusals, REFUSAL_NO_LONGER_A_REGION, "save it under a new name",
-                     "the file would no longer be a region, and could not be made one again");
+                     "the file would no longer be a region");
 }
 
 void region_write_check(const RegionWrite *write, Refusals *refusals, Buffer *notices)
 {
+    ChunkPosition corner;
+    struct stat status;
+
+    if (!region_corner_of_document(write->file->document, &corner))
+        return;
+    check_name(write, corner, refusals);
     if (!document_is_region(write->file->document))
         return;
     const Region *region = region_of(write->file->document);
-    struct stat status;
-
-    check_name(write, region, refusals);
     if (!write->is_own && has_unread_external(region))
         refusals_add(refusals, REFUSAL_UNREAD_SIBLING, NULL,
                      "the copy would lack an external chunk that could not be read");

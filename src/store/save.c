@@ -73,7 +73,7 @@ static bool encode(Save *save)
     }
     if (!format_write(document, &save->storage, &save->encoded, save->error))
         return false;
-    save->storage.text.has_comments = false;
+    save->storage.text.has_comments &= !save->encoded.is_lost[LOSS_COMMENTS];
     if (save->encoded.losses.size > 0)
         refusals_add(&save->refusals, REFUSAL_LOSS, NULL, "saving would lose %s",
                      buffer_string(&save->encoded.losses));
@@ -322,7 +322,9 @@ bool save_file(OpenFile *file, const SaveRequest *request, SaveResult *result, E
     if (save.is_own)
         check_own_file(&save);
     const bool keeps_format = save.storage.format == file->document->storage->format;
-    check_target(&save, keeps_format ? &save.encoded.siblings : NULL);
+    check_target(&save, keeps_format || save.storage.format == FORMAT_REGION
+                            ? &save.encoded.siblings
+                            : NULL);
     remark_on_form(&save);
     const bool ok =
         overcome_refusals(&save) &&

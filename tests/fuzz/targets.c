@@ -2,6 +2,7 @@
 
 #include "blocks.h"
 #include "leveldb.h"
+#include "text_edits.h"
 
 #include "command/families.h"
 #include "format/detect.h"
@@ -16,11 +17,16 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-enum { PATH_TARGET = FORMAT_MIDI + 1, SIZE_LIMIT = 4 << 20, MOST_COMMANDS = 6, MOST_LAYERS = 2000 };
+enum {
+    PATH_TARGET = FORMAT_TYPED_JSON + 1,
+    SIZE_LIMIT = 4 << 20,
+    MOST_COMMANDS = 6,
+    MOST_LAYERS = 2000
+};
 
-const char *const fuzz_target_names[] = {"nbt",   "nbs",       "region",  "snbt",     "norbert",
-                                         "midi",  "path",      "command", "manifest", "log",
-                                         "table", "sub_chunk", "blocks",  NULL};
+const char *const fuzz_target_names[] = {
+    "nbt",     "nbs",  "region",   "snbt", "norbert", "midi",      "typed-json", "path",
+    "command", "json", "manifest", "log",  "table",   "sub_chunk", "blocks",     NULL};
 
 static const char tree[] =
     "{a:{b:[1,2,3],c:'x',\"d e\":[{id:'tnt',n:1b},{id:'air'}]},f:[B;1,2],g:[1,'m'],h:0.5f,'':[]}";
@@ -69,6 +75,10 @@ static bool run_format(Format format, Bytes input)
     storage.format = format == FORMAT_MIDI ? FORMAT_NBS : format;
     if (!document_is_song(document) || song_layers(document)->count <= MOST_LAYERS)
         check_writes_back(document, storage);
+    if (format == FORMAT_SNBT || format == FORMAT_NORBERT) {
+        fuzz_edit_text(document, input);
+        check_writes_back(document, storage);
+    }
     document_free(document);
     return true;
 }
@@ -186,8 +196,18 @@ static bool run_commands(Bytes input)
     return run_commands_on(read_sample(bytes_of(tree)), input) || on_song;
 }
 
+static bool run_json(Bytes input)
+{
+    Document *document = read_sample(bytes_of(tree));
+    const bool ok = fuzz_plain_json(&document->root, input);
+    document_free(document);
+    return ok;
+}
+
 bool fuzz_run(size_t target, Bytes input)
 {
+    if (strcmp(fuzz_target_names[target], "json") == 0)
+        return run_json(input);
     if (strcmp(fuzz_target_names[target], "sub_chunk") == 0)
         return fuzz_sub_chunk(input);
     if (strcmp(fuzz_target_names[target], "blocks") == 0)

@@ -112,7 +112,7 @@ START_TEST(damaged_input_gives_an_error_or_a_document)
     Random random = {target};
     size_t refused = 0;
 
-    ck_assert(target > FORMAT_MIDI || fuzz_run(target, buffer_bytes(&seed)));
+    ck_assert(target > FORMAT_TYPED_JSON || fuzz_run(target, buffer_bytes(&seed)));
     for (size_t size = 0; size < seed.size;
          size += size < 600 || (size > 8190 && size < 8400) ? 1 : 97) {
         Buffer prefix = {0}; /* its own block, so that reading past the end is caught */

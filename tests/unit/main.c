@@ -34,6 +34,7 @@ int main(int count, char **arguments)
     srunner_add_suite(runner, commands_suite());
     srunner_add_suite(runner, game_suite());
     srunner_add_suite(runner, blocks_suite());
+    srunner_add_suite(runner, splice_suite());
     srunner_add_suite(runner, store_suite());
     srunner_add_suite(runner, timing_suite());
     srunner_add_suite(runner, limits_suite());

@@ -169,7 +169,10 @@ Buffer seed_for(size_t target)
         "tick:1,instrument:2}]}],instruments:[{name:'Tempo Changer'}]}";
     static const char *const texts[] = {"a.\"d e\"[{id:'tnt'}]..[-1].**",
                                         "set a.b[] 7; mv a.c g[0]; add x.y[] {z:1}; rm **.id # "
-                                        "c\nnote 3 1 F#4 bell; stretch --ticks 0-8 2"};
+                                        "c\nnote 3 1 F#4 bell; stretch --ticks 0-8 2",
+                                        "{\"a\":{\"b\":[1,2e0],\"d "
+                                        "e\":[{\"n\":true},{\"n\":3,\"x\":[1.5,\"\\/"
+                                        "\"]}]},\"f\":[7],\"g\":[2,\"n\"],\"h\":\"NaN\"}"};
     Document *document = NULL;
     Buffer bytes = {0};
     Error error;
@@ -180,8 +183,15 @@ Buffer seed_for(size_t target)
         return fuzz_blocks_seed();
     if (fuzz_is_leveldb(fuzz_target_names[target]))
         return fuzz_leveldb_seed(fuzz_target_names[target]);
-    if (target > FORMAT_MIDI) {
-        buffer_puts(&bytes, texts[target - FORMAT_MIDI - 1]);
+    if (target == FORMAT_SNBT) {
+        buffer_puts(&bytes, "# a\n{\n  // b\n  a: 1b, # c\n\n  'b': [0:1.5f, 1:2f],\n  c: {d: "
+                            "'e\\n', \"f g\": [I; 1,\n -2]}\n  , h: [{i: 7L},"
+                            "{}], j: [1, mixed, uuid('1-2-3-4-5')],\n  k: [ # d\n  ],\xc2\xa0l: "
+                            "[B;1], m: 0x1Fus\n}");
+        return bytes;
+    }
+    if (target > FORMAT_TYPED_JSON) {
+        buffer_puts(&bytes, texts[target - FORMAT_TYPED_JSON - 1]);
         return bytes;
     }
     require(detect_and_borrow(bytes_of(target == FORMAT_NBS || target == FORMAT_MIDI ? song : tree),

@@ -46,6 +46,7 @@ void make_file(const char *name, const char *text);
 Suite *blocks_suite(void);
 Suite *commands_suite(void);
 Suite *game_suite(void);
+Suite *splice_suite(void);
 Suite *store_suite(void);
 Suite *timing_suite(void);
 Suite *limits_suite(void);

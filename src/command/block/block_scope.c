@@ -138,7 +138,7 @@ bool visited_pass_over(const VisitedVolume *visited, Error *error)
     if (error->kind != ERROR_INVALID || visited->scope->kind == SCOPE_SCHEMATIC)
         return false;
     visited->scope->damaged++;
-    buffer_printf(messages, "skipped damaged chunk %.*s: %s\n",
+    buffer_printf(messages, "skipped %s chunk %.*s: %s\n", part_trouble(error->message),
                   BYTES_ARGS(tag_name(visited->place->tag)), error->message);
     return true;
 }

@@ -148,7 +148,8 @@ static bool run_export(Call *call)
 static const Option export_options[] = {
     {"output", "FILE", .help = "write to this file; {} is this file's path without its extension"},
     {"slash", .help = "norbert as the real program writes it"},
-    {"compression", "METHOD", "for nbt: none, gzip or zlib", compression_names},
+    {"compression", "METHOD", "for nbt: none, gzip, zlib, deflate or double-gzip",
+     compression_names},
     {"encoding", "ENCODING", "for nbt: big (Java), little (Bedrock) or varint", encoding_names},
     {"root", "ROOT", "for nbt: named or nameless", root_names},
     {"header", "VERSION", .help = "for nbt: none, or the version for Bedrock's level.dat header"},

@@ -253,8 +253,8 @@ static bool run_close(Call *call)
 
 static const Option save_options[] = {
     {"force", .help = "save in spite of a loss, a changed file or a running game"},
-    {"format", "FORMAT", "nbt, nbs, region, snbt, norbert or midi", format_names},
-    {"compression", "METHOD", "none, gzip or zlib", compression_names},
+    {"format", "FORMAT", "nbt, nbs, region, snbt, norbert, midi or typed-json", format_names},
+    {"compression", "METHOD", "none, gzip, zlib, deflate or double-gzip", compression_names},
     {"encoding", "ENCODING", "big (Java), little (Bedrock) or varint", encoding_names},
     {"root", "ROOT", "named or nameless", root_names},
     {"header", "VERSION", .help = "none, or the version for Bedrock's level.dat header"},

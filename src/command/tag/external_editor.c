@@ -1,6 +1,7 @@
 #include "command/tag/external_editor.h"
 
 #include "base/text_file.h"
+#include "format/text/snbt_excerpt.h"
 #include "model/snbt.h"
 #include "model/value.h"
 #include "session/matching.h"
@@ -21,17 +22,23 @@ typedef struct {
     FilePath folder;
     FilePath path;
     Buffer text; /* as the file last was */
+    Excerpt excerpt;
 } Draft;
 
-static bool write_draft(Draft *draft, const Tag *value)
+static bool write_draft(Draft *draft, const Place *place)
 {
     Call *call = draft->call;
     const char *base = getenv("TMPDIR");
+    const Tag value = place_value(place);
 
-    snbt_write(
-        &draft->text, value,
-        &(SnbtStyle){call_dialect(call), SNBT_PRETTY, SNBT_USUAL_INDENT, .fidelity = SNBT_EXACT});
-    buffer_put(&draft->text, '\n');
+    if (!excerpt_take(&draft->excerpt, call->document, place, &draft->text, call->error))
+        return false;
+    if (draft->excerpt.end == 0) {
+        snbt_write(&draft->text, &value,
+                   &(SnbtStyle){call_dialect(call), SNBT_PRETTY, SNBT_USUAL_INDENT,
+                                .fidelity = SNBT_EXACT});
+        buffer_put(&draft->text, '\n');
+    }
     if (!buffer_ok(&draft->text, call->error) ||
         !file_path_format(&draft->folder, call->error, "%s/nbedit-XXXXXX",
                           base && base[0] == '/' ? base : "/tmp"))
@@ -92,15 +99,20 @@ static bool apply_draft(Draft *draft)
     TextForm form;
     Tag value;
     bool ok = text_file_decode(&text, buffer_bytes(&draft->text), &form, call->error);
-    SnbtReader reader = {&call->document->arena, call_dialect(call), SNBT_DRAFT,
-                         .text = buffer_bytes(&text)};
+    const bool is_excerpt = draft->excerpt.end > 0;
+    SnbtReader reader = {
+        &call->document->arena, call_dialect(call), is_excerpt ? SNBT_FILE_DRAFT : SNBT_DRAFT,
+        .saw_ftb = is_excerpt && draft->excerpt.is_ftb, .text = buffer_bytes(&text)};
     const Place *place = document_follow(call->document, draft->trail, &call->scratch);
 
     const Tag old = place ? place_value(place) : (Tag){0};
-    ok = ok && (place || FAIL_MEMORY(call->error)) &&
-         snbt_read_all(&reader, NULL, &value, call->error) &&
-         value_settle(reader.arena, &value, &old, reader.dialect, call->error) &&
-         edit_assign(&call->edit, place, value, call->error) && call_commit(call);
+    ok =
+        ok && (place || FAIL_MEMORY(call->error)) &&
+        snbt_read_all(&reader, NULL, &value, call->error) &&
+        value_settle(reader.arena, &value, &old, reader.dialect, call->error) &&
+        edit_assign(&call->edit, place, value, call->error) &&
+        (!is_excerpt || excerpt_put_back(&draft->excerpt, &call->edit, reader.text, call->error)) &&
+        call_commit(call);
     buffer_free(&text);
     if (!ok) {
         edit_rollback(&call->edit);
@@ -166,8 +178,7 @@ bool external_editor_run(Call *call)
         !document_unseal_all(call->document, place, call->error) ||
         !place_trail(&call->scratch, place, &draft.trail, call->error))
         return false;
-    const Tag value = place_value(place);
-    const bool ok = write_draft(&draft, &value) && edit_until_right(&draft, &has_work);
+    const bool ok = write_draft(&draft, place) && edit_until_right(&draft, &has_work);
     if (has_work) {
         error_append(call->error, "; your text is kept in %s", draft.path.text);
     } else {
@@ -175,5 +186,6 @@ bool external_editor_run(Call *call)
         rmdir(draft.folder.text);
     }
     buffer_free(&draft.text);
+    buffer_free(&draft.excerpt.file);
     return ok;
 }

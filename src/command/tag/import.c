@@ -1,6 +1,7 @@
 /* Values coming in: import and edit. */
 #include "base/image.h"
 #include "command/tag/external_editor.h"
+#include "format/json/json.h"
 #include "kind/kinds.h"
 #include "model/value.h"
 #include "session/destination.h"
@@ -35,9 +36,10 @@ typedef struct {
 
 static bool open_source(Call *call, Source *source)
 {
-    return source->file ||
-           file_open(source->path, &(ReadOptions){.size_limit = call->document->size_limit},
-                     &source->file, call->error);
+    return source->file || file_open(source->path,
+                                     &(ReadOptions){.size_limit = call->document->size_limit,
+                                                    .takes_plain_json = true},
+                                     &source->file, call->error);
 }
 
 /* What another region has at `path`, which leads into a chunk. */
@@ -52,12 +54,16 @@ static bool find_counterpart(Call *call, Document *other, const Path *path, cons
 }
 
 /* `target` is where the value goes; it is NULL for a new item of a list. */
-static bool read_document_value(Call *call, Source *source, const Path *target, Tag *value)
+static bool read_document_value(Call *call, Source *source, const Path *target, const Tag *old,
+                                Tag *value)
 {
     if (!open_source(call, source))
         return false;
     Document *other = source->file->document;
     const Place *place = &other->top;
+    if (other->storage->text.is_plain_json)
+        return json_make_like(&call->document->arena, &other->root, old, call_dialect(call), value,
+                              call->error);
     if (target && document_is_container(other) && other->rules == call->document->rules &&
         !find_counterpart(call, other, target, &place))
         return false;
@@ -79,19 +85,23 @@ static bool read_raw_value(Call *call, const char *path, TagType type, Tag *valu
 }
 
 /* An array, string or image takes the file's bytes, unless its name says that it holds a value. */
-static bool read_value(Call *call, Source *source, const Path *target, TagType wanted, Tag *value)
+static bool read_value(Call *call, Source *source, const Path *target, const Tag *old, Tag *value)
 {
     const char *path = source->path;
+    const TagType wanted = old->type;
     const TagKind kind = type_info(wanted)->kind;
     Format format;
 
     if (kind < KIND_STRING || kind > KIND_ARRAY)
         return call_has(call, "raw") ? read_raw_value(call, path, TAG_BYTE_ARRAY, value)
-                                     : read_document_value(call, source, target, value);
+                                     : read_document_value(call, source, target, old, value);
+    if (kind == KIND_ARRAY && !call_has(call, "raw") && bytes_end_with(bytes_of(path), ".json") &&
+        read_document_value(call, source, target, old, value) && value->type == wanted)
+        return true;
     if (call_has(call, "raw") || !format_of_name(path, &format))
         return read_raw_value(call, path, wanted, value);
 
-    const bool is_read = read_document_value(call, source, target, value);
+    const bool is_read = read_document_value(call, source, target, old, value);
     if (format_table[format].is_text)
         return is_read && value_convert(&call->document->arena, value, wanted, call_dialect(call),
                                         value, call->error);
@@ -137,9 +147,9 @@ static bool check_parts(Call *call, const Path *target, const Tag *value)
     return fits;
 }
 
-static bool read_import(Call *call, Source *source, const Path *target, TagType wanted, Tag *value)
+static bool read_import(Call *call, Source *source, const Path *target, const Tag *old, Tag *value)
 {
-    return (read_value(call, source, target, wanted, value) && check_parts(call, target, value)) ||
+    return (read_value(call, source, target, old, value) && check_parts(call, target, value)) ||
            FAIL_WITHIN(call->error, "%s", source->path);
 }
 
@@ -152,7 +162,7 @@ static bool import_over(Call *call, Source *source, const Place *place)
         return false;
     const Tag old = place_value(place);
     if (!path_to(call, place, NULL, 0, &target) ||
-        !read_import(call, source, &target, old.type, &value))
+        !read_import(call, source, &target, &old, &value))
         return false;
     if (old.type != TAG_SEALED && old.type != value.type)
         call_say(call, "the tag was of type %s, and is now of type %s", type_name(old.type),
@@ -171,6 +181,9 @@ static bool import_at(Call *call, Destination destination, const void *context)
     const bool is_item = destination.steps->kind != STEP_KEY && tag_is_sequence(&parent);
     Source *source = *(Source *const *)context;
     const bool ends_with_key = destination.steps[destination.count - 1].kind == STEP_KEY;
+    const Tag like = is_item && parent.count > 0
+                         ? tag_element(&parent, parent.count - 1)
+                         : (Tag){.type = (uint8_t)(is_item ? tag_element_type(&parent) : TAG_END)};
     Path target;
     Tag value;
 
@@ -179,8 +192,7 @@ static bool import_at(Call *call, Destination destination, const void *context)
         return import_over(call, source, &place);
     }
     if (!path_to(call, destination.place, destination.steps, destination.count, &target) ||
-        !read_import(call, source, ends_with_key ? &target : NULL,
-                     is_item ? tag_element_type(&parent) : TAG_END, &value))
+        !read_import(call, source, ends_with_key ? &target : NULL, &like, &value))
         return false;
     edit_claim(&call->edit, &value);
     return destination_put(call, destination, &value, 1);

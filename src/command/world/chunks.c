@@ -51,7 +51,7 @@ static bool put_chunk(Buffer *out, const OpenRegion open[CHUNK_KIND_COUNT], unsi
     uint64_t size = 0;
 
     if (!read_facts(&open[CHUNK_OF_LAND], slot, workspace, &land, error)) {
-        buffer_puts(out, "damaged: ");
+        buffer_printf(out, "%s: ", part_trouble(error->message));
         text_put_safe(out, bytes_of(error->message), TEXT_UTF8);
         return error->kind != ERROR_MEMORY;
     }

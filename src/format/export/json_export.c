@@ -1,33 +1,13 @@
 /*
- * Plain JSON, for jq. Types are dropped, so it cannot be read back. Longs keep every digit. NaN and
- * the infinities become strings, and bytes that are not text U+FFFD.
+ * Plain JSON, for jq. Types are dropped, so only an import reads it back. Longs keep every digit.
+ * NaN and the infinities become strings, and bytes that are not text U+FFFD.
  */
 #include "format/export/exporter.h"
 
+#include "format/json/json.h"
 #include "model/scalar.h"
 
 #include <math.h>
-
-enum { INDENT = 2, REPLACEMENT_CHARACTER = 0xfffd };
-
-static void put_string(Buffer *out, Bytes text, TextEncoding encoding)
-{
-    buffer_put(out, '"');
-    for (TextReader reader = text_reader(text, encoding); reader.rest.size > 0;) {
-        const Character c = text_next(&reader);
-        if (c == '"' || c == '\\')
-            buffer_put(out, '\\');
-        if (c >= RAW_BYTE || is_surrogate(c))
-            text_put(out, REPLACEMENT_CHARACTER, TEXT_UTF8);
-        else if (character_is_safe(c))
-            text_put(out, c, TEXT_UTF8);
-        else if (c == '\n' || c == '\t')
-            text_put_escape(out, c);
-        else
-            buffer_printf(out, "\\u%04x", c);
-    }
-    buffer_put(out, '"');
-}
 
 static void put_scalar(Buffer *out, const Tag *tag, Dialect dialect)
 {
@@ -43,7 +23,7 @@ static void put_scalar(Buffer *out, const Tag *tag, Dialect dialect)
 static void put_value(Buffer *out, const Tag *tag, Dialect dialect, size_t level)
 {
     if (tag->type == TAG_STRING) {
-        put_string(out, tag_bytes(tag), dialect.text);
+        json_put_string(out, tag_bytes(tag), dialect.text);
         return;
     }
     if (tag_kind(tag) < KIND_ARRAY) {
@@ -58,16 +38,17 @@ static void put_value(Buffer *out, const Tag *tag, Dialect dialect, size_t level
         const Tag item = tag_element(tag, i);
         const Tag *inner = unwraps ? tag_unwrap(&item) : NULL;
         buffer_repeat(out, ',', i > 0);
-        buffer_repeat(out, '\n', spreads);
-        buffer_repeat(out, ' ', spreads ? (level + 1) * INDENT : i > 0);
+        if (spreads)
+            json_start_line(out, level + 1);
+        buffer_repeat(out, ' ', !spreads && i > 0);
         if (is_object) {
-            put_string(out, tag_name(&item), dialect.text);
+            json_put_string(out, tag_name(&item), dialect.text);
             buffer_puts(out, ": ");
         }
         put_value(out, inner ? inner : &item, dialect, level + 1);
     }
-    buffer_repeat(out, '\n', spreads);
-    buffer_repeat(out, ' ', spreads ? level * INDENT : 0);
+    if (spreads)
+        json_start_line(out, level);
     buffer_put(out, is_object ? '}' : ']');
 }
 
@@ -81,3 +62,13 @@ static bool write_tag(Buffer *out, const Tag *tag, const ExportRequest *request,
 
 const Exporter json_exporter = {"json", "plain JSON, without the types", "json",
                                 .write_tag = write_tag};
+
+static bool write_typed(Buffer *out, const Tag *tag, const ExportRequest *request, Error *error)
+{
+    (void)error;
+    typed_json_put(out, tag, request->document->text);
+    return true;
+}
+
+const Exporter typed_json_exporter = {
+    "typed-json", "JSON with the types, which can be opened again", .write_tag = write_typed};

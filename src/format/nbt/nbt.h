@@ -6,6 +6,17 @@
 
 enum { BEDROCK_HEADER_SIZE = 8 };
 
+/* With its NUL. */
+#define ENTITIES_SIGNATURE "ENT"
+
+/* Some tools write a count for a list of TAG_End. Such a list is empty, and its origin holds that.
+ */
+static inline bool nbt_list_counts_nothing(const Tag *list)
+{
+    return list->is_loose && list->type == TAG_LIST && list->count == 0 &&
+           list->item_type == TAG_END;
+}
+
 /* The origin of a compound among roots of several types, which only looks like a wrapper. */
 enum { NBT_COMPOUND_ROOT = 1 };
 

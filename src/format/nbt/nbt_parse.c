@@ -187,14 +187,32 @@ HOT bool read_payload(NbtParser *parser, Encoding encoding, Tag *tag, uint32_t d
     }
 }
 
+/* See nbt_list_counts_nothing(). */
+HOT bool read_list_of_nothing(NbtParser *parser, Encoding encoding, Tag *list)
+{
+    Tag count;
+
+    if (!read_signed(parser, encoding, TAG_INT, 4, &count))
+        return false;
+    if (count.integer == 0)
+        return true;
+    list->is_loose = true;
+    tag_set_origin(list, (uint32_t)count.integer);
+    return (count.integer > 0 && count.integer <= UINT16_MAX) ||
+           FAIL(parser->error, "a list of no type cannot hold %" PRId64 " items", count.integer);
+}
+
 /* On failure a container keeps what was read, with the child that failed last and marked. */
 HOT bool read_list(NbtParser *parser, Encoding encoding, Tag *list, uint32_t depth)
 {
     uint64_t item_type = TAG_IMAGE;
     uint32_t count = 0;
 
-    if ((list->type == TAG_LIST && !read_fixed(parser, encoding, 1, &item_type)) ||
-        !read_count(parser, encoding, &count))
+    if (list->type == TAG_LIST && !read_fixed(parser, encoding, 1, &item_type))
+        return false;
+    if (item_type == TAG_END)
+        return read_list_of_nothing(parser, encoding, list);
+    if (!read_count(parser, encoding, &count))
         return false;
     list->item_type = list->type == TAG_LIST ? (uint8_t)item_type : 0;
     parser->saw_extended |= type_is_extended((TagType)item_type);

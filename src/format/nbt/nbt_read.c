@@ -170,7 +170,8 @@ static bool prefer_nameless(Document *document, Bytes input, const StorageChoice
     return read_form(document, input, &named, MIN(fit, FIT_LOOSE), error);
 }
 
-bool nbt_read(Document *document, Bytes input, const ReadOptions *options, Fit fit, Error *error)
+static bool read_any_form(Document *document, Bytes input, const ReadOptions *options, Fit fit,
+                          Error *error)
 {
     const NbtStorage *furthest = NULL;
     error_set(error, ERROR_INVALID, "byte 0: there is no Bedrock header");
@@ -190,6 +191,19 @@ bool nbt_read(Document *document, Bytes input, const ReadOptions *options, Fit f
             return false;
     }
     return fit == FIT_SALVAGE && furthest && read_form(document, input, furthest, fit, error);
+}
+
+bool nbt_read(Document *document, Bytes input, const ReadOptions *options, Fit fit, Error *error)
+{
+    const size_t size = sizeof ENTITIES_SIGNATURE;
+    ReadOptions with_header = *options;
+
+    if (input.size <= size || memcmp(input.data, ENTITIES_SIGNATURE, size) != 0)
+        return read_any_form(document, input, options, fit, error);
+    with_header.choice = (StorageChoice){.has_header = true};
+    const bool ok = read_any_form(document, bytes_from(input, size), &with_header, fit, error);
+    document->storage->nbt.has_signature = true;
+    return ok;
 }
 
 bool nbt_read_compound(Arena *arena, Bytes input, Tag *root, size_t *used, Error *error)

@@ -88,7 +88,7 @@ static bool put_payload(Writer *writer, const Tag *tag)
     case KIND_LIST:
         if (tag->type == TAG_LIST)
             buffer_put(writer->out, tag->item_type);
-        put_number(writer, TAG_INT, tag->count);
+        put_number(writer, TAG_INT, nbt_list_counts_nothing(tag) ? tag->origin : tag->count);
         for (uint32_t i = 0; i < tag->count; i++)
             if (!put_payload(writer, tag_item(tag, i)))
                 return false;
@@ -197,6 +197,9 @@ bool nbt_write(Document *document, const Storage *storage, Encoded *out, Error *
                      nbt_text_encoding(storage->nbt.encoding, is_extended), .error = error};
 
     buffer_reserve(&out->bytes, likely_size(document));
+    if (storage->nbt.has_header && storage->nbt.has_signature)
+        buffer_append(&out->bytes, ENTITIES_SIGNATURE, sizeof ENTITIES_SIGNATURE);
+    const size_t header = out->bytes.size;
     buffer_repeat(&out->bytes, 0, storage->nbt.has_header ? BEDROCK_HEADER_SIZE : 0);
     bool ok = true;
     for (uint32_t i = 0; ok && i < count; i++) {
@@ -212,8 +215,9 @@ bool nbt_write(Document *document, const Storage *storage, Encoded *out, Error *
     buffer_put_bytes(&out->bytes, storage->trailing);
     ok = ok && buffer_ok(&out->bytes, error) && buffer_ok(&writer.converted, error);
     if (ok && storage->nbt.has_header) {
-        store_little(out->bytes.data, 4, storage->nbt.header_version);
-        store_little(out->bytes.data + 4, 4, out->bytes.size - BEDROCK_HEADER_SIZE);
+        store_little(out->bytes.data + header, 4, storage->nbt.header_version);
+        store_little(out->bytes.data + header + 4, 4,
+                     out->bytes.size - header - BEDROCK_HEADER_SIZE);
     }
     if (writer.foreign_strings > 0)
         document_notice(document,

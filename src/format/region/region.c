@@ -75,11 +75,25 @@ bool region_corner_of_name(const char *name, ChunkPosition *corner)
     return true;
 }
 
-RegionName region_game_name(const Region *region)
+bool region_corner_of_document(const Document *document, ChunkPosition *corner)
+{
+    const Tag *root = &document->root;
+
+    if (document_is_region(document))
+        *corner = region_of(document)->corner;
+    else if (root->type == TAG_COMPOUND && root->count > 0 &&
+             chunk_position_parse(tag_name(tag_item(root, 0)), corner))
+        *corner = (ChunkPosition){corner->x & -REGION_WIDTH, corner->z & -REGION_WIDTH};
+    else
+        return false;
+    return true;
+}
+
+RegionName region_name_at(ChunkPosition corner)
 {
     RegionName name;
-    snprintf(name.text, sizeof name.text, "r.%d.%d.mca", region->corner.x / REGION_WIDTH,
-             region->corner.z / REGION_WIDTH);
+    snprintf(name.text, sizeof name.text, "r.%d.%d.mca", corner.x / REGION_WIDTH,
+             corner.z / REGION_WIDTH);
     return name;
 }
 

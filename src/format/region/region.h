@@ -135,7 +135,15 @@ bool region_corner_of_name(const char *name, ChunkPosition *corner);
 typedef struct {
     char text[32];
 } RegionName;
-RegionName region_game_name(const Region *region);
+RegionName region_name_at(ChunkPosition corner);
+
+static inline RegionName region_game_name(const Region *region)
+{
+    return region_name_at(region->corner);
+}
+
+/* Of a region, or of a compound whose first key names a chunk. */
+bool region_corner_of_document(const Document *document, ChunkPosition *corner);
 
 /* "c.X.Z.mcc" */
 void region_name_external(const Region *region, unsigned slot, Sibling *sibling);

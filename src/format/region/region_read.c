@@ -37,8 +37,10 @@ static const char *locate_record(Bytes file, Chunk *chunk)
     chunk->payload = bytes_slice(record, CHUNK_PREFIX_SIZE, end);
     if (chunk->sector_count == 0)
         return "it has no sectors";
+    if (method != CHUNK_UNCOMPRESSED && bytes_start_with(chunk->payload, "\x28\xb5\x2f\xfd"))
+        return "it uses zstd" UNSUPPORTED_PART;
     if (method == THIRD_PARTY_METHOD)
-        return "it uses a third party's compression";
+        return "it uses a third party's compression" UNSUPPORTED_PART;
     if (method < CHUNK_GZIP || method > CHUNK_LZ4)
         return "its compression is unknown";
     chunk->method = (ChunkMethod)method;

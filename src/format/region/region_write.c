@@ -158,6 +158,7 @@ static bool write_file(Writer *writer)
     for (unsigned i = 0; i < REGION_SLOTS; i++)
         if (!write_slot(writer, i))
             return false;
+    buffer_repeat(file, 0, -file->size % SECTOR_SIZE);
     return true;
 }
 
@@ -180,11 +181,38 @@ bool region_check_copy(const Verification *verification, Error *error)
     return verify_tags(verification, is_expected, error);
 }
 
+/* Makes a region of a compound of chunks, such as one that was exported as text. */
+static bool write_converted(const Document *document, const Storage *storage, Encoded *out,
+                            Error *error)
+{
+    ChunkPosition corner;
+    Tag root;
+
+    if (!region_corner_of_document(document, &corner))
+        return FAIL(error,
+                    "only a region, or its chunks under their names X,Z, can be saved as one; "
+                    "open a region and import this file as a chunk");
+    Document *region = storage_new_document(storage);
+    if (!region)
+        return FAIL_MEMORY(error);
+    Edit edit = edit_begin(region);
+    const bool ok =
+        region_read(region, (Bytes){0}, &(ReadOptions){region_name_at(corner).text}, FIT_EXACT,
+                    error) &&
+        tag_copy(&region->arena, &document->root, document->text, region->text, &root, error) &&
+        edit_replace(&edit, &region->top, root, error) && edit_commit(&edit, (Bytes){0}, error) &&
+        region_write(region, storage, out, error);
+    edit_rollback(&edit);
+    document_free(region);
+    return ok &&
+           (out->siblings.size == 0 || FAIL(error, "a chunk is so large that it needs a file of "
+                                                   "its own; import this into a region instead"));
+}
+
 bool region_write(Document *document, const Storage *storage, Encoded *out, Error *error)
 {
     if (!document_is_region(document))
-        return FAIL(error,
-                    "only a region can be saved as one; open it and import this file as a chunk");
+        return write_converted(document, storage, out, error);
     Writer *writer = calloc(1, sizeof *writer);
     if (!writer)
         return FAIL_MEMORY(error);

@@ -2,15 +2,9 @@
 
 #include "base/escape.h"
 #include "base/number.h"
+#include "format/text/source_text.h"
 #include "format/text/tree_builder.h"
 #include "model/scalar.h"
-
-typedef struct {
-    Bytes path;
-    Bytes type;
-    Bytes value;   /* with its padding */
-    bool is_exact; /* spaced as the program spaces it */
-} Line;
 
 typedef struct {
     Document *document;
@@ -18,12 +12,13 @@ typedef struct {
     char separator;
     bool keeps_padding; /* every line is as the program writes it */
     bool has_root;
+    uint32_t line_number;
     Buffer scratch;
     Error *error;
 } Reader;
 
 /* Cuts at the first "=" that a type follows, as the program leaves "=" in names unescaped. */
-static bool split_line(Bytes text, Line *line)
+bool norbert_split_line(Bytes text, NorbertLine *line)
 {
     for (size_t at = 0; at < text.size; at++) {
         if (text.data[at] != '=')
@@ -37,7 +32,7 @@ static bool split_line(Bytes text, Line *line)
         line->path = bytes_trim(bytes_slice(text, 0, at));
         line->type = bytes_from(bytes_split(&rest, ')'), 1);
         line->is_exact = line->path.size + 1 == at && open == at + 2 && bytes_at(rest, 0) == ' ';
-        line->value = rest;
+        line->value = bytes_slice(rest, 0, rest.size - bytes_end_with(rest, "\r"));
         return true;
     }
     return false;
@@ -221,7 +216,7 @@ static bool read_array(Reader *reader, Bytes text, Tag *array)
            tag_make_bytes(arena, array->type, buffer_bytes(elements), array, reader->error);
 }
 
-static bool read_string(Reader *reader, const Line *line, Tag *string)
+static bool read_string(Reader *reader, const NorbertLine *line, Tag *string)
 {
     /* The specification calls spaces around a value padding; the program prints them as data. */
     const Bytes text = reader->keeps_padding ? bytes_from(line->value, 1) : bytes_trim(line->value);
@@ -235,7 +230,7 @@ static bool read_string(Reader *reader, const Line *line, Tag *string)
                           string, reader->error);
 }
 
-static bool read_value(Reader *reader, const Line *line, Tag *value)
+static bool read_value(Reader *reader, const NorbertLine *line, Tag *value)
 {
     const Bytes text = bytes_trim(line->value);
     TagType type = TAG_END;
@@ -265,11 +260,11 @@ static bool read_value(Reader *reader, const Line *line, Tag *value)
 
 static bool read_line(Reader *reader, Bytes text)
 {
-    Line line;
+    NorbertLine line;
     uint32_t index = 0;
     Tag value;
 
-    if (!split_line(text, &line))
+    if (!norbert_split_line(text, &line))
         return FAIL(reader->error, "expected PATH = (TAG_Type) VALUE");
     if (!follow_path(reader, line.path, &index) || !read_value(reader, &line, &value))
         return false;
@@ -279,6 +274,7 @@ static bool read_line(Reader *reader, Bytes text)
     if (!set_type(reader, index, value.type))
         return false;
     tag_set_name(&value, tag_name(&node->tag));
+    tag_set_origin(&value, reader->line_number);
     node->tag = value;
     node->is_leaf = true;
     return true;
@@ -288,8 +284,8 @@ static bool read_line(Reader *reader, Bytes text)
 static char detect_separator(Bytes rest)
 {
     while (rest.size > 0) {
-        Line line = {0};
-        split_line(bytes_split(&rest, '\n'), &line);
+        NorbertLine line = {0};
+        norbert_split_line(bytes_split(&rest, '\n'), &line);
         const size_t comma = bytes_find(line.path, bytes_of(","));
         const size_t slash = bytes_find(line.path, bytes_of("/"));
         if (comma != slash)
@@ -301,8 +297,8 @@ static char detect_separator(Bytes rest)
 static bool is_spaced_exactly(Bytes rest)
 {
     while (rest.size > 0) {
-        Line line;
-        if (split_line(bytes_split(&rest, '\n'), &line) && !line.is_exact)
+        NorbertLine line;
+        if (norbert_split_line(bytes_split(&rest, '\n'), &line) && !line.is_exact)
             return false;
     }
     return true;
@@ -314,6 +310,7 @@ static bool read_lines(Reader *reader, Bytes text)
     for (Bytes rest = text; rest.size > 0;) {
         const size_t offset = text.size - rest.size;
         const Bytes line = bytes_split(&rest, '\n');
+        reader->line_number++;
         if (bytes_trim(line).size > 0 && !read_line(reader, line)) {
             error_locate(reader->error, text, offset);
             return false;
@@ -335,11 +332,12 @@ bool norbert_read(Document *document, Bytes input, const ReadOptions *options, F
     (void)options, (void)fit;
     Reader reader = {document, {.arena = &document->arena}, .error = error};
     Buffer text = {0};
-    bool ok = text_file_decode(&text, input, &document->storage->text.form, error) &&
+    bool ok = text_file_decode_exactly(&text, input, &document->storage->text.form, error) &&
               builder_start(&reader.builder, error);
     reader.separator = detect_separator(buffer_bytes(&text));
     reader.keeps_padding = reader.separator == '/' && is_spaced_exactly(buffer_bytes(&text));
-    ok = ok && read_lines(&reader, buffer_bytes(&text));
+    ok = ok && read_lines(&reader, buffer_bytes(&text)) &&
+         source_text_keep(document, &text, reader.line_number, error);
     builder_free(&reader.builder);
     buffer_free(&reader.scratch);
     buffer_free(&text);

@@ -10,6 +10,7 @@ typedef struct {
     Buffer path;
     Dialect dialect;
     NorbertStyle style;
+    Buffer *origins; /* may be NULL */
     Error *error;
 } Printer;
 
@@ -97,6 +98,10 @@ static void put_scalar(Printer *printer, const Tag *tag, bool is_element)
 static void put_leaf(Printer *printer, const Tag *tag)
 {
     Buffer *out = printer->out;
+    const uint32_t origin = tag->origin;
+
+    if (printer->origins)
+        BUFFER_PUSH(printer->origins, origin);
     buffer_put_bytes(out, buffer_bytes(&printer->path));
     buffer_puts(out, " = (");
     buffer_puts(out, type_table[tag->type].long_name);
@@ -165,23 +170,17 @@ static bool print_tag(Printer *printer, const Tag *tag)
     return true;
 }
 
-bool norbert_print(Buffer *out, const Tag *tag, Dialect dialect, NorbertStyle style, Error *error)
+bool norbert_print_noting(Buffer *out, const Tag *tag, Dialect dialect, NorbertStyle style,
+                          Buffer *origins, Error *error)
 {
-    Printer printer = {out, {0}, dialect, style, error};
+    Printer printer = {out, {0}, dialect, style, origins, error};
     put_name(&printer, tag_name(tag), ",/");
     const bool ok = print_tag(&printer, tag) && buffer_ok(&printer.path, error);
     buffer_free(&printer.path);
     return ok;
 }
 
-bool norbert_write(Document *document, const Storage *storage, Encoded *out, Error *error)
+bool norbert_print(Buffer *out, const Tag *tag, Dialect dialect, NorbertStyle style, Error *error)
 {
-    Buffer text = {0};
-    const NorbertStyle style = storage->text.uses_slash ? NORBERT_SLASHED : NORBERT_SPECIFIED;
-    const bool ok =
-        norbert_print(&text, &document->root, document_dialect(document), style, error) &&
-        buffer_ok(&text, error);
-    text_file_encode(&out->bytes, buffer_bytes(&text), storage->text.form);
-    buffer_free(&text);
-    return ok;
+    return norbert_print_noting(out, tag, dialect, style, NULL, error);
 }

@@ -1,42 +1,44 @@
 #include "format/text/snbt_file.h"
 
 #include "base/escape.h"
+#include "base/marks.h"
+#include "format/json/json.h"
+#include "format/text/snbt_source.h"
+#include "format/text/snbt_splice.h"
+#include "format/text/source_text.h"
 #include "model/literal.h"
-#include "model/snbt.h"
 
-/* JSON would read as SNBT, and be ruined by a save. Its mark is quoted keys and no other words. */
-static bool is_json(Bytes text)
+static bool is_said_to_be_snbt(const ReadOptions *options)
 {
-    bool has_key = false;
-    for (size_t at = 0; at < text.size; at++) {
-        const Bytes rest = bytes_from(text, at);
-        if (rest.data[0] == '"') {
-            at = escape_find_closing_quote(text, at);
-            if (at == SIZE_MAX)
-                return false;
-        } else if (bytes_start_with(rest, "true") || bytes_start_with(rest, "null") ||
-                   bytes_start_with(rest, "false")) {
-            at += rest.data[0] == 'f' ? 4 : 3;
-        } else if (rest.data[0] == ':') {
-            has_key = bytes_end_with(bytes_trim(bytes_slice(text, 0, at)), "\"");
-            if (!has_key)
-                return false;
-        } else if (!is_space(rest.data[0]) && !is_one_of(rest.data[0], "{}[],0123456789.+-eE")) {
-            return false;
-        }
-    }
-    return has_key;
+    return options->choice.has_format ||
+           bytes_end_with(bytes_of(options->name ? options->name : ""), ".snbt");
+}
+
+/* It would read as SNBT, and be ruined by a save. */
+static bool is_plain_json(Bytes text, const ReadOptions *options)
+{
+    return !is_said_to_be_snbt(options) &&
+           (bytes_end_with(bytes_of(options->name ? options->name : ""), ".json") ||
+            json_detect(text));
+}
+
+static bool read_plain_json(Document *document, Bytes text, const ReadOptions *options,
+                            Error *error)
+{
+    document->storage->text.is_plain_json = true;
+    return options->takes_plain_json
+               ? json_parse(&document->arena, text, &document->root, error)
+               : FAIL(error, "this is a JSON file, not NBT; 'import' puts it over a tag, and "
+                             "--format snbt reads it as SNBT anyway");
 }
 
 static bool check_is_meant_as_snbt(Bytes text, const ReadOptions *options, Error *error)
 {
-    const Bytes name = bytes_of(options->name ? options->name : "");
-    if (options->choice.has_format || bytes_end_with(name, ".snbt"))
+    if (is_said_to_be_snbt(options))
         return true;
-    if (bytes_end_with(name, ".json") || is_json(text))
-        return FAIL(error, "this is a JSON file, not NBT; --format snbt reads it as SNBT anyway");
     Literal number;
-    if (bytes_find(text, bytes_of("{")) == SIZE_MAX && bytes_at(bytes_trim(text), 0) != '[' &&
+    if (bytes_find(text, bytes_of("{")) == SIZE_MAX && snbt_lead_in_size(text) == 0 &&
+        !bytes_start_with(text, "/give ") && bytes_at(bytes_trim(text), 0) != '[' &&
         !escape_is_quoted(bytes_trim(text)) && !literal_scan(bytes_trim(text), &number))
         return FAIL(error, "this is text, but neither SNBT nor norbert");
     return true;
@@ -65,26 +67,43 @@ static void detect_layout(Bytes text, const SnbtReader *reader, TextStorage *sto
                               : SNBT_PRETTY;
 }
 
-static bool read_text(Document *document, Bytes text, Error *error)
+static void say_what_was_met(Document *document, const SnbtReader *reader)
 {
-    SnbtReader reader = {&document->arena, {TEXT_UTF8, false}, SNBT_FILE, .text = text};
+    Error place;
+
+    if (reader->first_old_number > 0) {
+        error_locate(&place, reader->text, reader->first_old_number - 1);
+        document_notice(document,
+                        "line %zu: a word that is no valid number was read as a string, as the "
+                        "game did before 1.21.5",
+                        place.line);
+    }
+    if (reader->first_mark > 0) {
+        const Mark mark = mark_at(bytes_from(reader->text, reader->first_mark - 1));
+        error_locate(&place, reader->text, reader->first_mark - 1);
+        document_notice(document, "line %zu: passed over U+%04X, %s, which the game would refuse",
+                        place.line, mark.character, mark.name);
+    }
+}
+
+static bool read_text(Document *document, Buffer *text, Error *error)
+{
+    SnbtReader reader = {&document->arena,
+                         {TEXT_UTF8, false},
+                         SNBT_FILE,
+                         .text = buffer_bytes(text),
+                         .numbers_tags = true};
     if (!snbt_read_root(&reader, &document->root, error))
         return false;
     const TagSurvey survey = tag_survey(&document->root);
     if (survey.depth > MAX_DEPTH)
         return FAIL_AS(error, ERROR_LIMIT, "tags are nested more than %d deep", MAX_DEPTH);
-    if (reader.first_old_number > 0) {
-        error_locate(error, text, reader.first_old_number - 1);
-        document_notice(document,
-                        "line %zu: a word that is no valid number was read as a string, as the "
-                        "game did before 1.21.5",
-                        error->line);
-    }
+    say_what_was_met(document, &reader);
     document->text = TEXT_UTF8;
     document->is_extended = tag_int(survey.has_extended);
     document->storage->text.has_comments = reader.saw_comment;
-    detect_layout(text, &reader, &document->storage->text);
-    return true;
+    detect_layout(reader.text, &reader, &document->storage->text);
+    return source_text_keep(document, text, reader.span_count, error);
 }
 
 bool snbt_file_read(Document *document, Bytes input, const ReadOptions *options, Fit fit,
@@ -92,30 +111,67 @@ bool snbt_file_read(Document *document, Bytes input, const ReadOptions *options,
 {
     (void)fit;
     Buffer text = {0};
-    const bool ok = text_file_decode(&text, input, &document->storage->text.form, error) &&
-                    check_is_meant_as_snbt(buffer_bytes(&text), options, error) &&
-                    read_text(document, buffer_bytes(&text), error);
+    const bool ok = text_file_decode_exactly(&text, input, &document->storage->text.form, error) &&
+                    (is_plain_json(buffer_bytes(&text), options)
+                         ? read_plain_json(document, buffer_bytes(&text), options, error)
+                         : check_is_meant_as_snbt(buffer_bytes(&text), options, error) &&
+                               read_text(document, &text, error));
     buffer_free(&text);
     return ok;
 }
 
-bool snbt_file_write(Document *document, const Storage *storage, Encoded *out, Error *error)
+static SnbtStyle style_of(const Document *document, const Storage *storage)
 {
-    const SnbtStyle style = {document_dialect(document), storage->text.layout, storage->text.indent,
-                             .fidelity = SNBT_FOR_FILE};
+    return (SnbtStyle){document_dialect(document), storage->text.layout, storage->text.indent,
+                       .fidelity = SNBT_FOR_FILE};
+}
+
+/* An edit can change how the rest is read, as when it removes the only sign that a file is FTB's.
+ */
+bool snbt_file_splice(Document *document, Buffer *text, SnbtSourceText *read_back, Error *error)
+{
+    const Bytes source = source_text_of(document, FORMAT_SNBT);
+    const SnbtStyle style = style_of(document, document->storage);
+
+    *read_back = (SnbtSourceText){0};
+    error->kind = ERROR_INVALID;
+    if (source.size > 0 && snbt_splice(text, &document->root, source, &style, error) &&
+        snbt_source_read(read_back, buffer_bytes(text), error) &&
+        source_text_is_right(document, &read_back->root))
+        return true;
+    buffer_clear(text);
+    return error->kind != ERROR_MEMORY;
+}
+
+static void write_afresh(Document *document, const Storage *storage, Buffer *text)
+{
+    const SnbtStyle style = style_of(document, storage);
     const Bytes name = tag_name(&document->root);
-    Buffer text = {0};
 
     if (name.size > 0 && document->storage->format == FORMAT_SNBT) {
-        snbt_write_key(&text, name, &style);
-        buffer_puts(&text, ": ");
+        snbt_write_key(text, name, &style);
+        buffer_puts(text, ": ");
     } else if (name.size > 0) {
         document_notice(document, "left out the root's name, which SNBT has no place for");
     }
-    snbt_write(&text, &document->root, &style);
-    buffer_put(&text, '\n');
+    snbt_write(text, &document->root, &style);
+    buffer_put(text, '\n');
+}
+
+bool snbt_file_write(Document *document, const Storage *storage, Encoded *out, Error *error)
+{
+    Buffer text = {0};
+    SnbtSourceText read_back;
+
+    bool ok = snbt_file_splice(document, &text, &read_back, error);
+    snbt_source_free(&read_back);
+    if (ok && text.size == 0) {
+        if (storage->text.has_comments)
+            encoded_add_loss(out, LOSS_COMMENTS, "the file's comments");
+        write_afresh(document, storage, &text);
+    }
     text_file_encode(&out->bytes, buffer_bytes(&text), storage->text.form);
-    const bool ok = buffer_ok(&text, error);
+    ok = ok && buffer_ok(&text, error);
     buffer_free(&text);
     return ok;
 }

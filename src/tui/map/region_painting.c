@@ -214,7 +214,7 @@ static void describe_column(const Source *source, Easel *easel, unsigned slot, B
         !peek(source, easel, slot, &chunk, &error) ||
         !add_chunk(source, easel, &chunk, &(Surface){&cell, at.x, at.z, 1, 1}, &volume, &error);
     if (facts->is_damaged) {
-        buffer_puts(&facts->text, "damaged: ");
+        buffer_printf(&facts->text, "%s: ", part_trouble(error.message));
         text_put_safe(&facts->text, bytes_of(error.message), TEXT_UTF8);
         return;
     }

@@ -223,8 +223,8 @@ bool row_load(Tui *tui, const Row **row, Error *error)
     OpenFile *file = (*row)->file;
     if (file)
         return document_unseal(file->document, (*row)->place.tag, error) ||
-               FAIL_WITHIN(error, "%s %.*s is damaged", file->document->rules->part_noun,
-                           BYTES_ARGS(tag_name((*row)->place.tag)));
+               FAIL_WITHIN(error, "%s %.*s is %s", file->document->rules->part_noun,
+                           BYTES_ARGS(tag_name((*row)->place.tag)), part_trouble(error->message));
     if (!folder_entry_is_file((*row)->entry))
         return true;
     const char *path = folder_entry_path((*row)->entry);

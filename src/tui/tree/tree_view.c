@@ -72,7 +72,7 @@ static Style put_value(Buffer *out, Tui *tui, const Row *row, const Tag *tag)
         if (!damage)
             row_facts_put_part(tui, row, out);
         if (damage || tag->is_damaged)
-            buffer_printf(out, "damaged%s%s", damage ? ": " : "; Enter says why",
+            buffer_printf(out, "%s%s%s", part_trouble(damage), damage ? ": " : "; Enter says why",
                           damage ? damage : "");
         else if (document->rules->knows_stored_sizes)
             put_stored_size(out, tag->count);

@@ -59,13 +59,16 @@ bool text_file_detect(Bytes input)
     Bytes rest = input;
     size_t count = 0;
     size_t ascii = 0;
-    bool is_in_quotes = false; /* where a control character may well be */
+    Character quote = 0; /* of the string that is open, where a control character may well be */
+    bool is_escaped = false;
 
     for (; count < SAMPLED_CHARACTERS && rest.size > 0; count++) {
         const Character c = take_character(&rest, units);
-        is_in_quotes ^= c == '"' || c == '\'';
-        if (c < ' ' && !is_space((int)c) && (c == 0 || !is_in_quotes || count == 0))
+        if (c < ' ' && !is_space((int)c) && (c == 0 || !quote))
             return false;
+        if (quote ? c == quote && !is_escaped : c == '"' || c == '\'')
+            quote = quote ? 0 : c;
+        is_escaped = c == '\\' && !is_escaped;
         ascii += c < 0x80;
     }
     /* Almost any bytes pass for UTF-16. */

@@ -259,9 +259,9 @@ static Document *read_snbt(const Buffer *text)
     return document;
 }
 
-START_TEST(only_what_was_edited_changes)
+static void check_round(uint64_t seed)
 {
-    outline.random = (Random){(uint64_t)_i};
+    outline.random = (Random){seed};
     outline.count = 0;
     outline.step = ONE_OF("\t", "  ", "    ");
     outline.newline = ONE_OF("\n", "\n", "\r\n");
@@ -293,6 +293,12 @@ START_TEST(only_what_was_edited_changes)
     buffer_free(&expected);
     buffer_free(&before);
 }
+
+START_TEST(only_what_was_edited_changes)
+{
+    for (uint64_t seed = 0; seed < ROUNDS; seed++)
+        check_round(seed);
+}
 END_TEST
 
 Suite *splice_suite(void)
@@ -300,7 +306,8 @@ Suite *splice_suite(void)
     Suite *suite = suite_create("splice");
     TCase *cases = tcase_create("splice");
 
-    tcase_add_loop_test(cases, only_what_was_edited_changes, 0, ROUNDS);
+    tcase_set_timeout(cases, 120);
+    tcase_add_test(cases, only_what_was_edited_changes);
     suite_add_tcase(suite, cases);
     return suite;
 }

@@ -56,7 +56,7 @@ START_TEST(a_save_keeps_the_old_bytes_as_a_backup)
     make_file("a.snbt", "{a:1}");
     OpenFile *file = open_and_set("a.snbt", 2);
     ASSERT_OK(save(file, FORCE_NOTHING));
-    ck_assert(io_file_holds("a.snbt", bytes_of("{a:2}\n")));
+    ck_assert(io_file_holds("a.snbt", bytes_of("{a:2}")));
     ck_assert(!document_is_modified(file->document) && !file_changed_on_disk(file));
     ASSERT_OK(backup_list(&backups, file->real_path.text, &error));
     ck_assert_uint_eq(BUFFER_COUNT(&backups, KeptFile), 1);
@@ -78,7 +78,7 @@ START_TEST(a_persons_force_covers_only_what_was_shown)
               refusals_have(&file->refusals, REFUSAL_CHANGED_ON_DISK));
     ck_assert(io_file_holds("a.snbt", bytes_of("{a:3}")) && document_is_modified(file->document));
     ASSERT_OK(save(file, FORCE_WHAT_WAS_SHOWN));
-    ck_assert(io_file_holds("a.snbt", bytes_of("{a:2}\n")));
+    ck_assert(io_file_holds("a.snbt", bytes_of("{a:2}")));
     file_close(file);
 }
 END_TEST

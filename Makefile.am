@@ -29,6 +29,7 @@ screen_sources = \
 	src/tui/map/schematic_map.c src/tui/map/schematic_map.h \
 	src/tui/map/tile.c src/tui/map/tile.h \
 	src/tui/map/world_map.c src/tui/map/world_map.h \
+	src/tui/song/export_form.c \
 	src/tui/song/grid_view.c \
 	src/tui/song/roll_view.c \
 	src/tui/song/song_forms.c \
@@ -77,6 +78,7 @@ libnbedit_a_SOURCES = \
 	src/base/error.c src/base/error.h \
 	src/base/escape.c src/base/escape.h \
 	src/base/image.c src/base/image.h \
+	src/base/library.c src/base/library.h \
 	src/base/lz4_block.c src/base/lz4_block.h \
 	src/base/machine.c src/base/machine.h \
 	src/base/marks.c src/base/marks.h \
@@ -136,9 +138,12 @@ libnbedit_a_SOURCES = \
 	src/audio/performance.c src/audio/performance.h \
 	src/audio/player.c src/audio/player.h \
 	src/audio/recording.c src/audio/recording.h \
+	src/audio/sample.c src/audio/sample.h \
 	src/audio/score.c src/audio/score.h \
+	src/audio/sound_file.c src/audio/sound_file.h \
 	src/audio/speaker.c src/audio/speaker.h \
 	src/audio/voice.c src/audio/voice.h \
+	src/format/bundle.c src/format/bundle.h \
 	src/format/codec.c src/format/codec.h \
 	src/format/detect.c src/format/detect.h \
 	src/format/format.c src/format/format.h \
@@ -165,13 +170,21 @@ libnbedit_a_SOURCES = \
 	src/format/bedrock/sub_chunk.c src/format/bedrock/sub_chunk.h \
 	src/format/export/exporter.h \
 	src/format/export/exporters.c src/format/export/exporters.h \
-	src/format/export/flac_export.c \
 	src/format/export/format_exports.c \
 	src/format/export/json_export.c \
+	src/format/export/packed_sound_export.c \
 	src/format/export/png_export.c \
 	src/format/export/raw_export.c \
 	src/format/export/text_export.c \
 	src/format/export/wav_export.c \
+	src/format/in_game/build_blocks.c src/format/in_game/build_blocks.h \
+	src/format/in_game/build_files.c src/format/in_game/build_files.h \
+	src/format/in_game/build_layout.c src/format/in_game/build_layout.h \
+	src/format/in_game/datapack_export.c \
+	src/format/in_game/game_name.c src/format/in_game/game_name.h \
+	src/format/in_game/note_line.c src/format/in_game/note_line.h \
+	src/format/in_game/redstone_export.c \
+	src/format/in_game/song_functions.c src/format/in_game/song_functions.h \
 	src/format/json/json.h \
 	src/format/json/json_text.c \
 	src/format/json/plain_json.c \
@@ -224,6 +237,7 @@ libnbedit_a_SOURCES = \
 	src/format/text/source_text.c src/format/text/source_text.h \
 	src/format/text/tree_builder.c src/format/text/tree_builder.h \
 	src/store/backends.c src/store/backends.h \
+	src/store/bundle_folder.c src/store/bundle_folder.h \
 	src/store/contents.c src/store/contents.h \
 	src/store/file.c src/store/file.h \
 	src/store/fingerprint.c src/store/fingerprint.h \
@@ -264,6 +278,7 @@ libnbedit_a_SOURCES = \
 	src/store/database/db_write.c src/store/database/db_write.h \
 	src/store/database/kept_keys.c src/store/database/kept_keys.h \
 	src/store/database/reading.c src/store/database/reading.h \
+	src/store/sounds/sound_source.c src/store/sounds/sound_source.h \
 	src/world/atlas.c src/world/atlas.h \
 	src/world/bedrock.c src/world/bedrock.h \
 	src/world/chunk_facts.c src/world/chunk_facts.h \
@@ -308,6 +323,7 @@ libnbedit_a_SOURCES = \
 	src/session/session.c src/session/session.h \
 	src/session/signals.c src/session/signals.h \
 	src/session/sizes.c src/session/sizes.h \
+	src/session/sounds.c src/session/sounds.h \
 	src/session/syntax.c src/session/syntax.h \
 	src/session/world_of.c src/session/world_of.h \
 	src/kind/checker.c src/kind/checker.h \
@@ -337,6 +353,7 @@ libnbedit_a_SOURCES = \
 	src/command/file/summary.c src/command/file/summary.h \
 	src/command/file/writing.c src/command/file/writing.h \
 	src/command/song/bulk.c src/command/song/bulk.h \
+	src/command/song/export_packs.c src/command/song/export_packs.h \
 	src/command/song/note_edits.c \
 	src/command/song/play.c \
 	src/command/song/ticks.c \
@@ -388,6 +405,8 @@ EXTRA_DIST = $(tables) $(texts) data/level.dat data/tune.nbs scripts .clang-form
 	tests/interop/package.json tests/interop/package-lock.json tests/interop/compare-regions.js \
 	tests/interop/lib.sh tests/interop/list-chunks.js \
 	tests/interop/list-blocks.js tests/interop/list-leveldb.js tests/interop/read-png.js tests/interop/typed-json.js \
+	tests/interop/make-tone.js tests/interop/parse-functions.js tests/interop/play-pack.js \
+	tests/interop/run-redstone.js tests/interop/song-notes.js \
 	tests/interop/measure-wav.js tests/interop/read-nbt.js tests/interop/read-song.js
 
 # Tests. Each reports in TAP; tests/lib.sh says how the scripts are written.
@@ -432,6 +451,8 @@ script_tests = \
 	tests/fault/runs.test \
 	tests/cli/corpus.test \
 	tests/interop/blocks.test \
+	tests/interop/in_game.test \
+	tests/interop/sounds.test \
 	tests/interop/database.test \
 	tests/interop/readers.test \
 	tests/interop/worlds.test \

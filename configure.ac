@@ -82,9 +82,9 @@ has_sndfile=no
 AS_IF([test "$enable_static_binary" != yes],
   [AC_CHECK_HEADER([sndfile.h], [AC_SEARCH_LIBS([dlopen], [dl], [has_sndfile=yes])])])
 AS_IF([test $has_sndfile = yes],
-  [AC_DEFINE([HAVE_SNDFILE], [1], [Define for FLAC.])],
+  [AC_DEFINE([HAVE_SNDFILE], [1], [Define for sound files.])],
   [missing="$missing
-  no FLAC: install libsndfile1-dev"])
+  no samples, Ogg, FLAC or MP3: install libsndfile1-dev"])
 
 dnl So is this one.
 AC_ARG_WITH([libzip], [AS_HELP_STRING([--without-libzip], [do without .mcworld files])])
@@ -94,7 +94,7 @@ AS_IF([test "$enable_static_binary" != yes && test "$with_libzip" != no],
 AS_IF([test $has_libzip = yes],
   [AC_DEFINE([HAVE_LIBZIP], [1], [Define for .mcworld files.])],
   [missing="$missing
-  no .mcworld files: install libzip-dev"])
+  no .mcworld or zip files: install libzip-dev"])
 
 PKG_CHECK_MODULES([CHECK], [check], [has_check=yes], [has_check=no])
 AM_CONDITIONAL([HAVE_CHECK], [test $has_check = yes])

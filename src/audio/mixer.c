@@ -12,16 +12,19 @@ enum {
     CACHE_SIZE = 96 << 20,
 };
 
-static const float master_gain = 0.3F;
+static const float master_gain = 0.5F;
 static const float ceiling = 0.97F;
 static const float recovery = 1.0F / (0.25F * SAMPLE_RATE);
 
-/* A voice at one pitch, synthesized once. Zeros follow it, for the last lanes. */
+/* A voice or a sample at one pitch, made once. Zeros follow each channel, for the last lanes. */
 typedef struct Wave Wave;
 struct Wave {
     Wave *next;
+    const Sample *sample;
     int32_t cents;
     uint8_t voice;
+    unsigned channels;
+    size_t frames;
     size_t users;
     float samples[];
 };
@@ -43,9 +46,14 @@ struct Mixer {
     float right[BLOCK_FRAMES + LANES];
 };
 
-static size_t wave_size(uint8_t voice)
+static size_t wave_size(const Wave *wave)
 {
-    return sizeof(Wave) + (voice_frames(voice) + LANES) * sizeof(float);
+    return sizeof(Wave) + wave->channels * (wave->frames + LANES) * sizeof(float);
+}
+
+static float *wave_channel(Wave *wave, unsigned channel)
+{
+    return wave->samples + MIN(channel, wave->channels - 1) * (wave->frames + LANES);
 }
 
 static void drop_unused_waves(Mixer *mixer)
@@ -58,31 +66,48 @@ static void drop_unused_waves(Mixer *mixer)
                 link = &wave->next;
             } else {
                 *link = wave->next;
-                memory_give_back(wave, wave_size(wave->voice));
+                memory_give_back(wave, wave_size(wave));
             }
         }
     }
 }
 
+static Wave *make_wave(const Wave *form)
+{
+    Wave *wave = memory_take(wave_size(form));
+
+    if (!wave)
+        return NULL;
+    memset(wave, 0, wave_size(form));
+    *wave = *form;
+    if (!wave->sample)
+        voice_synthesize(wave->voice, wave->cents, wave->samples);
+    for (unsigned i = 0; wave->sample && i < wave->channels; i++) {
+        if (!sample_resample(wave->sample, i, wave->cents, wave_channel(wave, i))) {
+            memory_give_back(wave, wave_size(form));
+            return NULL;
+        }
+    }
+    return wave;
+}
+
 static Wave *find_wave(Mixer *mixer, const Sound *sound)
 {
-    Wave **bucket =
-        &mixer->buckets[((uint32_t)sound->cents * 31 + sound->voice * 101U) % BUCKET_COUNT];
+    const int32_t cents = sound->sample ? sound->shift : sound->cents;
+    Wave **bucket = &mixer->buckets[((uint32_t)cents * 31 + sound->voice * 101U) % BUCKET_COUNT];
+
     for (Wave *wave = *bucket; wave; wave = wave->next)
-        if (wave->cents == sound->cents && wave->voice == sound->voice)
+        if (wave->cents == cents && wave->voice == sound->voice && wave->sample == sound->sample)
             return wave;
     if (mixer->cached_size > MIN((size_t)CACHE_SIZE, memory_limit() / 4))
         drop_unused_waves(mixer);
-    Wave *wave = memory_take(wave_size(sound->voice));
-    if (!wave)
-        return NULL;
-    memset(wave, 0, wave_size(sound->voice));
-    wave->next = *bucket;
-    wave->cents = sound->cents;
-    wave->voice = sound->voice;
-    voice_synthesize(sound->voice, sound->cents, wave->samples);
-    mixer->cached_size += wave_size(sound->voice);
-    *bucket = wave;
+    Wave *wave =
+        make_wave(&(Wave){*bucket, sound->sample, cents, sound->voice,
+                          sound->sample ? sound->sample->channels : 1, sound_frames(sound)});
+    if (wave) {
+        mixer->cached_size += wave_size(wave);
+        *bucket = wave;
+    }
     return wave;
 }
 
@@ -92,7 +117,7 @@ static void end_sounds(Mixer *mixer, Range layers)
     Ringing *all = BUFFER_ITEMS(&mixer->ringing, Ringing);
     size_t kept = 0;
     for (size_t i = 0; i < BUFFER_COUNT(&mixer->ringing, Ringing); i++) {
-        if (all[i].played >= voice_frames(all[i].wave->voice) ||
+        if (all[i].played >= all[i].wave->frames ||
             (all[i].layer >= layers.low && all[i].layer <= layers.high))
             all[i].wave->users--;
         else
@@ -125,6 +150,8 @@ bool mixer_start(Mixer *mixer, const Sound *sound)
         end_sounds(mixer, sound->stops);
         return true;
     }
+    if (sound->is_marker && !sound->sample)
+        return true;
     const float angle = (sound->pan + 1) * 0.7853982F; /* equal power across a quarter turn */
     const Ringing ringing = {find_wave(mixer, sound), 0, sound->gain * cosf(angle),
                              sound->gain * sinf(angle), sound->layer};
@@ -153,10 +180,10 @@ static void render_block(Mixer *mixer, uint8_t *out, size_t frames)
     memset(mixer->right, 0, sizeof mixer->right);
     for (size_t i = 0; i < BUFFER_COUNT(&mixer->ringing, Ringing); i++) {
         Ringing *ringing = &BUFFER_ITEMS(&mixer->ringing, Ringing)[i];
-        const size_t count = MIN(frames, voice_frames(ringing->wave->voice) - ringing->played);
-        add_scaled(mixer->left, ringing->wave->samples + ringing->played,
+        const size_t count = MIN(frames, ringing->wave->frames - ringing->played);
+        add_scaled(mixer->left, wave_channel(ringing->wave, 0) + ringing->played,
                    ringing->left * master_gain, count);
-        add_scaled(mixer->right, ringing->wave->samples + ringing->played,
+        add_scaled(mixer->right, wave_channel(ringing->wave, 1) + ringing->played,
                    ringing->right * master_gain, count);
         ringing->played += count;
     }

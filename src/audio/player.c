@@ -147,10 +147,10 @@ static void perform(Player *player, Score score, double elapsed)
     pthread_mutex_unlock(&player->mutex);
 }
 
-bool player_play(Player *player, const Document *song, int32_t tick, Error *error)
+bool player_play(Player *player, const Document *song, const Kit *kit, int32_t tick, Error *error)
 {
     Score score = {0};
-    if (!score_build(&score, song, error)) {
+    if (!score_build(&score, song, kit, error)) {
         score_free(&score);
         return false;
     }
@@ -171,7 +171,7 @@ void player_stop(Player *player)
     pthread_mutex_unlock(&player->mutex);
 }
 
-bool player_follow_edit(Player *player, const Document *song, Error *error)
+bool player_follow_edit(Player *player, const Document *song, const Kit *kit, Error *error)
 {
     int32_t tick = 0;
     double seconds = 0;
@@ -179,7 +179,7 @@ bool player_follow_edit(Player *player, const Document *song, Error *error)
 
     if (player_position(player, &tick) != song || !song)
         return true;
-    if (!score_build(&score, song, error)) {
+    if (!score_build(&score, song, kit, error)) {
         score_free(&score);
         return false;
     }

@@ -15,11 +15,12 @@ const char *player_silence(const Player *player);
 /* From here on `player` may be NULL, except to play or to audition. */
 void player_free(Player *player);
 
-bool player_play(Player *player, const Document *song, int32_t tick, Error *error);
+/* The samples of a kit must outlast the player. */
+bool player_play(Player *player, const Document *song, const Kit *kit, int32_t tick, Error *error);
 void player_stop(Player *player);
 
 /* Goes on from the same moment with the song as it is now. */
-bool player_follow_edit(Player *player, const Document *song, Error *error);
+bool player_follow_edit(Player *player, const Document *song, const Kit *kit, Error *error);
 
 /* The song and tick that are sounding; NULL once it has ended. The song is only for comparing. */
 const Document *player_position(const Player *player, int32_t *tick);

@@ -4,10 +4,10 @@
 
 enum { BLOCK_FRAMES = 2048 };
 
-bool recording_start(Recording *recording, Document *song, Error *error)
+bool recording_start(Recording *recording, const Document *song, const Kit *kit, Error *error)
 {
     *recording = (Recording){0};
-    if (!score_build(&recording->score, song, error))
+    if (!score_build(&recording->score, song, kit, error))
         return false;
     recording->score.repeats = 0;
     recording->frames = (uint64_t)(score_ringing_length(&recording->score) * SAMPLE_RATE);

@@ -12,7 +12,7 @@ typedef struct {
 } Recording;
 
 /* Free it whatever happens. */
-bool recording_start(Recording *recording, Document *song, Error *error);
+bool recording_start(Recording *recording, const Document *song, const Kit *kit, Error *error);
 void recording_free(Recording *recording);
 
 /* Appends every frame as the mixer makes them. `out` may drain, and is then given whole frames. */

@@ -5,14 +5,15 @@
 
 #include <math.h>
 
-Sound sound_of_note(const Document *song, uint32_t layer, const Tag *note)
+Sound sound_of_note(const Document *song, const Kit *kit, uint32_t layer, const Tag *note)
 {
     const Tag *settings = tag_item(song_layers(song), layer);
     const int32_t id = field_get(note, NOTE_INSTRUMENT);
     const Tag *custom = instrument_custom(song, id);
-    const uint8_t voice = instrument_builtin(song, id) ? (uint8_t)id : 0;
-    const int32_t shift =
-        custom ? field_get(custom, CUSTOM_KEY) - MIDDLE_KEY : OCTAVE * builtins[voice].octave;
+    const Builtin *builtin = instrument_voice(song, id);
+    const int32_t shift = 100 * (note_keyboard_key(note) - MIDDLE_KEY +
+                                 (custom ? field_get(custom, CUSTOM_KEY) - MIDDLE_KEY : 0)) +
+                          field_get(note, NOTE_PITCH);
     const int32_t layer_panning = field_get(settings, LAYER_PANNING);
     const int32_t own_panning = field_get(note, NOTE_PANNING);
     const float panning =
@@ -21,14 +22,26 @@ Sound sound_of_note(const Document *song, uint32_t layer, const Tag *note)
     return (Sound){
         .tick = field_get(note, NOTE_TICK),
         .layer = (int32_t)layer,
-        .cents = 100 * (note_keyboard_key(note) + MIDI_NOTE_OF_KEY_0 + shift) +
-                 field_get(note, NOTE_PITCH),
+        .cents =
+            100 * (MIDDLE_KEY + MIDI_NOTE_OF_KEY_0 + (builtin ? OCTAVE * builtin->octave : 0)) +
+            shift,
         .gain = (float)(MIN(field_get(settings, LAYER_VOLUME), FULL_VOLUME) *
                         field_get(note, NOTE_VELOCITY)) /
                 (FULL_VOLUME * FULL_VOLUME),
         .pan = MIN(panning / CENTRE - 1, 1),
-        .voice = voice,
+        .voice = (uint8_t)(builtin ? builtin - builtins : 0),
+        .instrument = (uint8_t)id,
+        .is_marker = custom && field_text(custom, CUSTOM_FILE).size == 0,
+        .shift = shift,
+        .sample = kit ? kit->of[id] : NULL,
     };
+}
+
+size_t sound_frames(const Sound *sound)
+{
+    if (sound->sample)
+        return sample_frames_at(sound->sample, sound->shift);
+    return sound->is_marker ? 0 : voice_frames(sound->voice);
 }
 
 /* A stopper counts layers from 1, and keeps the last one in its panning and velocity. */
@@ -40,7 +53,7 @@ static Range stopped_layers(const Tag *note)
     return first <= 0 ? (Range){0, MAX_LAYERS} : (Range){first - 1, MAX(first, last) - 1};
 }
 
-static void add_sounds(Score *score, const Document *song, const Buffer *notes)
+static void add_sounds(Score *score, const Document *song, const Kit *kit, const Buffer *notes)
 {
     const InstrumentRoles roles = instrument_roles(song);
     const bool has_solo = song_has_solo(song);
@@ -49,7 +62,7 @@ static void add_sounds(Score *score, const Document *song, const Buffer *notes)
         const PlacedNote *placed = &BUFFER_ITEMS(notes, PlacedNote)[i];
         const InstrumentRole role = roles.of[field_get(placed->note, NOTE_INSTRUMENT)];
         const int32_t lock = field_get(tag_item(song_layers(song), placed->layer), LAYER_LOCK);
-        Sound sound = sound_of_note(song, placed->layer, placed->note);
+        Sound sound = sound_of_note(song, kit, placed->layer, placed->note);
         sound.seconds = timing_seconds(&score->timing, placed->tick);
         if (role == ROLE_SOUND_STOPPER) {
             sound.gain = 0;
@@ -64,7 +77,7 @@ static void add_sounds(Score *score, const Document *song, const Buffer *notes)
     }
 }
 
-bool score_build(Score *score, const Document *song, Error *error)
+bool score_build(Score *score, const Document *song, const Kit *kit, Error *error)
 {
     Buffer notes = {0};
     const bool ok =
@@ -72,7 +85,7 @@ bool score_build(Score *score, const Document *song, Error *error)
 
     if (ok) {
         const int32_t count = field_get(&song->root, SONG_LOOP_COUNT);
-        add_sounds(score, song, &notes);
+        add_sounds(score, song, kit, &notes);
         score->length = timing_seconds(&score->timing, song_tick_count(song));
         score->loop_start = timing_seconds(&score->timing, field_get(&song->root, SONG_LOOP_START));
         if (field_get(&song->root, SONG_LOOP) && score->loop_start < score->length)
@@ -104,6 +117,6 @@ double score_ringing_length(const Score *score)
     double length = score->length;
     for (size_t i = 0; i < score_count(score); i++)
         length = MAX(length, score_at(score, i)->seconds +
-                                 (double)voice_frames(score_at(score, i)->voice) / SAMPLE_RATE);
+                                 (double)sound_frames(score_at(score, i)) / SAMPLE_RATE);
     return length;
 }

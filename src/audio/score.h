@@ -2,6 +2,7 @@
 #ifndef NBEDIT_AUDIO_SCORE_H
 #define NBEDIT_AUDIO_SCORE_H
 
+#include "audio/sample.h"
 #include "song/instrument.h"
 #include "song/timing.h"
 
@@ -16,6 +17,10 @@ typedef struct {
     float pan;     /* -1 is left, 1 is right */
     Range stops;   /* the layers that a sound stopper cuts off */
     uint8_t voice; /* a built-in instrument; the harp stands in for custom ones */
+    uint8_t instrument;
+    bool is_marker;       /* its instrument has no file, and so no sound outside the game */
+    int32_t shift;        /* in cents, from the pitch of its sample */
+    const Sample *sample; /* NULL for the synthesizer */
 } Sound;
 
 /* Zero is ready for score_build(). */
@@ -28,7 +33,8 @@ typedef struct {
     uint64_t muted;    /* notes left out */
 } Score;
 
-bool score_build(Score *score, const Document *song, Error *error);
+/* `kit` may be NULL. Its samples must outlast the score. */
+bool score_build(Score *score, const Document *song, const Kit *kit, Error *error);
 void score_free(Score *score);
 
 static inline size_t score_count(const Score *score)
@@ -42,7 +48,10 @@ static inline const Sound *score_at(const Score *score, size_t index)
 }
 
 /* The sound of one note, whatever its layer's lock, at time 0. */
-Sound sound_of_note(const Document *song, uint32_t layer, const Tag *note);
+Sound sound_of_note(const Document *song, const Kit *kit, uint32_t layer, const Tag *note);
+
+/* 0 for one that is not heard. */
+size_t sound_frames(const Sound *sound);
 
 /* Turns a time since the song's start, with loops played out, into a time in the song. */
 bool score_unloop(const Score *score, double elapsed, double *seconds);

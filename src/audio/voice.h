@@ -9,7 +9,7 @@ enum { SAMPLE_RATE = 44100 };
 
 size_t voice_frames(uint8_t voice);
 
-/* Fills voice_frames() samples, which peak at 1 or less. `cents` is 100 times a MIDI note. */
+/* Fills voice_frames() samples. `cents` is 100 times a MIDI note. */
 void voice_synthesize(uint8_t voice, int32_t cents, float *samples);
 
 #endif

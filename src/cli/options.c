@@ -100,6 +100,14 @@ static bool take_ticks(Options *options, const ProgramOption *option, const char
                        &options->settings.read.ticks_per_beat, error);
 }
 
+static bool take_sounds(Options *options, const ProgramOption *option, const char *value,
+                        Error *error)
+{
+    options->settings.sounds = value;
+    return strcmp(value, "none") == 0 || io_exists(value) ||
+           FAIL(error, "--%s: there is no folder %s", option->name, value);
+}
+
 static bool take_max_size(Options *options, const ProgramOption *option, const char *value,
                           Error *error)
 {
@@ -167,6 +175,7 @@ const ProgramOption program_options[] = {
     {"max-memory", 0, "SIZE", "the most memory to use (half of what there is)", TAKES_TEXT,
      take_max_memory},
     {"ticks-per-beat", 0, "N", "how finely MIDI is imported (4)", TAKES_TEXT, take_ticks},
+    {"sounds", 0, "DIR|none", "play songs with the sounds that are there", TAKES_FILE, take_sounds},
     {"help", 'h', .help = "print the options", .take = take_mode},
     {"version", 'V', .help = "print the version", .take = take_mode},
     {"format", .takes = TAKES_CHOICE, take_form, format_names},

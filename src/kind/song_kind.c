@@ -4,6 +4,7 @@
 #include "format/nbs/nbs.h"
 #include "kind/song_check.h"
 #include "model/snbt.h"
+#include "session/sounds.h"
 #include "song/instrument.h"
 #include "song/rules.h"
 #include "song/timing.h"
@@ -14,10 +15,9 @@
 static void print_instrument_counts(Call *call)
 {
     const Document *song = call->document;
-    uint64_t counts[INSTRUMENT_ID_LIMIT] = {0};
-    for (uint32_t layer = 0; layer < song_layers(song)->count; layer++)
-        for (uint32_t i = 0; i < song_notes(song, layer)->count; i++)
-            counts[field_get(tag_item(song_notes(song, layer), i), NOTE_INSTRUMENT)]++;
+    uint64_t counts[INSTRUMENT_ID_LIMIT];
+
+    song_count_by_instrument(song, counts);
     for (int32_t id = 0; id < INSTRUMENT_ID_LIMIT; id++) {
         if (counts[id] == 0)
             continue;
@@ -25,6 +25,19 @@ static void print_instrument_counts(Call *call)
         instrument_put_name(call->out, song, id);
         buffer_printf(call->out, "): %" PRIu64 "\n", counts[id]);
     }
+}
+
+/* The kit is made for its notice of what is missing. */
+static bool print_sounds(Call *call)
+{
+    Kit kit;
+
+    if (!sounds_make_kit(call->session, call->session->file, &kit, call->error))
+        return false;
+    buffer_puts(call->out, "sounds: ");
+    const bool ok = sounds_put_title(call->session, call->out, call->error);
+    buffer_put(call->out, '\n');
+    return ok;
 }
 
 static bool describe(Call *call)
@@ -47,7 +60,7 @@ static bool describe(Call *call)
         print_instrument_counts(call);
     }
     timing_free(&timing);
-    return ok;
+    return ok && print_sounds(call);
 }
 
 /* The tree is replaced whole, so that its oddities are not judged. */

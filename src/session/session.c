@@ -3,6 +3,7 @@
 #include "audio/player.h"
 #include "game/player.h"
 #include "session/signals.h"
+#include "session/sounds.h"
 #include "store/backup/mark.h"
 #include "store/backup/recovery.h"
 #include "store/folder.h"
@@ -31,6 +32,7 @@ void session_free(Session *session)
 {
     session_close_all(session);
     player_free(session->player);
+    sounds_free(session->sounds);
     buffer_free(&session->current_tag);
     clip_free(&session->clip);
 }

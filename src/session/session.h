@@ -13,12 +13,14 @@
 
 typedef struct Command Command;
 typedef struct Player Player;
+typedef struct SoundBank SoundBank;
 
 /* From the command line. */
 typedef struct {
     ReadOptions read;
     unsigned jobs;
     size_t memory_limit; /* 0 for the default */
+    const char *sounds;  /* NULL unless it was given */
     bool is_read_only;
     bool keeps_backups;
     bool is_dry_run;
@@ -118,6 +120,9 @@ struct Session {
     unsigned source_depth;
     NoteClip clip;
     Player *player;
+    SoundBank *sounds;
+    bool has_chosen_sounds;
+    bool reads_settings; /* just now */
 };
 
 void session_free(Session *session);

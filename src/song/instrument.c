@@ -4,26 +4,30 @@
 #include "base/number.h"
 
 const Builtin builtins[BUILTIN_COUNT] = {
-    {"Harp", "harp", 'h', 0, 0, 0},
-    {"Double Bass", "bass", 'b', -2, 32, 0},
-    {"Bass Drum", "basedrum", 'k', 0, 116, 36},
-    {"Snare Drum", "snare", 's', 0, 119, 38},
-    {"Click", "hat", 'c', 0, 120, 42},
-    {"Guitar", "guitar", 'g', -1, 24, 0},
-    {"Flute", "flute", 'f', 1, 73, 0},
-    {"Bell", "bell", 'l', 2, 9, 0},
-    {"Chime", "chime", 'm', 2, 112, 0},
-    {"Xylophone", "xylophone", 'x', 2, 13, 0},
-    {"Iron Xylophone", "iron_xylophone", 'i', 0, 11, 0},
-    {"Cow Bell", "cow_bell", 'w', 1, 113, 0},
-    {"Didgeridoo", "didgeridoo", 'd', -2, 43, 0},
-    {"Bit", "bit", 'q', 0, 80, 0},
-    {"Banjo", "banjo", 'j', 0, 105, 0},
-    {"Pling", "pling", 'p', 0, 2, 0},
-    {"Trumpet", "trumpet", 't', 0, 56, 0},
-    {"Exposed Trumpet", "trumpet_exposed", 'e', 0, 57, 0},
-    {"Weathered Trumpet", "trumpet_weathered", 'r', -1, 59, 0},
-    {"Oxidized Trumpet", "trumpet_oxidized", 'o', -2, 58, 0},
+    {"Harp", "harp", 'h', 0, 0, 0, "harp2", "harp", "dirt"},
+    {"Double Bass", "bass", 'b', -2, 32, 0, "bassattack", "dbass", "oak_planks"},
+    {"Bass Drum", "basedrum", 'k', 0, 116, 36, "bd", "bdrum", "stone"},
+    {"Snare Drum", "snare", 's', 0, 119, 38, "snare", "sdrum", "sand"},
+    {"Click", "hat", 'c', 0, 120, 42, "hat", "click", "glass"},
+    {"Guitar", "guitar", 'g', -1, 24, 0, "guitar", "guitar", "white_wool"},
+    {"Flute", "flute", 'f', 1, 73, 0, "flute", "flute", "clay"},
+    {"Bell", "bell", 'l', 2, 9, 0, "bell", "bell", "gold_block"},
+    {"Chime", "chime", 'm', 2, 112, 0, "icechime", "icechime", "packed_ice"},
+    {"Xylophone", "xylophone", 'x', 2, 13, 0, "xylobone", "xylobone", "bone_block"},
+    {"Iron Xylophone", "iron_xylophone", 'i', 0, 11, 0, "iron_xylophone", "iron_xylophone",
+     "iron_block"},
+    {"Cow Bell", "cow_bell", 'w', 1, 113, 0, "cow_bell", "cow_bell", "soul_sand"},
+    {"Didgeridoo", "didgeridoo", 'd', -2, 43, 0, "didgeridoo", "didgeridoo", "pumpkin"},
+    {"Bit", "bit", 'q', 0, 80, 0, "bit", "bit", "emerald_block"},
+    {"Banjo", "banjo", 'j', 0, 105, 0, "banjo", "banjo", "hay_block"},
+    {"Pling", "pling", 'p', 0, 2, 0, "pling", "pling", "glowstone"},
+    {"Trumpet", "trumpet", 't', 0, 56, 0, "trumpet", "trumpet", "waxed_copper_block"},
+    {"Exposed Trumpet", "trumpet_exposed", 'e', 0, 57, 0, "trumpet_exposed", "trumpet_exposed",
+     "waxed_exposed_copper"},
+    {"Weathered Trumpet", "trumpet_weathered", 'r', -1, 59, 0, "trumpet_weathered",
+     "trumpet_weathered", "waxed_weathered_copper"},
+    {"Oxidized Trumpet", "trumpet_oxidized", 'o', -1, 58, 0, "trumpet_oxidized", "trumpet_oxidized",
+     "waxed_oxidized_copper"},
 };
 
 static const char *const pitch_names[OCTAVE] = {"C",  "C#", "D",  "D#", "E",  "F",
@@ -40,6 +44,19 @@ const Tag *instrument_custom(const Document *song, int32_t id)
     return index >= 0 && index < song_customs(song)->count
                ? tag_item(song_customs(song), (size_t)index)
                : NULL;
+}
+
+const Builtin *instrument_voice(const Document *song, int32_t id)
+{
+    const Tag *custom = instrument_custom(song, id);
+
+    for (size_t i = FIRST_TRUMPET; custom && i < BUILTIN_COUNT; i++) {
+        Bytes file = field_text(custom, CUSTOM_FILE);
+        if (bytes_are(bytes_split(&file, '.'), builtins[i].studio_file) && bytes_are(file, "ogg") &&
+            bytes_are(field_text(custom, CUSTOM_NAME), builtins[i].name))
+            return &builtins[i];
+    }
+    return instrument_builtin(song, id);
 }
 
 static InstrumentRole role_of_name(Bytes name)

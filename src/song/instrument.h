@@ -14,12 +14,15 @@ enum {
 };
 
 typedef struct {
-    const char *name;  /* as Note Block Studio has it */
-    const char *sound; /* the end of the game's sound id */
-    char letter;       /* tells instruments apart where there is no colour */
-    int8_t octave;     /* how far it sounds from the written key */
-    uint8_t program;   /* General MIDI, from 0 */
-    uint8_t drum;      /* its note on the drum channel; 0 for a pitched instrument */
+    const char *name;        /* as Note Block Studio has it */
+    const char *sound;       /* the end of the game's sound id */
+    char letter;             /* tells instruments apart where there is no colour */
+    int8_t octave;           /* how far it sounds from the written key */
+    uint8_t program;         /* General MIDI, from 0 */
+    uint8_t drum;            /* its note on the drum channel; 0 for a pitched instrument */
+    const char *asset;       /* the name of the game's sound file */
+    const char *studio_file; /* and of Note Block Studio's */
+    const char *block;       /* that goes under a note block */
 } Builtin;
 
 extern const Builtin builtins[BUILTIN_COUNT];
@@ -61,6 +64,10 @@ InstrumentRoles instrument_roles(const Document *song);
 /* Each is NULL when the id is not of that kind. */
 const Builtin *instrument_builtin(const Document *song, int32_t id);
 const Tag *instrument_custom(const Document *song, int32_t id);
+
+/* The built-in one that it is, or that it stands for as a trumpet does before version 6; or NULL.
+ */
+const Builtin *instrument_voice(const Document *song, int32_t id);
 
 /* Appends the name, safe for a terminal. */
 void instrument_put_name(Buffer *out, const Document *song, int32_t id);

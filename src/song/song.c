@@ -143,6 +143,14 @@ uint64_t song_note_count(const Document *song)
     return count;
 }
 
+void song_count_by_instrument(const Document *song, uint64_t counts[INSTRUMENT_ID_LIMIT])
+{
+    memset(counts, 0, INSTRUMENT_ID_LIMIT * sizeof *counts);
+    for (uint32_t layer = 0; layer < song_layers(song)->count; layer++)
+        for (uint32_t i = 0; i < song_notes(song, layer)->count; i++)
+            counts[field_get(tag_item(song_notes(song, layer), i), NOTE_INSTRUMENT)]++;
+}
+
 int32_t song_ticks_per_bar(const Document *song)
 {
     const Range beats = song_fields[SONG_TIME_SIGNATURE].allowed;

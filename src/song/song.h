@@ -163,8 +163,16 @@ const Tag *song_note_at(const Document *song, int64_t tick, int64_t layer);
 /* One more than the last tick that holds a note. */
 int32_t song_tick_count(const Document *song);
 uint64_t song_note_count(const Document *song);
+void song_count_by_instrument(const Document *song, uint64_t counts[INSTRUMENT_ID_LIMIT]);
 int32_t song_ticks_per_bar(const Document *song);
 bool song_has_solo(const Document *song);
+
+/* Leaves the notice "3 notes WHAT", unless there are none. */
+static inline void song_report(Document *song, uint64_t count, const char *what)
+{
+    if (count > 0)
+        document_notice(song, "%llu note%s %s", (unsigned long long)count, plural(count), what);
+}
 
 /*
  * The places from the root down to one layer's notes. Points into itself, so it cannot be copied.

@@ -4,6 +4,7 @@
 #include "audio/player.h"
 #include "session/script.h"
 #include "session/signals.h"
+#include "session/sounds.h"
 #include "store/state.h"
 #include "tui/tree/clipboard.h"
 
@@ -63,6 +64,16 @@ void tui_free(Tui *tui)
     free(tui);
 }
 
+static void follow_edit_in_sound(Session *session)
+{
+    Error ignored;
+    Kit kit;
+
+    if (player_position(session->player, &(int32_t){0}) == session->file->document &&
+        sounds_make_kit(session, session->file, &kit, &ignored))
+        player_follow_edit(session->player, session->file->document, &kit, &ignored);
+}
+
 static void run_and_show(Tui *tui, Bytes commands)
 {
     Session *session = tui->session;
@@ -84,7 +95,7 @@ static void run_and_show(Tui *tui, Bytes commands)
     tabs_lead_session(tui);
     if (document && session->file && session->file->document == document &&
         history_revision(&document->history) != revision)
-        player_follow_edit(session->player, document, &(Error){0});
+        follow_edit_in_sound(session);
     if (!ok)
         session_say(session, NULL, "%s", error.message);
     results_show(tui, ok || error.kind == ERROR_STOPPED ? STYLE_PLAIN : STYLE_ERROR);
@@ -159,7 +170,9 @@ bool tui_run(Tui *tui, bool is_utf8, Error *error)
     const bool ok = tabs_start(tui, error);
     if (ok) {
         tabs_lead_session(tui);
+        tui->session->reads_settings = true;
         read_settings(tui);
+        tui->session->reads_settings = false;
         results_show(tui, STYLE_ERROR);
     }
     while (ok && !session->is_ending && !signals_must_exit()) {

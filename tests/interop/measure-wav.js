@@ -1,10 +1,10 @@
-// measure-wav.js FILE pitch|onsets|peak: measures the left channel of a 16-bit stereo WAV file.
+// measure-wav.js FILE pitch|onsets|peak|levels [right]: measures a channel of a 16-bit stereo WAV file.
 import { readFileSync } from "node:fs";
 
 const file = readFileSync(process.argv[2]);
 const rate = file.readUInt32LE(24);
 if (file.readUInt32LE(40) !== file.length - 44) throw new Error("the header has the wrong length");
-const samples = Array.from({ length: (file.length - 44) / 4 }, (_, i) => file.readInt16LE(44 + 4 * i));
+const samples = Array.from({ length: (file.length - 44) / 4 }, (_, i) => file.readInt16LE(44 + 4 * i + (process.argv[4] ? 2 : 0)));
 
 // The strength of one frequency in the first fifth of a second, through a Hann window.
 function strength(start, frequency) {
@@ -38,6 +38,8 @@ function onsets() {
 const measures = {
   pitch: () => onsets().map((start) => Math.round(pitch(start) / 5) * 5),
   onsets: () => onsets().map((start) => Math.round((start * 1000) / rate)),
+  // In thousandths of full scale, over each sound's first tenth of a second.
+  levels: () => onsets().map((start) => Math.round(Math.max(...samples.slice(start, start + rate / 10).map(Math.abs)) / 32.767 / 5) * 5),
   peak: () => [samples.reduce((peak, sample) => Math.max(peak, Math.abs(sample)), 0)],
 };
 console.log(measures[process.argv[3]]().join(" "));

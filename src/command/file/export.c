@@ -2,10 +2,14 @@
 #include "command/block/map_picture.h"
 #include "command/file/export_form.h"
 #include "command/file/writing.h"
+#include "command/song/export_packs.h"
 #include "command/world/selecting.h"
 #include "format/export/exporters.h"
 #include "session/matching.h"
 #include "session/signals.h"
+#include "session/sounds.h"
+
+#include <stdio.h>
 
 typedef struct {
     const Exporter *exporter;
@@ -35,7 +39,8 @@ static bool check_export(Call *call, const Exporter *exporter)
                 return FAIL(call->error, "--%s is for %s", option->name, exporters[i]->name);
     }
     const DocumentRules *takes = exporter->takes;
-    if (takes && (takes != call->document->rules || (exporter->write_document && call->count > 1)))
+    if (takes && ((call->document && takes != call->document->rules) ||
+                  (!exporter->write_tag && call->count > 1)))
         return FAIL(call->error, "%s is for a whole %s", exporter->name, takes->noun);
     return true;
 }
@@ -93,6 +98,21 @@ static bool produce(Buffer *out, const void *context, Error *error)
     return export->exporter->write_document(&(ExportSink){out, NULL}, &export->request, error);
 }
 
+/* A person is asked, and need not type it again with --force. */
+static bool may_drop_after_all(Call *call, Export *export)
+{
+    const Frontend *frontend = call->session->frontend;
+    const char *advice = strstr(call->error->message, "; --force");
+    char question[sizeof call->error->message + 32];
+
+    if (!frontend || call->error->kind != ERROR_NEEDS_FORCE || !advice)
+        return false;
+    snprintf(question, sizeof question, "%.*s. Go on?", (int)(advice - call->error->message),
+             call->error->message);
+    export->request.may_drop = frontend->confirm(frontend->context, question);
+    return export->request.may_drop || FAIL_AS(call->error, ERROR_STOPPED, "cancelled");
+}
+
 static bool export_to_file(Call *call, Export *export, const char *path)
 {
     if (call->session->file && file_is_at(call->session->file, path))
@@ -107,7 +127,9 @@ static bool export_to_file(Call *call, Export *export, const char *path)
 
     Encoded files = {0};
     uint64_t count = 0;
-    bool ok = gather_export(call, export, path, &files, &count);
+    bool ok =
+        gather_export(call, export, path, &files, &count) ||
+        (may_drop_after_all(call, export) && gather_export(call, export, path, &files, &count));
     if (ok && count > 0)
         ok = writing_write_file(call, path, &(Contents){.bytes = buffer_bytes(&files.bytes)},
                                 files.siblings.size > 0 ? &files.siblings : NULL);
@@ -133,13 +155,21 @@ static bool export_to_output(Call *call, Export *export)
 
 static bool run_export(Call *call)
 {
-    Export export = {.request = {call->document, call_has(call, "slash"), signals_stop()}};
+    Export export = {.request = {call->document, call_has(call, "slash"), signals_stop(),
+                                 .may_drop = call_has(call, "force")}};
     const char *path = "-";
+    Kit kit;
 
     call->blamed = call->arguments[0].data;
     if (!exporter_find(call->arguments[0], &export.exporter, call->error) ||
         (call_has(call, "output") && !call_file_name(call, call_option(call, "output"), &path)) ||
         !check_export(call, export.exporter))
+        return false;
+    if (export.exporter->pack_writer)
+        return export_packs(call, export.exporter, path);
+    export.request.kit = export.exporter->uses_sounds ? &kit : NULL;
+    if (export.exporter->uses_sounds &&
+        !sounds_make_kit(call->session, call->session->file, &kit, call->error))
         return false;
     return strcmp(path, "-") == 0 ? export_to_output(call, &export)
                                   : export_to_file(call, &export, path);
@@ -153,8 +183,11 @@ static const Option export_options[] = {
     {"encoding", "ENCODING", "for nbt: big (Java), little (Bedrock) or varint", encoding_names},
     {"root", "ROOT", "for nbt: named or nameless", root_names},
     {"header", "VERSION", .help = "for nbt: none, or the version for Bedrock's level.dat header"},
+    {"name", "NAME", .help = "for datapack: what comes before :play"},
+    {"extra-notes", .help = "for datapack: use Note Block Studio's resource pack of more octaves"},
     SELECTION_OPTIONS,
-    {"force", .help = "write over a read-only file, or one that a running game uses"},
+    {"force",
+     .help = "write over a file that is read-only or in use; leave out what redstone cannot play"},
     {0},
 };
 
@@ -167,10 +200,16 @@ static const Command *choose_variant(const Call *call)
                                          run_export,
                                          export_options,
                                          .reach = REACH_WORLD_OR_FILE};
+    static const Command for_packs = {
+        "export",       "FORMAT [PATH]",       "", USES_SESSION, run_export,
+        export_options, .reach = REACH_CURRENT};
     const Exporter *exporter = NULL;
-    return exporter_find(call->arguments[0], &exporter, &(Error){0}) && exporter->write_picture
-               ? &for_pictures
-               : call->command;
+
+    if (!exporter_find(call->arguments[0], &exporter, &(Error){0}))
+        return call->command;
+    return exporter->write_picture ? &for_pictures
+           : exporter->pack_writer ? &for_packs
+                                   : call->command;
 }
 
 const Command export_commands[] = {

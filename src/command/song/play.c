@@ -1,8 +1,9 @@
-/* play and stop. */
+/* play, stop and sounds. */
 #include "audio/player.h"
 #include "base/clock.h"
 #include "session/call.h"
 #include "session/signals.h"
+#include "session/sounds.h"
 #include "song/rules.h"
 
 static bool run_play(Call *call)
@@ -11,12 +12,15 @@ static bool run_play(Call *call)
     const Frontend *frontend = session->frontend;
     int64_t tick = frontend && frontend->get_tick ? frontend->get_tick(frontend->context) : 0;
 
+    Kit kit;
+
     if (session_is_parallel(session))
         return FAIL(call->error, "play takes one file at a time; add -j 1");
     if ((call->count > 0 && !call_integer(call, call->arguments[0], 0, INT32_MAX - 1, &tick)) ||
+        !sounds_make_kit(session, session->file, &kit, call->error) ||
         !player_get(&session->player, call->error))
         return false;
-    if (!player_play(session->player, call->document,
+    if (!player_play(session->player, call->document, &kit,
                      tick < song_tick_count(call->document) ? (int32_t)tick : 0, call->error))
         return false;
     const char *silence = player_silence(session->player);
@@ -36,9 +40,25 @@ static bool run_stop(Call *call)
     return true;
 }
 
+static bool run_sounds(Call *call)
+{
+    const char *path = NULL;
+
+    if (call->count > 0)
+        return call_file_name(call, call->arguments[0], &path) &&
+               sounds_choose(call->session, path, call->error);
+    if (!sounds_put_title(call->session, call->out, call->error))
+        return false;
+    buffer_put(call->out, '\n');
+    return true;
+}
+
 const Command play_commands[] = {
     {"play", "[TICK]", "play the song, from the cursor or that tick", READS_FILE, run_play,
      .takes = &song_rules},
     {"stop", "", "stop playing", USES_SESSION, run_stop},
+    {"sounds", "[FILE]", "take songs' sounds from there, or none; or say where they are from",
+     USES_SESSION, run_sounds,
+     .details = "It takes the game's assets, a resource pack, or Note Block Studio's sounds."},
     {0},
 };

@@ -2,6 +2,8 @@
 #ifndef NBEDIT_FORMAT_EXPORT_EXPORTER_H
 #define NBEDIT_FORMAT_EXPORT_EXPORTER_H
 
+#include "audio/sample.h"
+#include "format/bundle.h"
 #include "format/codec.h"
 
 #include <stdatomic.h>
@@ -16,7 +18,23 @@ typedef struct {
     Document *document; /* takes notices, but is not changed */
     bool uses_slash;
     const atomic_bool *stop;
+    const Kit *kit; /* for one that uses sounds */
+    bool may_drop;  /* what the format cannot hold, rather than fail with ERROR_NEEDS_FORCE */
 } ExportRequest;
+
+/* Packs for the game, which songs are added to one by one. Zero is empty. */
+typedef struct {
+    Bundle data;
+    Bundle resources; /* stays empty unless a song has sounds of its own */
+    Buffer names;     /* of Bytes: the songs' namespaces */
+    bool uses_extra_notes;
+} Packs;
+
+typedef struct {
+    /* `name` is any text. */
+    bool (*add_song)(Packs *packs, const ExportRequest *request, Bytes name, Error *error);
+    bool (*finish)(Packs *packs, Bytes title, Error *error);
+} PackWriter;
 
 /* Handed over a row at a time, from the top. */
 typedef struct {
@@ -42,7 +60,9 @@ typedef struct {
     bool (*write_tag)(Buffer *out, const Tag *tag, const ExportRequest *request, Error *error);
     bool (*write_document)(const ExportSink *sink, const ExportRequest *request, Error *error);
     bool (*write_picture)(Buffer *out, const Picture *picture, Error *error);
-    bool streams; /* the second gives one file, too large to hold, and the same one each time */
+    const PackWriter *pack_writer;
+    bool uses_sounds;
+    bool streams; /* the second gives one file, too large to hold, and may be run again */
 } Exporter;
 
 #endif

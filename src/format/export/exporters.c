@@ -3,13 +3,28 @@
 #include "base/nearest.h"
 
 extern const Exporter snbt_exporter, norbert_exporter, json_exporter, typed_json_exporter,
-    text_exporter, raw_exporter, nbt_exporter, midi_exporter, wav_exporter, flac_exporter,
+    text_exporter, raw_exporter, nbt_exporter, midi_exporter, wav_exporter, ogg_exporter,
+    flac_exporter, mp3_exporter, datapack_exporter, structure_exporter, schem_exporter,
     png_exporter;
 
 const Exporter *const exporters[] = {
-    &snbt_exporter, &norbert_exporter, &json_exporter, &typed_json_exporter,
-    &text_exporter, &raw_exporter,     &nbt_exporter,  &midi_exporter,
-    &wav_exporter,  &flac_exporter,    &png_exporter,  NULL,
+    &snbt_exporter,
+    &norbert_exporter,
+    &json_exporter,
+    &typed_json_exporter,
+    &text_exporter,
+    &raw_exporter,
+    &nbt_exporter,
+    &midi_exporter,
+    &wav_exporter,
+    &ogg_exporter,
+    &flac_exporter,
+    &mp3_exporter,
+    &datapack_exporter,
+    &structure_exporter,
+    &schem_exporter,
+    &png_exporter,
+    NULL,
 };
 _Static_assert(COUNT_OF(exporters) <= MOST_EXPORTERS + 1, "ExporterNames must hold them all");
 

@@ -27,7 +27,7 @@ static void put_header(Buffer *out, uint64_t frames)
 static bool write_document(const ExportSink *sink, const ExportRequest *request, Error *error)
 {
     Recording recording;
-    bool ok = recording_start(&recording, request->document, error) &&
+    bool ok = recording_start(&recording, request->document, request->kit, error) &&
               (recording.frames <= (UINT32_MAX - HEADER_SIZE) / FRAME_SIZE ||
                FAIL(error, "the song is too long for a WAV file"));
 
@@ -38,6 +38,7 @@ static bool write_document(const ExportSink *sink, const ExportRequest *request,
     return ok;
 }
 
-const Exporter wav_exporter = {"wav",          "a song as sound", "wav",
-                               &song_rules,    .is_binary = true, .write_document = write_document,
-                               .streams = true};
+const Exporter wav_exporter = {
+    "wav",           "a song as sound",  "wav",
+    &song_rules,     .is_binary = true,  .write_document = write_document,
+    .streams = true, .uses_sounds = true};

@@ -26,13 +26,6 @@ enum {
     MIDI_META_TIME_SIGNATURE = 0x58,
 };
 
-/* Leaves the notice "3 notes WHAT", unless there are none. */
-static inline void midi_report(Document *song, uint64_t count, const char *what)
-{
-    if (count > 0)
-        document_notice(song, "%llu note%s %s", (unsigned long long)count, plural(count), what);
-}
-
 FormatReader midi_read;
 FormatWriter midi_write;
 

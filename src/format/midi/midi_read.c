@@ -208,11 +208,11 @@ bool midi_read(Document *document, Bytes input, const ReadOptions *options, Fit 
     const bool ok = midi_file_parse(input, &importer.file, error) && import_events(&importer) &&
                     build_song(&importer, options->name);
 
-    midi_report(document, importer.moved,
+    song_report(document, importer.moved,
                 "moved to the nearest tick; a larger --ticks-per-beat is finer");
-    midi_report(document, importer.folded, "moved by octaves to fit the keys A0 to C8");
-    midi_report(document, importer.softened, "capped at velocity 100");
-    midi_report(document, importer.left_out, "left out: no instrument stands for that drum");
+    song_report(document, importer.folded, "moved by octaves to fit the keys A0 to C8");
+    song_report(document, importer.softened, "capped at velocity 100");
+    song_report(document, importer.left_out, "left out: no instrument stands for that drum");
     if (importer.file.left_out > 0)
         document_notice(
             document, "left out %" PRIu64 " pitch bend%s or controller change%s, such as volume",

@@ -160,10 +160,10 @@ static void export_score(Buffer *out, Document *song, const Score *score)
     finish_track(out, &exporter.tempo);
     for (size_t i = 0; i < MIDI_CHANNELS; i++)
         finish_track(out, &exporter.channels[i]);
-    midi_report(song, exporter.rounded, "rounded to the semitone");
-    midi_report(song, exporter.folded, "moved by octaves to fit MIDI's keys");
-    midi_report(song, exporter.unpitched, "with a drum's pitch, which MIDI has no place for");
-    midi_report(song, score->muted, "left out on silent layers");
+    song_report(song, exporter.rounded, "rounded to the semitone");
+    song_report(song, exporter.folded, "moved by octaves to fit MIDI's keys");
+    song_report(song, exporter.unpitched, "with a drum's pitch, which MIDI has no place for");
+    song_report(song, score->muted, "left out on silent layers");
 }
 
 bool midi_write(Document *document, const Storage *storage, Encoded *out, Error *error)
@@ -172,7 +172,7 @@ bool midi_write(Document *document, const Storage *storage, Encoded *out, Error 
     Score score = {0};
     if (!nbs_as_song(document, storage->song.version, &song, error))
         return false;
-    const bool ok = score_build(&score, song, error);
+    const bool ok = score_build(&score, song, NULL, error);
     if (ok)
         export_score(&out->bytes, song, &score);
     score_free(&score);

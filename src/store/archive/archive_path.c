@@ -1,12 +1,6 @@
 #include "store/archive/archive_path.h"
 
-#define EXTENSION ".mcworld"
-
-static bool has_extension(Bytes path)
-{
-    const size_t size = strlen(EXTENSION);
-    return path.size > size && bytes_are_caseless(bytes_from(path, path.size - size), EXTENSION);
-}
+#define ZIPPED_SONG "song.nbs"
 
 static Bytes without_slashes(Bytes text)
 {
@@ -17,17 +11,29 @@ static Bytes without_slashes(Bytes text)
     return text;
 }
 
+static bool is_zip_file(const char *path)
+{
+    uint8_t start[2];
+    return io_read_start(path, start, sizeof start, &(Error){0}) &&
+           bytes_are((Bytes){start, sizeof start}, "PK");
+}
+
 bool archive_path_split(const char *path, ArchivePath *split)
 {
     const Bytes whole = bytes_of(path);
     Error ignored;
 
     for (size_t end = 1; end <= whole.size; end++) {
-        if ((end < whole.size && path[end] != '/') || !has_extension(bytes_slice(whole, 0, end)))
+        if (end < whole.size && path[end] != '/')
             continue;
-        const Bytes entry = without_slashes(bytes_from(whole, end));
-        if (file_path_format(&split->archive, &ignored, "%.*s", (int)end, path) &&
-            io_is_regular(split->archive.text))
+        const Bytes head = bytes_slice(whole, 0, end);
+        Bytes entry = without_slashes(bytes_from(whole, end));
+        const bool is_song = bytes_fit_pattern(head, bytes_of("*.zip")) &&
+                             (entry.size == 0 || bytes_fit_pattern(entry, bytes_of("*.nbs")));
+        entry = is_song && entry.size == 0 ? bytes_of(ZIPPED_SONG) : entry;
+        if ((is_song || bytes_fit_pattern(head, bytes_of("*.mcworld"))) &&
+            file_path_format(&split->archive, &ignored, "%.*s", (int)end, path) &&
+            io_is_regular(split->archive.text) && (!is_song || is_zip_file(split->archive.text)))
             return file_path_format(&split->entry, &ignored, "%.*s", (int)entry.size,
                                     (const char *)entry.data);
     }

@@ -1,4 +1,5 @@
-/* An entry of a .mcworld that is a file of its own, such as level.dat. */
+/* An entry that is a file of its own: a .mcworld's level.dat, or a song that is zipped with its
+ * sounds. */
 #include "store/archive/archive_backends.h"
 
 #include "format/detect.h"
@@ -15,13 +16,29 @@ static bool claims(const char *path)
     return archive_path_split(path, &split) && split.entry.text[0];
 }
 
+static bool has_entry(const OpenFile *file, const Archive *archive, Error *error)
+{
+    const char *song = NULL;
+
+    if (!bytes_fit_pattern(bytes_of(file->path.text), bytes_of("*.zip")))
+        return true;
+    for (size_t i = zipped_count(archive->zip); i-- > 0;) {
+        const char *name = zipped_name(archive->zip, i);
+        if (strcmp(name, archive->path.entry.text) == 0)
+            return true;
+        song = bytes_fit_pattern(bytes_of(name), bytes_of("*.nbs")) ? name : song;
+    }
+    return song ? FAIL(error, "this ZIP archive has no song.nbs; open %s/%s", file->path.text, song)
+                : FAIL(error, "this is a ZIP archive; unpack it first");
+}
+
 static bool read_document(const OpenFile *file, Document **document, Error *error)
 {
     ReadOptions options = file->options;
     Archive archive;
     Bytes contents = {0};
     Buffer bytes = {0};
-    bool ok = archive_open(file, &archive, error) &&
+    bool ok = archive_open(file, &archive, error) && has_entry(file, &archive, error) &&
               zipped_read(archive.zip, archive.path.entry.text, &contents, error);
 
     options.name = file_path_name(file->real_path.text);
@@ -85,6 +102,27 @@ static bool write_entry(OpenFile *file, const SaveRequest *request, const Archiv
     return ok;
 }
 
+/* With all that is zipped beside it. */
+static bool save_zipped_copy(OpenFile *file, const SaveRequest *request, SaveResult *result,
+                             Error *error)
+{
+    SaveRequest plain = *request;
+    Encoded encoded = {0};
+    Archive archive = {0};
+    Buffer bytes = {0};
+
+    plain.path = NULL;
+    const bool ok =
+        archive_open(file, &archive, error) && save_encode(file, &plain, &encoded, error) &&
+        zipped_with_entry(archive.zip, archive.path.entry.text, buffer_bytes(&encoded.bytes),
+                          &bytes, error) &&
+        save_other(file, request, &(Contents){.bytes = buffer_bytes(&bytes)}, NULL, result, error);
+    zipped_close(archive.zip);
+    encoded_free(&encoded);
+    buffer_free(&bytes);
+    return ok;
+}
+
 static bool commit(OpenFile *file, const SaveRequest *request, SaveResult *result, Error *error)
 {
     EntrySave save = {0};
@@ -93,7 +131,9 @@ static bool commit(OpenFile *file, const SaveRequest *request, SaveResult *resul
 
     *result = (SaveResult){.outcome = SAVE_NOT_NEEDED};
     if (save_is_of_copy(file, request))
-        return save_file(file, request, result, error);
+        return (bytes_fit_pattern(bytes_of(request->path), bytes_of("*.zip"))
+                    ? save_zipped_copy
+                    : save_file)(file, request, result, error);
     bool ok = save_encode_entry(file, request, &save, error);
     if (!ok || !save.is_needed) {
         encoded_free(&save.encoded);

@@ -32,6 +32,8 @@ static bool fail_in_library(zip_error_t *cause, const char *what, Error *error)
 /* libzip 1.7 frees the bytes of a source that it has written to, even borrowed ones. */
 static zip_source_t *copy_as_source(Bytes bytes, zip_error_t *cause)
 {
+    if (bytes.size == 0)
+        return libzip.source_buffer_create(NULL, 0, 0, cause);
     void *copy = malloc(bytes.size);
     if (!copy) {
         libzip.error_set(cause, ZIP_ER_MEMORY, 0);
@@ -172,13 +174,17 @@ bool zipped_read(Zip *zip, const char *name, Bytes *contents, Error *error)
 }
 
 /* Closes or discards the archive. */
-static bool put_entry(zip_t *archive, const char *name, Bytes contents, Error *error)
+static bool put_entries(zip_t *archive, const BundledFile *files, size_t count, Error *error)
 {
-    zip_source_t *source = libzip.source_buffer(archive, contents.data, contents.size, 0);
-    const bool is_added = source && libzip.file_add(archive, name, source, ZIP_FL_OVERWRITE) >= 0;
+    bool is_added = true;
 
-    if (!is_added)
-        libzip.source_free(source);
+    for (size_t i = 0; is_added && i < count; i++) {
+        zip_source_t *source =
+            libzip.source_buffer(archive, files[i].contents.data, files[i].contents.size, 0);
+        is_added = source && libzip.file_add(archive, files[i].path, source, ZIP_FL_OVERWRITE) >= 0;
+        if (!is_added)
+            libzip.source_free(source);
+    }
     if (is_added && libzip.close(archive) == 0)
         return true;
     fail_in_library(libzip.get_error(archive), "cannot make the zip file", error);
@@ -239,9 +245,23 @@ bool zipped_with_entry(const Zip *zip, const char *name, Bytes contents, Buffer 
 {
     zip_source_t *source = NULL;
     zip_t *archive = open_bytes(buffer_bytes(&zip->bytes), &source, error);
-    const bool ok = archive && put_entry(archive, name, contents, error) &&
+    const bool ok = archive && put_entries(archive, &(BundledFile){name, contents}, 1, error) &&
                     take_bytes(source, out, error) &&
                     check_copy(zip, buffer_bytes(out), name, contents, error);
+    libzip.source_free(source);
+    return ok;
+}
+
+bool zipped_from_bundle(const Bundle *bundle, Buffer *out, Error *error)
+{
+    zip_source_t *source = NULL;
+
+    if (!libzip_load(error))
+        return false;
+    zip_t *archive = open_bytes((Bytes){0}, &source, error);
+    const bool ok = archive &&
+                    put_entries(archive, bundle_at(bundle, 0), bundle_count(bundle), error) &&
+                    take_bytes(source, out, error);
     libzip.source_free(source);
     return ok;
 }
@@ -250,8 +270,13 @@ bool zipped_with_entry(const Zip *zip, const char *name, Bytes contents, Buffer 
 
 static bool refuse(Error *error)
 {
-    return FAIL(error,
-                "this nbedit was built without libzip; unzip the file, or build it with that");
+    return FAIL(error, "this nbedit was built without libzip; use a folder, or build it with that");
+}
+
+bool zipped_from_bundle(const Bundle *bundle, Buffer *out, Error *error)
+{
+    (void)bundle, (void)out;
+    return refuse(error);
 }
 
 bool zipped_open(const char *path, size_t size_limit, Zip **zip, Error *error)

@@ -2,7 +2,7 @@
 #ifndef NBEDIT_STORE_ARCHIVE_ZIPPED_H
 #define NBEDIT_STORE_ARCHIVE_ZIPPED_H
 
-#include "base/buffer.h"
+#include "format/bundle.h"
 
 typedef struct Zip Zip;
 
@@ -28,5 +28,8 @@ bool zipped_read(Zip *zip, const char *name, Bytes *contents, Error *error);
 
 /* Makes the bytes of a zip in which that entry is new or replaced, and the others are copied. */
 bool zipped_with_entry(const Zip *zip, const char *name, Bytes contents, Buffer *out, Error *error);
+
+/* Replaces the contents of `out` with a new zip file. */
+bool zipped_from_bundle(const Bundle *bundle, Buffer *out, Error *error);
 
 #endif

@@ -1,6 +1,7 @@
 #include "tui/song/song_state.h"
 
 #include "audio/player.h"
+#include "session/sounds.h"
 
 #include <stdio.h>
 
@@ -173,9 +174,12 @@ void song_view_audition(Tui *tui, Cell cell)
     const Document *song = song_view_document(tui);
     const Tag *note = song_note_at(song, cell.tick, cell.layer);
     Error ignored;
+    Kit kit;
+
     if (!note || role_is_command(instrument_roles(song).of[field_get(note, NOTE_INSTRUMENT)]) ||
-        !player_get(&tui->session->player, &ignored))
+        !player_get(&tui->session->player, &ignored) || player_silence(tui->session->player) ||
+        !sounds_make_kit(tui->session, tui->tab->file, &kit, &ignored))
         return;
-    const Sound sound = sound_of_note(song, (uint32_t)cell.layer, note);
+    const Sound sound = sound_of_note(song, &kit, (uint32_t)cell.layer, note);
     player_audition(tui->session->player, &sound);
 }

@@ -1,6 +1,7 @@
 #include "tui/song/song_view.h"
 
 #include "audio/player.h"
+#include "session/sounds.h"
 #include "song/rules.h"
 #include "tui/song/timeline.h"
 
@@ -176,6 +177,9 @@ void song_view_describe(Tui *tui, Pen *status)
     pen_right(status, STYLE_SELECTION, buffer_bytes(&text));
     if (state->is_entering)
         draw_chosen_instrument(tui, status, &text);
+    else if (player_position(tui->session->player, &(int32_t){0}) == song &&
+             sounds_short_title(tui->session))
+        pen_right(status, STYLE_FAINT, bytes_of(sounds_short_title(tui->session)));
 
     buffer_clear(&text);
     buffer_printf(&text, "tick %d  layer %d  ", state->cursor.tick, state->cursor.layer);
@@ -231,13 +235,21 @@ const KeyMode *song_view_modes(Tui *tui)
 
 const BarItem *song_view_bar(Tui *tui)
 {
-    static const BarItem usual[] = {{"toggle", "play"},         {"entry on", "enter notes"},
-                                    {"select block", "select"}, {"pick-instrument", "instrument"},
-                                    {"view", "view"},           {"undo", "undo"},
-                                    {"write", "save"},          {"activate", "note"},
-                                    {"here erase", "erase"},    {"form song", "song"},
-                                    {"prompt", "command"},      {"keys", "help"},
-                                    {"leave", "quit"},          {0}};
+    static const BarItem usual[] = {{"toggle", "play"},
+                                    {"entry on", "enter notes"},
+                                    {"select block", "select"},
+                                    {"pick-instrument", "instrument"},
+                                    {"view", "view"},
+                                    {"undo", "undo"},
+                                    {"write", "save"},
+                                    {"activate", "note"},
+                                    {"here erase", "erase"},
+                                    {"form song", "song"},
+                                    {"export-form", "export"},
+                                    {"prompt", "command"},
+                                    {"keys", "help"},
+                                    {"leave", "quit"},
+                                    {0}};
     static const BarItem entering[] = {{"strike 0", "C"},
                                        {"strike 2", "D"},
                                        {"strike 4", "E ..."},

@@ -163,6 +163,7 @@ const DefaultBinding default_bindings[] = {
     {KEYS_SONG, "L", "form layer", "the layer's name, volume and panning"},
     {KEYS_SONG, "F", "form song", "the song's name, tempo, time signature and loop"},
     {KEYS_SONG, "B", "form tempo", "change the tempo from this tick on"},
+    {KEYS_SONG, "E", "export-form", "export as sound, MIDI, a data pack or redstone"},
     {KEYS_SONG, "C", "form instruments", "custom instruments"},
 
     {KEYS_GRID, "f", "cells", "show key, velocity, panning or fine pitch"},

@@ -1,0 +1,26 @@
+#include "base/library.h"
+
+#include <string.h>
+
+#if HAVE_LIBZIP || HAVE_SNDFILE
+#include <dlfcn.h>
+#else
+#define dlopen(name, flags) NULL
+#define dlsym(library, name) ((void)(name), NULL)
+#endif
+
+void *library_load(const char *const *names)
+{
+    void *library = NULL;
+    for (; !library && *names; names++)
+        library = dlopen(*names, RTLD_NOW);
+    return library;
+}
+
+/* ISO C has no cast from an object's address to a function's. */
+bool library_find(void *library, const char *name, void *function)
+{
+    const void *address = library ? dlsym(library, name) : NULL;
+    memcpy(function, (const void *)&address, sizeof address);
+    return address != NULL;
+}

@@ -75,11 +75,11 @@ bool sample_resample(const Sample *sample, unsigned channel, int32_t cents, floa
     }
     pthread_once(&once, make_kernel);
     buffer_repeat(&room, 0,
-                  ((PHASES + 1) * 2 * half + sample->frames + 2 * half + 1) * sizeof(float));
+                  (2 * half * (PHASES + 1) + sample->frames + 2 * half + 1) * sizeof(float));
     if (room.failed)
         return false;
     float *taps = BUFFER_ITEMS(&room, float);
-    float *padded = taps + (PHASES + 1) * 2 * half;
+    float *padded = taps + 2 * half * (PHASES + 1);
     memcpy(padded + half, source, sample->frames * sizeof *source);
     for (size_t phase = 0; phase <= PHASES; phase++)
         for (size_t i = 0; i < 2 * half; i++)

@@ -189,8 +189,10 @@ static bool find_sample(KitMaker *maker, int32_t id, const Sample **sample)
 
     buffer_printf(&key, "%s%c", builtin ? "" : maker->song->real_path.text, '\0');
     const size_t name_start = key.size;
-    text_convert(&key, builtin ? bytes_of(builtin->sound) : field_text(custom, CUSTOM_FILE),
-                 song->text, TEXT_UTF8);
+    if (builtin)
+        buffer_puts(&key, builtin->sound);
+    else if (custom)
+        text_convert(&key, field_text(custom, CUSTOM_FILE), song->text, TEXT_UTF8);
     while (known != bank->outdated && !bytes_equal(known->key, buffer_bytes(&key)))
         known = known->older;
     bool ok = true;

@@ -48,7 +48,8 @@ static bool edit_under(Edit *edit, const Place *place, uint64_t *state, Error *e
         if (!edit_under(edit, &child, state, error))
             return false;
     }
-    return value.count == 0 || next_below(state, 2) || move_child(edit, place, state, error);
+    return !place->tag || value.count == 0 || next_below(state, 2) ||
+           move_child(edit, place, state, error);
 }
 
 /* Only the meaning of FTB's words can hang on the rest of the file. */

@@ -51,8 +51,9 @@ static bool put_chunk(Buffer *out, const OpenRegion open[CHUNK_KIND_COUNT], unsi
     uint64_t size = 0;
 
     if (!read_facts(&open[CHUNK_OF_LAND], slot, workspace, &land, error)) {
+        const Bytes reason = bytes_of(error->message);
         buffer_printf(out, "%s: ", part_trouble(error->message));
-        text_put_safe(out, bytes_of(error->message), TEXT_UTF8);
+        text_put_safe(out, reason, TEXT_UTF8);
         return error->kind != ERROR_MEMORY;
     }
     for (ChunkKind kind = 0; kind < CHUNK_KIND_COUNT; kind++)

@@ -28,7 +28,7 @@ bool game_name_is_sound(Bytes text)
     for (size_t i = 0; i < text.size; i++)
         if (!is_one_of(text.data[i], "abcdefghijklmnopqrstuvwxyz0123456789_."))
             return false;
-    return text.size <= 2 * LONGEST_GAME_NAME &&
+    return text.size <= (size_t)2 * LONGEST_GAME_NAME &&
            !bytes_fit_any_pattern(text, bytes_of("*.ogg *.wav")) &&
            bytes_fit_any_pattern(
                text, bytes_of("ambient.* block.* enchant.* entity.* event.* item.* music.* "

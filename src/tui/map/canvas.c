@@ -287,7 +287,7 @@ static void draw_cell(const Canvas *canvas, Pen *pen, int x, int row, uint32_t h
                                             block_of(canvas, 2 * (canvas->top + row)));
     const uint32_t upper = colour_at(canvas, x, 2 * row, heaviest);
     const uint32_t lower = colour_at(canvas, x, 2 * row + 1, heaviest);
-    MapPixel both = *pixel_at(canvas, x, 2 * row);
+    MapPixel both = *pixel_at(canvas, x, 2 * (int64_t)row);
 
     pixel_merge(&both, *pixel_at(canvas, x, 2 * row + 1));
     if (both.kind == PIXEL_DAMAGED)

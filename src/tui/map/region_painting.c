@@ -63,6 +63,8 @@ static void leave(const Source *source)
 
 static bool peek(const Source *source, Easel *easel, unsigned slot, Tag *chunk, Error *error)
 {
+    if (!source->open.loan.file)
+        return FAIL_AS(error, ERROR_MISSING, "there is no such region");
     arena_reset(&easel->workspace.arena);
     return document_peek(source->open.loan.file->document, source->open.chunks[slot],
                          &easel->workspace, chunk, error);

@@ -86,7 +86,7 @@ static Combination *combination_at(const Volume *volume, Buffer *all, size_t blo
 {
     const Combination fresh = {UNSET, UNSET, 0};
 
-    for (uint32_t index = volume->boxes->indices[block]; !all->failed;) {
+    for (uint32_t index = volume->boxes->indices[block]; all->data && !all->failed;) {
         Combination *combination = &BUFFER_ITEMS(all, Combination)[index];
         if (combination->example == UNSET)
             combination->example = (uint32_t)block;

@@ -74,6 +74,7 @@ libnbedit_a_SOURCES = \
 	src/base/bytes.c src/base/bytes.h \
 	src/base/calendar.c src/base/calendar.h \
 	src/base/clock.h \
+	src/base/code_page.c src/base/code_page.h \
 	src/base/compress.c src/base/compress.h \
 	src/base/error.c src/base/error.h \
 	src/base/escape.c src/base/escape.h \
@@ -127,12 +128,15 @@ libnbedit_a_SOURCES = \
 	src/game/vanilla_blocks.c src/game/vanilla_blocks.h \
 	src/game/version.c src/game/version.h \
 	src/game/weight.c src/game/weight.h \
+	src/song/arrange.c src/song/arrange.h \
 	src/song/clip.c src/song/clip.h \
+	src/song/doubles.c src/song/doubles.h \
 	src/song/instrument.c src/song/instrument.h \
 	src/song/notes.c src/song/notes.h \
 	src/song/order.c src/song/order.h \
 	src/song/rules.c src/song/rules.h \
 	src/song/song.c src/song/song.h \
+	src/song/song_text.c src/song/song_text.h \
 	src/song/timing.c src/song/timing.h \
 	src/audio/mixer.c src/audio/mixer.h \
 	src/audio/performance.c src/audio/performance.h \
@@ -207,8 +211,12 @@ libnbedit_a_SOURCES = \
 	src/format/leveldb/leveldb_state.h \
 	src/format/leveldb/leveldb_table.c src/format/leveldb/leveldb_table.h \
 	src/format/midi/midi.h \
+	src/format/midi/midi_channels.c src/format/midi/midi_channels.h \
+	src/format/midi/midi_choice.c src/format/midi/midi_choice.h \
 	src/format/midi/midi_events.c src/format/midi/midi_events.h \
+	src/format/midi/midi_grid.c src/format/midi/midi_grid.h \
 	src/format/midi/midi_map.c src/format/midi/midi_map.h \
+	src/format/midi/midi_plan.c src/format/midi/midi_plan.h \
 	src/format/midi/midi_read.c \
 	src/format/midi/midi_write.c \
 	src/format/nbs/nbs.c src/format/nbs/nbs.h \
@@ -402,7 +410,7 @@ dist_zshcompletion_DATA = data/completions/_nbedit
 
 EXTRA_DIST = $(tables) $(texts) data/level.dat data/tune.nbs scripts .clang-format .clang-tidy .shellcheckrc \
 	$(script_tests) tests/lib.sh tests/screen/lib.sh tests/screen/leaks.supp tests/bench/run tests/released \
-	tests/interop/package.json tests/interop/package-lock.json tests/interop/compare-regions.js \
+	tests/interop/package.json tests/interop/package-lock.json tests/interop/compare-midi.js tests/interop/compare-regions.js \
 	tests/interop/lib.sh tests/interop/list-chunks.js \
 	tests/interop/list-blocks.js tests/interop/list-leveldb.js tests/interop/read-png.js tests/interop/typed-json.js \
 	tests/interop/make-tone.js tests/interop/parse-functions.js tests/interop/play-pack.js \
@@ -452,6 +460,7 @@ script_tests = \
 	tests/cli/corpus.test \
 	tests/interop/blocks.test \
 	tests/interop/in_game.test \
+	tests/interop/midi.test \
 	tests/interop/sounds.test \
 	tests/interop/database.test \
 	tests/interop/readers.test \
@@ -474,6 +483,7 @@ script_tests = \
 	tests/cli/runs.test \
 	tests/cli/saving.test \
 	tests/cli/song.test \
+	tests/cli/arrange.test \
 	tests/cli/text.test \
 	tests/cli/world.test \
 	tests/screen/database.test \

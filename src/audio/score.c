@@ -61,7 +61,6 @@ static void add_sounds(Score *score, const Document *song, const Kit *kit, const
     for (size_t i = 0; i < BUFFER_COUNT(notes, PlacedNote); i++) {
         const PlacedNote *placed = &BUFFER_ITEMS(notes, PlacedNote)[i];
         const InstrumentRole role = roles.of[field_get(placed->note, NOTE_INSTRUMENT)];
-        const int32_t lock = field_get(tag_item(song_layers(song), placed->layer), LAYER_LOCK);
         Sound sound = sound_of_note(song, kit, placed->layer, placed->note);
         sound.seconds = timing_seconds(&score->timing, placed->tick);
         if (role == ROLE_SOUND_STOPPER) {
@@ -69,7 +68,7 @@ static void add_sounds(Score *score, const Document *song, const Kit *kit, const
             sound.stops = stopped_layers(placed->note);
         } else if (role_is_command(role) || sound.gain == 0) {
             continue;
-        } else if (has_solo ? lock != LOCK_SOLO : lock == LOCK_LOCKED) {
+        } else if (!layer_is_heard(tag_item(song_layers(song), placed->layer), has_solo)) {
             score->muted++;
             continue;
         }

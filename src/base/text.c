@@ -25,10 +25,17 @@ static size_t decode_sequence(Bytes text, Character *c)
 
 Character text_next(TextReader *reader)
 {
+    /* Where Latin-1 has control codes, Windows has these, and they are what was meant. */
+    static const uint16_t windows_marks[] = {
+        0x20ac, 0x81,   0x201a, 0x192,  0x201e, 0x2026, 0x2020, 0x2021, 0x2c6,  0x2030, 0x160,
+        0x2039, 0x152,  0x8d,   0x17d,  0x8f,   0x90,   0x2018, 0x2019, 0x201c, 0x201d, 0x2022,
+        0x2013, 0x2014, 0x2dc,  0x2122, 0x161,  0x203a, 0x153,  0x9d,   0x17e,  0x178};
     Character c = reader->rest.data[0];
     size_t size = 1;
 
-    if (c >= 0x80 && !reader->is_latin1) {
+    if (c >= 0x80 && reader->is_latin1) {
+        c = c - 0x80 < COUNT_OF(windows_marks) ? windows_marks[c - 0x80] : c;
+    } else if (c >= 0x80) {
         Character low = 0;
         size = decode_sequence(reader->rest, &c);
         if (size == 0) {
@@ -61,10 +68,20 @@ static bool is_needless_utf8(Bytes text)
     return highest >= 0x80 && highest <= 0xc3 && text_is_canonical(text, TEXT_UTF8);
 }
 
+/* They would be stored as UTF-8 if they were typed again. */
+static bool has_windows_marks(Bytes text)
+{
+    for (TextReader reader = text_reader(text, TEXT_LATIN1);
+         reader.is_latin1 && reader.rest.size > 0;)
+        if (text_next(&reader) > 0xff)
+            return true;
+    return false;
+}
+
 bool text_is_canonical(Bytes text, TextEncoding encoding)
 {
     if (encoding == TEXT_LATIN1)
-        return !is_needless_utf8(text);
+        return !is_needless_utf8(text) && !has_windows_marks(text);
     if (text_is_ascii(text))
         return true;
     for (TextReader reader = {text, false}; reader.rest.size > 0;) {

@@ -1,10 +1,12 @@
 #include "cli/options.h"
 
+#include "base/code_page.h"
 #include "base/machine.h"
 #include "base/nearest.h"
 #include "base/number.h"
 #include "base/parallel.h"
 #include "format/export/exporters.h"
+#include "format/midi/midi_choice.h"
 
 #include <getopt.h>
 #include <stdio.h>
@@ -95,9 +97,28 @@ static bool take_jobs(Options *options, const ProgramOption *option, const char 
 static bool take_ticks(Options *options, const ProgramOption *option, const char *value,
                        Error *error)
 {
-    enum { FINEST = 96 };
-    return parse_count(option->name, bytes_of(value), FINEST,
-                       &options->settings.read.ticks_per_beat, error);
+    unsigned count = BEST_GRID;
+    const bool ok = strcmp(value, "auto") == 0 ||
+                    parse_count(option->name, bytes_of(value), FINEST_GRID, &count, error);
+
+    if (!ok)
+        error_append(error, ", or auto");
+    options->settings.read.midi.ticks_per_beat = (uint8_t)count;
+    return ok;
+}
+
+static bool take_track(Options *options, const ProgramOption *option, const char *value,
+                       Error *error)
+{
+    return midi_choice_parse(&options->settings.read.midi, bytes_of(value), error) ||
+           FAIL_WITHIN(error, "--%s", option->name);
+}
+
+static bool take_text_encoding(Options *options, const ProgramOption *option, const char *value,
+                               Error *error)
+{
+    options->settings.read.text_encoding = value;
+    return code_page_check(value, error) || FAIL_WITHIN(error, "--%s", option->name);
 }
 
 static bool take_sounds(Options *options, const ProgramOption *option, const char *value,
@@ -174,7 +195,11 @@ const ProgramOption program_options[] = {
      take_max_size},
     {"max-memory", 0, "SIZE", "the most memory to use (half of what there is)", TAKES_TEXT,
      take_max_memory},
-    {"ticks-per-beat", 0, "N", "how finely MIDI is imported (4)", TAKES_TEXT, take_ticks},
+    {"ticks-per-beat", 0, "N|auto", "how finely MIDI is imported (4)", TAKES_TEXT, take_ticks},
+    {"midi-track", 0, "N=CHOICE", "an instrument for it, such as bell+1; or off", TAKES_TEXT,
+     take_track},
+    {"text-encoding", 0, "NAME", "of a song's text: gbk, shift_jis, cp1251, ...", TAKES_TEXT,
+     take_text_encoding},
     {"sounds", 0, "DIR|none", "play songs with the sounds that are there", TAKES_FILE, take_sounds},
     {"help", 'h', .help = "print the options", .take = take_mode},
     {"version", 'V', .help = "print the version", .take = take_mode},

@@ -22,14 +22,33 @@ typedef struct {
 
 enum { NO_HEADER = -1 };
 
+enum { MOST_TRACK_CHOICES = 64, FINEST_GRID = 96, BEST_GRID = UINT8_MAX, FITTING_INSTRUMENT = -1 };
+
+typedef struct {
+    uint16_t track; /* from 1; in a file of one track, its channel */
+    int16_t instrument;
+    int16_t octaves;
+    bool is_off;
+} TrackChoice;
+
+/* How MIDI becomes a song. Zero is the usual way. */
+typedef struct {
+    uint8_t ticks_per_beat; /* or BEST_GRID */
+    uint8_t count;
+    TrackChoice tracks[MOST_TRACK_CHOICES];
+    uint16_t only_track; /* 0 for all that are not off */
+    bool is_provisional; /* a person is about to choose, so there is nothing to say yet */
+} MidiChoice;
+
 typedef struct {
     const char *name; /* without its folder; a hint, and a region's position */
     StorageChoice choice;
-    size_t size_limit;       /* 0 for the default */
-    bool salvages;           /* keep what precedes the damage */
-    bool takes_plain_json;   /* the root is then only fit for json_make_like() */
-    unsigned ticks_per_beat; /* for MIDI; 0 to choose one */
-    unsigned jobs;           /* threads for what is read later, on demand; 0 for one */
+    size_t size_limit;         /* 0 for the default */
+    bool salvages;             /* keep what precedes the damage */
+    bool takes_plain_json;     /* the root is then only fit for json_make_like() */
+    const char *text_encoding; /* of a song; NULL for Latin-1 */
+    MidiChoice midi;
+    unsigned jobs; /* threads for what is read later, on demand; 0 for one */
 
     /* Reads a file beside this one, for a region's external chunks. May be NULL. */
     bool (*read_sibling)(const void *context, const char *name, Buffer *out, Error *error);

@@ -1,6 +1,7 @@
 #include "format/detect.h"
 
 #include "format/json/json.h"
+#include "format/midi/midi.h"
 #include "format/odd_file.h"
 #include "format/region/region.h"
 #include "format/text/norbert.h"
@@ -101,7 +102,7 @@ static bool read_any(Detector *detector)
     Error as_nbt = {0};
     Error as_song = {0};
 
-    if (bytes_start_with(input, "MThd"))
+    if (midi_detect(input))
         return read_as(detector, FORMAT_MIDI);
     if (bytes_at(input, 0) >= TAG_IMAGE_ARRAY && text_file_detect(input)) /* a byte order mark */
         return read_text(detector);

@@ -41,7 +41,7 @@ bool clip_copy(NoteClip *clip, const Document *song, const Scope *scope, uint64_
     const bool ok =
         buffer_ok(&copy.notes, error) &&
         (*count > 0 || FAIL(error, "there are no notes to copy")) &&
-        tag_copy(&copy.arena, song_customs(song), TEXT_LATIN1, TEXT_LATIN1, &copy.customs, error);
+        tag_copy(&copy.arena, song_customs(song), song->text, TEXT_LATIN1, &copy.customs, error);
     clip_free(ok ? clip : &copy);
     if (ok)
         *clip = copy;
@@ -67,7 +67,7 @@ static bool find_custom(const NoteClip *clip, Edit *edit, int32_t old_id, int32_
     *id = song_first_custom(song) + (int32_t)index;
     Tag copy;
     return index < customs.tag->count ||
-           (tag_copy(&song->arena, wanted, TEXT_LATIN1, TEXT_LATIN1, &copy, error) &&
+           (tag_copy(&song->arena, wanted, TEXT_LATIN1, song->text, &copy, error) &&
             edit_insert(edit, &customs, index, copy, error));
 }
 

@@ -4,11 +4,11 @@
 #include "base/number.h"
 
 const Builtin builtins[BUILTIN_COUNT] = {
-    {"Harp", "harp", 'h', 0, 0, 0, "harp2", "harp", "dirt"},
+    {"Harp", "harp", 'h', 0, 0, 0, "harp2", "harp", "dirt", "piano"},
     {"Double Bass", "bass", 'b', -2, 32, 0, "bassattack", "dbass", "oak_planks"},
-    {"Bass Drum", "basedrum", 'k', 0, 116, 36, "bd", "bdrum", "stone"},
+    {"Bass Drum", "basedrum", 'k', 0, 116, 36, "bd", "bdrum", "stone", "kick"},
     {"Snare Drum", "snare", 's', 0, 119, 38, "snare", "sdrum", "sand"},
-    {"Click", "hat", 'c', 0, 120, 42, "hat", "click", "glass"},
+    {"Click", "hat", 'c', 0, 120, 42, "hat", "click", "glass", "hi-hat"},
     {"Guitar", "guitar", 'g', -1, 24, 0, "guitar", "guitar", "white_wool"},
     {"Flute", "flute", 'f', 1, 73, 0, "flute", "flute", "clay"},
     {"Bell", "bell", 'l', 2, 9, 0, "bell", "bell", "gold_block"},
@@ -121,6 +121,16 @@ static bool is_same_name(Bytes typed, Bytes name)
     }
 }
 
+const Builtin *builtin_find(Bytes text)
+{
+    for (const Builtin *builtin = builtins; builtin < builtins + BUILTIN_COUNT; builtin++)
+        if (is_same_name(text, bytes_of(builtin->name)) ||
+            is_same_name(text, bytes_of(builtin->sound)) ||
+            (builtin->nickname && is_same_name(text, bytes_of(builtin->nickname))))
+            return builtin;
+    return NULL;
+}
+
 bool instrument_find(const Document *song, Bytes text, int32_t *id, bool *is_lacking, Error *error)
 {
     const int32_t end = song_first_custom(song) + (int32_t)song_customs(song)->count;
@@ -140,15 +150,13 @@ bool instrument_find(const Document *song, Bytes text, int32_t *id, bool *is_lac
             return true;
         nearest_offer(&nearest, name);
     }
-    if (is_same_name(text, bytes_of("piano"))) /* the harp's old name */
-        text = bytes_of(builtins[0].sound);
-    for (*id = 0; *id < BUILTIN_COUNT; (*id)++) {
-        *is_lacking = *id >= song_first_custom(song);
-        if (is_same_name(text, bytes_of(builtins[*id].name)) ||
-            is_same_name(text, bytes_of(builtins[*id].sound)))
-            return true;
-        nearest_offer(&nearest, bytes_of(builtins[*id].sound));
-    }
+    const Builtin *builtin = builtin_find(text);
+    *id = builtin ? (int32_t)(builtin - builtins) : 0;
+    *is_lacking = *id >= song_first_custom(song);
+    if (builtin)
+        return true;
+    for (size_t i = 0; i < BUILTIN_COUNT; i++)
+        nearest_offer(&nearest, bytes_of(builtins[i].sound));
     error_set(error, ERROR_INVALID, "unknown instrument '%.*s'", BYTES_ARGS(text));
     nearest_suggest(&nearest, error);
     return false;

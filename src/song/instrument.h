@@ -23,9 +23,16 @@ typedef struct {
     const char *asset;       /* the name of the game's sound file */
     const char *studio_file; /* and of Note Block Studio's */
     const char *block;       /* that goes under a note block */
+    const char *nickname;    /* may be NULL */
 } Builtin;
 
 extern const Builtin builtins[BUILTIN_COUNT];
+
+/* The drums are among the instruments that every song has, so their ids never change. */
+static inline bool instrument_is_drum(int32_t id)
+{
+    return id >= 0 && id < CLASSIC_BUILTIN_COUNT && builtins[id].drum != 0;
+}
 
 static inline uint8_t builtin_count_of_version(uint8_t version)
 {
@@ -77,6 +84,9 @@ void instrument_put_name(Buffer *out, const Document *song, int32_t id);
  * underscores do not matter. `is_lacking` says that it is a built-in this song has no id for yet.
  */
 bool instrument_find(const Document *song, Bytes text, int32_t *id, bool *is_lacking, Error *error);
+
+/* By any of its names; NULL if there is none. */
+const Builtin *builtin_find(Bytes text);
 
 /* "F#4" for 45. */
 void key_put_name(Buffer *out, int32_t key);

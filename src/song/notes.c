@@ -7,6 +7,13 @@ Scope scope_everything(void)
     return (Scope){{0, INT32_MAX}, {0, INT32_MAX}, {0, INT32_MAX}, ANY_INSTRUMENT, false};
 }
 
+bool scope_takes_whole_ticks(const Scope *scope)
+{
+    return scope_is_unbounded(scope->layers) && scope_is_unbounded(scope->keys) &&
+           scope->instrument == ANY_INSTRUMENT && !scope->only_out_of_range &&
+           scope->drums == DRUMS_TOO;
+}
+
 static bool is_within(Range range, int64_t value)
 {
     return value >= range.low && value <= range.high;
@@ -19,6 +26,8 @@ bool scope_holds(const Scope *scope, uint32_t layer, const Tag *note)
            is_within(scope->keys, key) &&
            (scope->instrument == ANY_INSTRUMENT ||
             scope->instrument == field_get(note, NOTE_INSTRUMENT)) &&
+           (scope->drums == DRUMS_TOO ||
+            (scope->drums == DRUMS_ONLY) == instrument_is_drum(field_get(note, NOTE_INSTRUMENT))) &&
            !(scope->only_out_of_range && key_is_in_game_range(key));
 }
 
@@ -170,6 +179,19 @@ Extent notes_extent(const Document *song, const Scope *scope)
                                   widened(extent.layers, (int32_t)layer)};
     }
     return extent;
+}
+
+uint64_t notes_count(const Document *song, const Scope *scope)
+{
+    uint64_t count = 0;
+    for (uint32_t layer = (uint32_t)scope->layers.low;
+         layer < song_layers(song)->count && is_within(scope->layers, layer); layer++) {
+        const Tag *notes = song_notes(song, layer);
+        const uint32_t end = notes_seek(notes, (int64_t)scope->ticks.high + 1);
+        for (uint32_t i = notes_seek(notes, scope->ticks.low); i < end; i++)
+            count += scope_holds(scope, layer, tag_item(notes, i));
+    }
+    return count;
 }
 
 bool notes_make_layer(Edit *edit, uint32_t layer, Error *error)

@@ -7,6 +7,8 @@
 
 enum { ANY_INSTRUMENT = -1 };
 
+typedef enum { DRUMS_TOO, DRUMS_LEFT_OUT, DRUMS_ONLY } Drums;
+
 /* Which notes a bulk edit takes. */
 typedef struct {
     Range ticks;
@@ -14,6 +16,7 @@ typedef struct {
     Range keys;
     int32_t instrument;
     bool only_out_of_range; /* of the game's keys */
+    Drums drums;
 } Scope;
 
 Scope scope_everything(void);
@@ -21,6 +24,9 @@ static inline bool scope_is_unbounded(Range range)
 {
     return range.low == 0 && range.high == INT32_MAX;
 }
+
+/* Whether only its ticks leave any note out. */
+bool scope_takes_whole_ticks(const Scope *scope);
 
 bool scope_holds(const Scope *scope, uint32_t layer, const Tag *note);
 
@@ -57,6 +63,8 @@ typedef struct {
     Range layers;
 } Extent;
 Extent notes_extent(const Document *song, const Scope *scope);
+
+uint64_t notes_count(const Document *song, const Scope *scope);
 
 /* Adds plain layers until that one exists. */
 bool notes_make_layer(Edit *edit, uint32_t layer, Error *error);

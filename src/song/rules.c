@@ -3,6 +3,7 @@
 #include "base/nearest.h"
 #include "model/value.h"
 #include "song/instrument.h"
+#include "song/song_text.h"
 
 #include <inttypes.h>
 #include <math.h>
@@ -267,24 +268,6 @@ bool song_admit_builtin(Edit *edit, int32_t builtin, Error *error)
            edit_overwrite(edit, &song_facts(song)->first_custom, tag_int(count), error);
 }
 
-static bool was_latin1(const Tag *string)
-{
-    for (TextReader reader = text_reader(tag_bytes(string), TEXT_LATIN1); reader.rest.size > 0;)
-        if (text_next(&reader) > 0x7f && !reader.is_latin1)
-            return false;
-    return true;
-}
-
-static bool wrote_wide_text(const Edit *edit, const Tag *tag, uint32_t depth)
-{
-    if (!edit_touched(edit, tag))
-        return false;
-    for (uint32_t i = 0; tag_has_items(tag) && depth < 3 && i < tag->count; i++)
-        if (wrote_wide_text(edit, tag_item(tag, i), depth + 1))
-            return true;
-    return tag->type == TAG_STRING && !was_latin1(tag);
-}
-
 static bool finish_edit(Edit *edit, Error *error)
 {
     Document *song = edit->document;
@@ -299,9 +282,7 @@ static bool finish_edit(Edit *edit, Error *error)
         if (edit_touched(edit, places.layer.tag) && !check_notes(&judge, &places.notes))
             return false;
     }
-    if (wrote_wide_text(edit, &song->root, 0))
-        document_notice(song, "stored as UTF-8; Note Block Studio shows only Latin-1 text rightly");
-    return true;
+    return song_text_check(edit, error);
 }
 
 const DocumentRules song_rules = {"song", .has_long_strings = true, .finish_edit = finish_edit};

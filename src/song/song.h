@@ -125,6 +125,7 @@ static inline Tag *song_notes(const Document *song, uint32_t layer)
 typedef struct {
     Tag first_custom; /* the id of its first custom instrument; a tag, so that undo restores it */
     bool came_long;   /* with ticks past LAST_TICK, which edits may then use too */
+    const char *code_page; /* of its text; NULL for Latin-1 */
 } SongFacts;
 
 static inline SongFacts *song_facts(const Document *song)
@@ -166,6 +167,12 @@ uint64_t song_note_count(const Document *song);
 void song_count_by_instrument(const Document *song, uint64_t counts[INSTRUMENT_ID_LIMIT]);
 int32_t song_ticks_per_bar(const Document *song);
 bool song_has_solo(const Document *song);
+
+static inline bool layer_is_heard(const Tag *layer, bool is_any_solo)
+{
+    return is_any_solo ? field_get(layer, LAYER_LOCK) == LOCK_SOLO
+                       : field_get(layer, LAYER_LOCK) != LOCK_LOCKED;
+}
 
 /* Leaves the notice "3 notes WHAT", unless there are none. */
 static inline void song_report(Document *song, uint64_t count, const char *what)

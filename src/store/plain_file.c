@@ -34,6 +34,7 @@ static bool read_document(const OpenFile *file, Buffer *bytes, Buffer *siblings,
     options.name = file_path_name(file->path.text);
     options.read_sibling = file_has_path(file) ? read_sibling : NULL;
     options.sibling_context = &source;
+    options.midi.is_provisional &= file->is_on_disk; /* a pipe cannot be read again */
     return detect_and_read(bytes, &options, document, error);
 }
 
@@ -41,6 +42,7 @@ bool plain_file_read_kept(const OpenFile *file, Encoded *kept, Document **docume
 {
     const ReadOptions options = {file_path_name(file->real_path.text),
                                  .size_limit = file->options.size_limit,
+                                 .text_encoding = file->options.text_encoding,
                                  .read_sibling = siblings_read, .sibling_context = &kept->siblings};
     return detect_and_read(&kept->bytes, &options, document, error);
 }

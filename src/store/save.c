@@ -174,7 +174,8 @@ static void record_contents(Save *save)
     file->is_on_disk = true;
     file->form = save->storage;
     file->form.is_salvaged = false;
-    file->options = (ReadOptions){.size_limit = file->options.size_limit};
+    file->options = (ReadOptions){.size_limit = file->options.size_limit,
+                                  .text_encoding = file->options.text_encoding};
     if (file->announcement >= 0) {
         close(file->announcement);
         file->announcement = lock_announce(file->real_path.text);

@@ -33,5 +33,5 @@ export function readSong(path) {
       volume: Math.min((Math.min(layer.volume, 100) * note.velocity) / 1e4, 1),
       pan: (layer.stereo === 0 ? note.panning : (layer.stereo + note.panning) / 2) / 100,
     }));
-  return { notes, length: times[length], loopStart: times[song.loop.startTick], jumps: song.loop.enabled ? song.loop.totalLoops || Infinity : 0 };
+  return { notes, times, length: times[length], loopStart: times[song.loop.startTick], jumps: song.loop.enabled ? song.loop.totalLoops || Infinity : 0 };
 }

@@ -226,7 +226,8 @@ static bool run_reload(Call *call)
     if (bytes_equal(file_known_bytes(file), file_known_bytes(fresh)))
         fresh->saved_in_run = file->saved_in_run;
     session_replace_file(call->session, file, fresh);
-    session_chat(call->session, "reloaded");
+    if (!format_table[fresh->form.format].saved_as) /* an import has said what it did */
+        session_chat(call->session, "reloaded");
     return true;
 }
 

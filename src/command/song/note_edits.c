@@ -1,6 +1,8 @@
 /* Placing notes, and changing how they sound. */
 #include "command/song/bulk.h"
 #include "session/call.h"
+#include "song/arrange.h"
+#include "song/doubles.h"
 #include "song/rules.h"
 #include "song/timing.h"
 
@@ -235,7 +237,94 @@ static bool fit_note(Note *note, const void *context, Error *error)
 
 static bool run_fit(Call *call)
 {
-    return adjust(call, fit_note, NULL);
+    const Scope all = scope_everything();
+    uint64_t before = 0;
+    uint64_t after = 0;
+
+    if (!doubles_count(call->document, &all, &before, call->error) ||
+        !adjust(call, fit_note, NULL) || !doubles_count(call->document, &all, &after, call->error))
+        return false;
+    if (after > before)
+        buffer_printf(
+            &call->report,
+            "%s%" PRIu64 " now sound%s the same as another on that tick ('dedupe' drops those)",
+            call->report.size > 0 ? "; " : "", after - before, after - before == 1 ? "s" : "");
+    return true;
+}
+
+static bool run_dedupe(Call *call)
+{
+    uint64_t count = 0;
+    Scope scope;
+
+    if (!bulk_scope(call, &scope) || !doubles_drop(&call->edit, &scope, &count, call->error))
+        return false;
+    buffer_printf(&call->report, "dropped %" PRIu64 " note%s that doubled another", count,
+                  plural(count));
+    return true;
+}
+
+static bool run_pack_layers(Call *call)
+{
+    const uint32_t before = song_layers(call->document)->count;
+    ArrangeTally tally = {0};
+
+    if (!arrange_pack_layers(&call->edit, &tally, call->error))
+        return false;
+    buffer_printf(&call->report, "packed %u layer%s into %u; moved %" PRIu64 " note%s", before,
+                  plural(before), song_layers(call->document)->count, tally.notes,
+                  plural(tally.notes));
+    return true;
+}
+
+/* The first two arguments. */
+static bool read_cell(Call *call, int32_t *tick, uint32_t *layer)
+{
+    int64_t numbers[2];
+
+    if (!call_integer(call, call->arguments[0], 0, LAST_TICK, &numbers[0]) ||
+        !call_integer(call, call->arguments[1], 0, MAX_LAYERS - 1, &numbers[1]))
+        return false;
+    *tick = (int32_t)numbers[0];
+    *layer = (uint32_t)numbers[1];
+    return true;
+}
+
+static bool run_add_note(Call *call)
+{
+    Note note = note_new(0, 0, 0);
+    uint32_t layer = 0;
+
+    return read_cell(call, &note.field[NOTE_TICK], &layer) &&
+           key_parse(call->arguments[2], &note.field[NOTE_KEY], call->error) &&
+           (call->count < 4 ||
+            bulk_instrument(call, call->arguments[3], &note.field[NOTE_INSTRUMENT])) &&
+           arrange_find_room(&call->edit, note.field[NOTE_TICK], &layer, call->error) &&
+           notes_place(&call->edit, layer, note, call->error);
+}
+
+static bool run_move_note(Call *call)
+{
+    Scope scope = scope_everything();
+    Tally erased = {0};
+    uint32_t layer = 0;
+    int64_t tick = 0;
+
+    if (!read_cell(call, &scope.ticks.low, &layer) ||
+        !call_integer(call, call->arguments[2], 0, LAST_TICK, &tick))
+        return false;
+    const Tag *old = song_note_at(call->document, scope.ticks.low, layer);
+    if (!old)
+        return FAIL(call->error, "there is no note at tick %d of layer %u", scope.ticks.low, layer);
+    Note note = note_read(old);
+    note.field[NOTE_TICK] = (int32_t)tick;
+    scope.ticks.high = scope.ticks.low;
+    scope.layers = (Range){(int32_t)layer, (int32_t)layer};
+    return (call->count < 4 || key_parse(call->arguments[3], &note.field[NOTE_KEY], call->error)) &&
+           notes_erase(&call->edit, &scope, COMMANDS_INCLUDED, &erased, call->error) &&
+           (erased.locked == 0 || FAIL(call->error, "layer %u is locked", layer)) &&
+           arrange_find_room(&call->edit, note.field[NOTE_TICK], &layer, call->error) &&
+           notes_place(&call->edit, layer, note, call->error);
 }
 
 static bool run_copy(Call *call)
@@ -275,6 +364,11 @@ const Command note_commands[] = {
      .details = "KEY is 0 to 87, or a name such as F#4. INSTRUMENT is an id or a name such as "
                 "bell.\nTicks and layers count from 0, and layers are added as needed.",
      .takes = &song_rules},
+    {"add-note", "TICK LAYER KEY [INSTRUMENT]",
+     "place a note, on a free layer if that cell is taken", EDITS_FILE, run_add_note,
+     .takes = &song_rules},
+    {"move-note", "TICK LAYER TO-TICK [KEY]", "move a note, to a free layer if that cell is taken",
+     EDITS_FILE, run_move_note, .takes = &song_rules},
     {"set-layer", "LAYER FIELD VALUE", "set a layer's name, volume, panning or lock", EDITS_FILE,
      run_set_layer, .details = "Layers are added as needed. Panning may be L20, C or R20.",
      .takes = &song_rules},
@@ -297,6 +391,10 @@ const Command note_commands[] = {
     {"fade", "START END", "ramp the velocity from the first note to the last", EDITS_FILE, run_fade,
      bulk_options, .takes = &song_rules},
     {"fit", "", "fold notes by octaves into the game's range", EDITS_FILE, run_fit, bulk_options,
+     .takes = &song_rules},
+    {"dedupe", "", "drop notes that sound the same as a louder one on their tick", EDITS_FILE,
+     run_dedupe, bulk_options, .takes = &song_rules},
+    {"pack-layers", "", "use as few layers as sound the same", EDITS_FILE, run_pack_layers,
      .takes = &song_rules},
     {"copy-notes", "", "copy notes, for any open song", READS_FILE, run_copy, bulk_options,
      .takes = &song_rules},

@@ -1,6 +1,7 @@
-/* Moving notes in time: shift, stretch, inserting and deleting ticks, and the tempo. */
+/* Moving notes in time: shift, stretch, repeat, inserting and deleting ticks, and the tempo. */
 #include "command/song/bulk.h"
 #include "session/call.h"
+#include "song/arrange.h"
 #include "song/rules.h"
 #include "song/timing.h"
 
@@ -39,9 +40,7 @@ static bool move_loop_start(Call *call, const Scope *scope, const Motion *motion
 {
     const Place place = place_item(&call->document->top, SONG_LOOP_START);
     const int32_t start = (int32_t)place.tag->integer;
-    const bool moves_all = scope->ticks.high == INT32_MAX && scope_is_unbounded(scope->layers) &&
-                           scope_is_unbounded(scope->keys) && scope->instrument == ANY_INSTRUMENT &&
-                           !scope->only_out_of_range;
+    const bool moves_all = scope->ticks.high == INT32_MAX && scope_takes_whole_ticks(scope);
     if (!moves_all || start == 0 || start < first_affected)
         return true;
     return edit_replace(
@@ -126,6 +125,66 @@ static bool run_delete_ticks(Call *call)
     return true;
 }
 
+static void report_displaced(Call *call, const ArrangeTally *tally)
+{
+    if (tally->displaced > 0)
+        buffer_printf(&call->report, "; %" PRIu64 " went to a free layer", tally->displaced);
+    if (tally->new_layers > 0)
+        buffer_printf(&call->report, "; added %u layer%s", tally->new_layers,
+                      plural(tally->new_layers));
+}
+
+/* Whole ticks push what follows on. A part of them is repeated beside the rest of the music. */
+static bool run_repeat(Call *call)
+{
+    const int32_t length = song_tick_count(call->document);
+    const int32_t bar = song_ticks_per_bar(call->document);
+    ArrangeTally tally = {0};
+    int64_t times = 0;
+    Scope scope;
+
+    if (!call_integer(call, call->arguments[0], 1, LAST_TICK, &times) || !bulk_scope(call, &scope))
+        return false;
+    if (scope.ticks.high == INT32_MAX)
+        scope.ticks.high = MAX(
+            notes_extent(call->document, &scope).ticks.high / bar * bar + bar - 1, scope.ticks.low);
+    const bool makes_room = scope_takes_whole_ticks(&scope) && scope.ticks.high < length - 1 &&
+                            notes_count(call->document, &scope) > 0;
+    const int64_t added = times * ((int64_t)scope.ticks.high - scope.ticks.low + 1);
+    Scope later = scope_everything();
+    later.ticks.low = scope.ticks.high + 1;
+    if ((makes_room &&
+         !move_notes(call, &later, (Motion){.factor = 1, .offset = added, .locks = LOCKS_IGNORED},
+                     later.ticks.low)) ||
+        !arrange_repeat(&call->edit, &scope, (int32_t)times, &tally, call->error))
+        return false;
+    call_note_matches(call, tally.notes);
+    buffer_clear(&call->report);
+    buffer_printf(&call->report, "added %" PRIu64 " note%s after tick %d", tally.notes,
+                  plural(tally.notes), scope.ticks.high);
+    if (makes_room)
+        buffer_printf(&call->report, "; what followed is %" PRId64 " ticks later", added);
+    report_displaced(call, &tally);
+    return true;
+}
+
+static bool run_retime(Call *call)
+{
+    ArrangeTally tally = {0};
+    double tempo = 0;
+
+    if (!call_real(call, call->arguments[0], 0.01, FASTEST_TEMPO, &tempo) ||
+        !arrange_retime(&call->edit, round(tempo * 100) / 100, &tally, call->error))
+        return false;
+    buffer_printf(&call->report, "retimed %" PRIu64 " note%s, none by more than %.0f ms",
+                  tally.notes, plural(tally.notes), tally.farthest_move * 1000);
+    if (tally.changers > 0)
+        buffer_printf(&call->report, "; removed %" PRIu64 " tempo changer%s", tally.changers,
+                      plural(tally.changers));
+    report_displaced(call, &tally);
+    return true;
+}
+
 static bool change_tempo_at(Call *call, double tempo)
 {
     const int32_t beats = (int32_t)lround(MAX(tempo, SLOWEST_CHANGED_TEMPO) * BPM_PER_TEMPO);
@@ -165,6 +224,13 @@ const Command tick_commands[] = {
      .takes = &song_rules},
     {"stretch", "FACTOR", "spread notes out or draw them together", EDITS_FILE, run_stretch,
      bulk_options, "It fails, and changes nothing, if two notes would land in one cell.",
+     .takes = &song_rules},
+    {"repeat", "N", "play notes N more times, right after themselves", EDITS_FILE, run_repeat,
+     bulk_options,
+     "Without a last tick it takes whole bars. If it takes every layer, what follows moves on.",
+     .takes = &song_rules},
+    {"retime", "N", "put the same music on N ticks per second", EDITS_FILE, run_retime,
+     .details = "Redstone plays 10, 5 or 2.5. A note whose cell is taken goes to a free layer.",
      .takes = &song_rules},
     {"insert-ticks", "TICK [N]", "make room before a tick", EDITS_FILE, run_insert_ticks,
      .takes = &song_rules},

@@ -1,4 +1,4 @@
-/* Standard MIDI files: types 0 and 1 open as new songs, and songs export as type 1. */
+/* Standard MIDI files: they open as new songs, and songs export as type 1. */
 #ifndef NBEDIT_FORMAT_MIDI_MIDI_H
 #define NBEDIT_FORMAT_MIDI_MIDI_H
 
@@ -25,6 +25,9 @@ enum {
     MIDI_META_TEMPO = 0x51,
     MIDI_META_TIME_SIGNATURE = 0x58,
 };
+
+/* Also inside RIFF. */
+bool midi_detect(Bytes input);
 
 FormatReader midi_read;
 FormatWriter midi_write;

@@ -36,23 +36,59 @@ static const uint8_t drums[128][2] = {
     [84] = {8, 50},  [85] = {9, 48},  [86] = {2, 45},  [87] = {2, 40}, [88] = {3, 43},
 };
 
-void midi_map_program(uint8_t program, uint8_t note, int32_t *instrument, int32_t *key)
+enum { HARP, BASS, GUITAR = 5, FLUTE, BELL, BIT = 13 };
+
+static int32_t key_for(int32_t instrument, int32_t note)
 {
-    enum { GUITAR_HARMONICS = 31, FRET_NOISE = 120, BIRD_TWEET = 123, TELEPHONE = 124 };
-    *instrument = instrument_of_program[program];
-    int32_t octaves = -builtins[*instrument].octave;
-    if (program == GUITAR_HARMONICS)
-        octaves = 3;
-    else if (program == FRET_NOISE || program == BIRD_TWEET)
-        octaves = 1;
-    else if (program == TELEPHONE)
-        octaves = 2;
-    *key = note - MIDI_NOTE_OF_KEY_0 + OCTAVE * octaves;
+    return note - MIDI_NOTE_OF_KEY_0 - OCTAVE * builtins[instrument].octave;
 }
 
-bool midi_map_drum(uint8_t note, int32_t *instrument, int32_t *key)
+static bool can_play(int32_t instrument, int32_t note)
 {
-    *instrument = drums[note][0];
-    *key = drums[note][1];
-    return *key != 0;
+    return key_is_in_game_range(key_for(instrument, note));
+}
+
+static int32_t folded(int32_t key)
+{
+    while (!key_is_in_game_range(key))
+        key += key < FIRST_GAME_KEY ? OCTAVE : -OCTAVE;
+    return key;
+}
+
+Voicing midi_voice_part(uint8_t program, const uint32_t counts[MIDI_NOTES])
+{
+    const uint8_t own = instrument_of_program[program];
+    const bool is_held = own == FLUTE || own == BIT || own >= FIRST_TRUMPET;
+    Voicing voicing = {{own, own, is_held ? FLUTE : own, HARP, GUITAR, BASS, BELL}};
+    uint64_t most = 0;
+
+    for (size_t i = 1; !builtins[own].drum && i < COUNT_OF(voicing.instruments); i++) {
+        uint64_t playable = 0;
+        for (int32_t note = 0; note < MIDI_NOTES; note++)
+            playable += can_play(voicing.instruments[i], note) ? counts[note] : 0;
+        voicing.instruments[0] = playable > most ? voicing.instruments[i] : voicing.instruments[0];
+        most = MAX(most, playable);
+    }
+    return voicing;
+}
+
+Voiced midi_voice_note(const Voicing *voicing, int32_t note)
+{
+    if (builtins[voicing->instruments[0]].drum)
+        return (Voiced){voicing->instruments[0], folded(key_for(voicing->instruments[0], note))};
+    for (size_t i = 0; i < COUNT_OF(voicing->instruments); i++)
+        if (can_play(voicing->instruments[i], note))
+            return midi_voice_as(voicing->instruments[i], note);
+    return midi_voice_as(key_for(HARP, note) < MIDDLE_KEY ? BASS : BELL, note);
+}
+
+Voiced midi_voice_as(int32_t instrument, int32_t note)
+{
+    return (Voiced){instrument, key_for(instrument, note)};
+}
+
+bool midi_voice_drum(uint8_t note, Voiced *voiced)
+{
+    *voiced = (Voiced){drums[note][0], folded(drums[note][1])};
+    return drums[note][1] != 0;
 }

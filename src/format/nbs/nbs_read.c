@@ -1,6 +1,7 @@
 #include "format/nbs/nbs.h"
 
 #include "song/instrument.h"
+#include "song/song_text.h"
 
 #include <math.h>
 
@@ -47,6 +48,7 @@ typedef struct {
     size_t notes_start;
     uint64_t note_count;
     int32_t highest_id;
+    int64_t doubled_tick;  /* + 1, where a writer seems to have put two notes in one cell */
     Buffer notes_by_layer; /* of uint32_t */
 } Reader;
 
@@ -168,6 +170,19 @@ static inline bool take_note(Reader *reader, NoteCursor *cursor, Note *note)
     return !reader->has_failed;
 }
 
+/*
+ * A second note in one cell has a layer jump of 0, which ends the tick. Its instrument and key are
+ * then taken for a jump of thousands of ticks, past the length that the header states.
+ */
+static bool is_false_jump(const SongStorage *form, int64_t from, int64_t to)
+{
+    enum { LOWEST_LIKELY_KEY = 9 };
+    const int64_t key = (to - from) >> 8;
+    return nbs_has_length(form->version) && from >= 0 && from <= form->stated_length &&
+           to > form->stated_length && key >= LOWEST_LIKELY_KEY && key <= LAST_KEY &&
+           to <= UINT16_MAX;
+}
+
 /* The first pass over the notes only counts, so that a wrong guess at the layout costs little. */
 static void count_notes(Reader *reader)
 {
@@ -184,6 +199,10 @@ static void count_notes(Reader *reader)
         if (counts->failed)
             return;
         BUFFER_ITEMS(counts, uint32_t)[cursor.layer]++;
+        const int64_t before = (int64_t)reader->song->storage->song.ticks - 1;
+        if (reader->doubled_tick == 0 &&
+            is_false_jump(&reader->song->storage->song, before, cursor.tick))
+            reader->doubled_tick = before + 1;
         reader->note_count++;
         reader->highest_id = MAX(reader->highest_id, note.field[NOTE_INSTRUMENT]);
         reader->song->storage->song.ticks = (uint32_t)cursor.tick + 1;
@@ -292,6 +311,13 @@ static void finish_song(const Reader *reader)
         song->storage->is_salvaged = true;
         storage->extent = SONG_IS_COMPLETE;
     }
+    if (reader->doubled_tick > 0) {
+        document_notice(song,
+                        "warning: it seems damaged at tick %lld, as if by two notes in one cell; "
+                        "what follows may be wrong",
+                        (long long)reader->doubled_tick - 1);
+        song->storage->is_salvaged = true;
+    }
     if (storage->version == 0)
         storage->builtin_count =
             nbs_classic_builtin_count(reader->highest_id, song_customs(song)->count);
@@ -330,14 +356,13 @@ static bool read_layout(Document *song, Bytes input, const Layout *layout, Fit f
 
 bool nbs_read(Document *document, Bytes input, const ReadOptions *options, Fit fit, Error *error)
 {
-    (void)options;
     if (read_layout(document, input, &layouts[0], fit, error))
-        return true;
+        return song_text_decode(document, options->text_encoding, error);
     for (size_t i = 1; fit == FIT_EXACT && error->kind == ERROR_INVALID && i < COUNT_OF(layouts);
          i++) {
         Error other;
         if (read_layout(document, input, &layouts[i], fit, &other))
-            return true;
+            return song_text_decode(document, options->text_encoding, error);
         if (other.kind != ERROR_INVALID)
             *error = other;
     }

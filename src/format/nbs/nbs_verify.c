@@ -25,7 +25,8 @@ static bool may_be_lost(const Comparison *comparison, const Shape *shape, uint32
                                                      : nbs_custom_fields;
     while (stored->width > 0 && stored->field != field)
         stored++;
-    return comparison->is_lost[LOSS_NEWER_FIELDS] &&
+    return (comparison->is_lost[LOSS_NEWER_FIELDS] ||
+            (shape == &layer_shape && field == LAYER_LOCK)) &&
            stored->since > comparison->copy->storage->song.version;
 }
 

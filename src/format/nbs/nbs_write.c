@@ -2,6 +2,7 @@
 
 #include "song/instrument.h"
 #include "song/order.h"
+#include "song/song_text.h"
 
 #include <math.h>
 
@@ -20,6 +21,17 @@ static void put_string(Buffer *out, Bytes text)
     buffer_put_bytes(out, text);
 }
 
+/* One that does not fit comes out empty, and so does not read back. */
+static void put_text(Writer *writer, const Tag *string)
+{
+    Buffer text = {0};
+
+    song_text_put(&text, writer->song, string);
+    put_string(&writer->out->bytes, buffer_bytes(&text));
+    writer->out->bytes.failed |= text.failed;
+    buffer_free(&text);
+}
+
 static void put_record(Writer *writer, const NbsField *fields, const Tag *compound)
 {
     for (const NbsField *field = fields; field->width > 0; field++) {
@@ -27,7 +39,7 @@ static void put_record(Writer *writer, const NbsField *fields, const Tag *compou
         if (field->since > writer->form.version)
             continue;
         if (tag->type == TAG_STRING)
-            put_string(&writer->out->bytes, tag_bytes(tag));
+            put_text(writer, tag);
         else
             buffer_put_little(&writer->out->bytes, field->width, tag->bits);
     }
@@ -61,7 +73,11 @@ static void report_lost_fields(Writer *writer, const NbsField *fields, const Sha
         for (uint32_t i = 0; shape == &note_shape && i < layers->count; i++)
             count += count_unusual(tag_items(song_notes(writer->song, i)),
                                    song_notes(writer->song, i)->count, shape, field->field);
-        if (count > 0)
+        if (count > 0 && shape == &layer_shape &&
+            field->field == LAYER_LOCK) /* it is for listening */
+            document_notice(writer->song, "version %d does not keep the layers' mute and solo",
+                            writer->form.version);
+        else if (count > 0)
             encoded_add_loss(writer->out, LOSS_NEWER_FIELDS,
                              "the %s of %llu %s%s (version %d keeps it)", name,
                              (unsigned long long)count, shape->noun, plural(count), field->since);

@@ -31,10 +31,14 @@ screen_sources = \
 	src/tui/map/world_map.c src/tui/map/world_map.h \
 	src/tui/song/export_form.c \
 	src/tui/song/grid_view.c \
+	src/tui/song/import_form.c src/tui/song/import_form.h \
+	src/tui/song/layer_rows.c src/tui/song/layer_rows.h \
 	src/tui/song/roll_view.c \
 	src/tui/song/song_forms.c \
 	src/tui/song/song_keys.c src/tui/song/song_keys.h \
+	src/tui/song/song_selection.c \
 	src/tui/song/song_state.c src/tui/song/song_state.h \
+	src/tui/song/song_status.c \
 	src/tui/song/song_view.c src/tui/song/song_view.h \
 	src/tui/song/timeline.c src/tui/song/timeline.h \
 	src/tui/term/bindings.c \

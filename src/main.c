@@ -84,6 +84,7 @@ static bool run_full_screen(Session *session, const Options *options, bool is_ut
         return FAIL(
             error,
             "the full screen needs a terminal; for a pipe, give commands with -c, or try -p snbt");
+    session->settings.read.midi.is_provisional = true;
     Tui *tui = tui_new(session, error);
     const bool ok =
         tui && opening_open_paths(session, options, error) && tui_run(tui, is_utf8, error);

@@ -178,6 +178,12 @@ bool tui_run(Tui *tui, bool is_utf8, Error *error)
     while (ok && !session->is_ending && !signals_must_exit()) {
         arena_reset(&tui->frame);
         tabs_lead_session(tui);
+        const View *view = tui->tab->view;
+        const char *command = view->opening_command ? view->opening_command(tui) : NULL;
+        if (command) {
+            run_and_show(tui, bytes_of(command));
+            continue;
+        }
         const Input input = screen_read(tui);
         if (input.key != PRESS_GONE)
             handle(tui, input);

@@ -75,6 +75,8 @@ struct View {
     /* Once it is the tab's view. If this fails, the tree is shown. */
     bool (*enter)(Tui *tui, const View *from, Error *error);
     void (*leave)(Tui *tui, const View *next);
+    /* A command to run before the next key is read, or NULL. */
+    const char *(*opening_command)(Tui *tui);
     /* Something has happened at that place of the current file. */
     Following (*follow)(Tui *tui, ViewEvent event, Trail trail);
     /* Goes to a result, if it can. */

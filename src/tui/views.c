@@ -13,7 +13,8 @@ _Static_assert(COUNT_OF(all_views) <= MOST_VIEWS, "a tab must have room for each
 
 extern const Command screen_commands[], save_key_commands[], setting_commands[], tree_commands[],
     tree_edit_commands[], clipboard_commands[], table_commands[], map_commands[], song_commands[],
-    song_form_commands[], song_export_commands[], world_view_commands[];
+    song_form_commands[], song_selection_commands[], song_export_commands[], song_import_commands[],
+    world_view_commands[];
 
 const Command *const screen_families[] = {
     screen_commands,
@@ -26,7 +27,9 @@ const Command *const screen_families[] = {
     map_commands,
     song_commands,
     song_form_commands,
+    song_selection_commands,
     song_export_commands,
+    song_import_commands,
     world_view_commands,
     NULL,
 };

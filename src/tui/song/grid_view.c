@@ -2,24 +2,27 @@
 #include "tui/song/song_view.h"
 #include "tui/song/timeline.h"
 
-enum { NUMBER_WIDTH = 3, SETTINGS_WIDTH = 10 };
+enum { NAME_BEFORE_SETTINGS = 16 };
 
 static void draw_header(Tui *tui, const Timeline *timeline, int y, int32_t index, bool has_solo)
 {
     const Tag *layers = song_layers(song_view_document(tui));
     const bool is_current = index == song_state(tui)->cursor.layer;
-    const bool is_wide = timeline->left >= NUMBER_WIDTH + SETTINGS_WIDTH + 4;
+    const int name_room = timeline->left - LAYER_NUMBER_WIDTH - LAYER_LOCK_WIDTH;
+    const bool has_settings =
+        name_room - LAYER_SETTINGS_WIDTH >= MIN(song_state(tui)->widest_name, NAME_BEFORE_SETTINGS);
     Pen pen = {&tui->theme, y, 0, timeline->left};
 
-    pen_printf(&pen, is_current ? STYLE_STRONG : STYLE_FAINT, "%*d ", NUMBER_WIDTH, index);
+    pen_printf(&pen, is_current ? STYLE_STRONG : STYLE_FAINT, "%*d ", LAYER_NUMBER_WIDTH - 1,
+               index);
     if ((uint32_t)index >= layers->count)
         return;
     const Tag *layer = tag_item(layers, (size_t)index);
     const int32_t lock = field_get(layer, LAYER_LOCK);
     const bool is_silent = has_solo ? lock != LOCK_SOLO : lock == LOCK_LOCKED;
     Buffer text = {0};
-    text_put_safe(&text, text_head(field_text(layer, LAYER_NAME), 100), TEXT_LATIN1);
-    pen.right = timeline->left - (is_wide ? SETTINGS_WIDTH - 1 : 1);
+    song_put_layer_name(&text, layer);
+    pen.right = timeline->left - LAYER_LOCK_WIDTH - (has_settings ? LAYER_SETTINGS_WIDTH : 0);
     pen_text(&pen,
              is_silent    ? STYLE_FAINT
              : is_current ? STYLE_STRONG
@@ -32,16 +35,19 @@ static void draw_header(Tui *tui, const Timeline *timeline, int y, int32_t index
                                  : " ");
     buffer_clear(&text);
     timeline_put_panning(&text, field_get(layer, LAYER_PANNING));
-    pen_printf(&pen, STYLE_FAINT, "%3d %-4s", field_get(layer, LAYER_VOLUME), buffer_string(&text));
+    if (has_settings)
+        pen_printf(&pen, STYLE_FAINT, "%3d %-4s", field_get(layer, LAYER_VOLUME),
+                   buffer_string(&text));
     buffer_free(&text);
 }
 
-/* A block lights its empty cells too; a selection by some property lights only notes. */
+/* A block or a bar lights its empty cells too; a selection by some property lights only notes. */
 static bool is_selected(const Tui *tui, const Timeline *timeline, int32_t tick, int32_t layer,
                         const Tag *note)
 {
     const Scope *scope = &timeline->selection;
-    if (!timeline->has_selection || song_state(tui)->selecting == SELECT_SCOPE)
+    const bool is_bar = scope_takes_whole_ticks(scope) && !scope_is_unbounded(scope->ticks);
+    if (!timeline->has_selection || (song_state(tui)->selecting == SELECT_SCOPE && !is_bar))
         return timeline->has_selection && note && scope_holds(scope, (uint32_t)layer, note);
     return tick >= scope->ticks.low && tick <= scope->ticks.high && layer >= scope->layers.low &&
            layer <= scope->layers.high;
@@ -71,20 +77,36 @@ static void draw_layer(Tui *tui, const Timeline *timeline, int y, int32_t layer)
     }
 }
 
+/* On the ticks that are shown. */
+static uint64_t count_notes(const Tui *tui, const Timeline *timeline, Range layers)
+{
+    Scope scope = scope_everything();
+
+    scope.ticks = (Range){timeline->first_tick, timeline->first_tick + timeline->tick_count - 1};
+    scope.layers = layers;
+    return notes_count(song_view_document(tui), &scope);
+}
+
 static void draw(Tui *tui, Area area)
 {
-    SongState *state = song_state(tui);
+    const SongState *state = song_state(tui);
     const Timeline timeline = timeline_lay_out(tui);
     const bool has_solo = song_has_solo(song_view_document(tui));
+    int32_t last = -1;
     (void)area;
-    state->corner.layer =
-        CLAMP(state->corner.layer, MAX(state->cursor.layer - timeline.rows.height + 1, 0),
-              state->cursor.layer);
+
+    layer_rows_scroll(tui, timeline.rows.height);
     timeline_draw_top(tui, &timeline);
-    for (int i = 0; i < timeline.rows.height; i++) {
-        draw_header(tui, &timeline, timeline.rows.top + i, state->corner.layer + i, has_solo);
-        draw_layer(tui, &timeline, timeline.rows.top + i, state->corner.layer + i);
+    for (int32_t i = 0, layer = state->corner.layer; i < timeline.rows.height && layer != last;
+         i++) {
+        draw_header(tui, &timeline, timeline.rows.top + i, layer, has_solo);
+        draw_layer(tui, &timeline, timeline.rows.top + i, layer);
+        last = layer;
+        layer = layer_rows_step(tui, layer, 1);
     }
+    timeline_draw_edges(tui, timeline.rows, LAYER_NUMBER_WIDTH - 1,
+                        count_notes(tui, &timeline, (Range){0, state->corner.layer - 1}),
+                        count_notes(tui, &timeline, (Range){last + 1, INT32_MAX}));
 }
 
 static bool click(Tui *tui, int y, int x)
@@ -93,7 +115,7 @@ static bool click(Tui *tui, int y, int x)
     const Cell before = state->cursor;
     const int row = timeline_click(tui, y, x);
     if (row >= 0)
-        song_view_go(tui, state->cursor.tick, state->corner.layer + row);
+        song_view_go(tui, state->cursor.tick, layer_rows_step(tui, state->corner.layer, row));
     return row >= 0 && x >= timeline_lay_out(tui).left && state->cursor.tick == before.tick &&
            state->cursor.layer == before.layer;
 }
@@ -105,6 +127,10 @@ static bool enter(Tui *tui, const View *from, Error *error)
     return true;
 }
 
-const View grid_view = {
-    OPENS_AT_ONCE, SONG_VIEW_PARTS, .draw = draw, .enter = enter, .put_facts = song_view_put_facts,
-    .click = click};
+const View grid_view = {OPENS_AT_ONCE,
+                        SONG_VIEW_PARTS,
+                        .draw = draw,
+                        .enter = enter,
+                        .put_facts = song_view_put_facts,
+                        .click = click,
+                        .drag = song_view_drag};

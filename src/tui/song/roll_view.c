@@ -1,8 +1,31 @@
-/* A song as a piano roll of ticks by pitch, with the current layer bright and the others dim. */
+/*
+ * A song as a piano roll of ticks by pitch, with the current layer bright and the others dim. The
+ * drums are in a strip below the keys, until they change places with the melody.
+ */
 #include "tui/song/song_view.h"
 #include "tui/song/timeline.h"
 
-enum { BLACK_KEY_WIDTH = 4 };
+#include <stdlib.h>
+
+enum {
+    BLACK_KEY_WIDTH = 4,
+    GAME_KEYS = LAST_GAME_KEY - FIRST_GAME_KEY + 1,
+    MOST_STRIP_LETTERS = 4
+};
+
+/* How many notes on the ticks that are shown lie beyond the keys that are. */
+typedef struct {
+    uint64_t above;
+    uint64_t below;
+} Beyond;
+
+/* The strip is the row after these. */
+static Timeline lay_out(Tui *tui)
+{
+    Timeline timeline = timeline_lay_out(tui);
+    timeline.rows.height -= timeline.rows.height > 1;
+    return timeline;
+}
 
 static int row_of_key(const Tui *tui, const Timeline *timeline, int32_t key)
 {
@@ -47,7 +70,7 @@ static Emphasis emphasis_of(const Tui *tui, const Timeline *timeline, int32_t ti
     return own_note ? CELL_PLAIN : CELL_DIM;
 }
 
-static void draw_layer(Tui *tui, const Timeline *timeline, uint32_t layer)
+static void draw_layer(Tui *tui, const Timeline *timeline, uint32_t layer, Beyond *beyond)
 {
     const Tag *notes = song_notes(song_view_document(tui), layer);
     const bool is_own = (int32_t)layer == song_state(tui)->cursor.layer;
@@ -57,26 +80,106 @@ static void draw_layer(Tui *tui, const Timeline *timeline, uint32_t layer)
         const int32_t tick = field_get(note, NOTE_TICK);
         const int32_t key = field_get(note, NOTE_KEY);
         const int y = row_of_key(tui, timeline, key);
+        if (!song_roll_shows(song_state(tui), note))
+            continue;
+        beyond->above += y < 0 && key > song_state(tui)->corner.key;
+        beyond->below += y < 0 && key <= song_state(tui)->corner.key;
         if (y >= 0)
             timeline_draw_cell(tui, timeline, y, tick, note,
                                emphasis_of(tui, timeline, tick, key, is_own ? note : NULL), "");
     }
 }
 
-static void draw(Tui *tui, Area area)
+/* A letter for each instrument that plays on the tick and is not on the keys. */
+static void draw_strip_cell(Tui *tui, const Timeline *timeline, Pen *pen, int32_t tick)
+{
+    const Document *song = song_view_document(tui);
+    char letters[MOST_STRIP_LETTERS + 1] = "";
+    size_t count = 0;
+
+    for (int32_t layer = 0; layer < (int32_t)song_layers(song)->count; layer++) {
+        const Tag *note = song_note_at(song, tick, layer);
+        if (!note || song_roll_shows(song_state(tui), note))
+            continue;
+        const int32_t id = field_get(note, NOTE_INSTRUMENT);
+        const char letter = timeline_letter(song, id);
+        if (role_is_command(timeline->roles.of[id]) || strchr(letters, letter))
+            continue;
+        if (count == MOST_STRIP_LETTERS || pen->x == pen->right)
+            return;
+        letters[count] = letter;
+        pen_look(pen, theme_instrument(&tui->theme, id), bytes_of(&letters[count++]));
+    }
+}
+
+static void draw_strip(Tui *tui, const Timeline *timeline)
+{
+    const int y = timeline->rows.top + timeline->rows.height;
+
+    if (y >= tui->body.top + tui->body.height)
+        return;
+    pen_puts(&(Pen){&tui->theme, y, 1, timeline->left}, STYLE_FAINT,
+             song_state(tui)->shows_drums ? "melody" : "drums");
+    for (int32_t i = 0; i < timeline->tick_count; i++) {
+        const int x = timeline->left + i * timeline->cell_width;
+        Pen pen = {&tui->theme, y, x + (timeline->cell_width > 1), x + timeline->cell_width};
+        draw_strip_cell(tui, timeline, &pen, timeline->first_tick + i);
+    }
+}
+
+/* The top key of the rows that hold the most notes, and all of the game's keys if they can. */
+static int32_t best_top_key(const Tui *tui, int height)
+{
+    const Document *song = song_view_document(tui);
+    const int32_t middle = MIDDLE_KEY + height / 2;
+    const Range tops = height >= GAME_KEYS ? (Range){LAST_GAME_KEY, FIRST_GAME_KEY + height - 1}
+                                           : (Range){height - 1, LAST_KEY};
+    uint64_t counts[LAST_KEY + 1] = {0};
+    uint64_t most = 0;
+    int32_t best = CLAMP(middle, tops.low, tops.high);
+
+    for (uint32_t layer = 0; layer < song_layers(song)->count; layer++)
+        for (uint32_t i = 0; i < song_notes(song, layer)->count; i++) {
+            const Tag *note = tag_item(song_notes(song, layer), i);
+            counts[note_keyboard_key(note)] += song_roll_shows(song_state(tui), note);
+        }
+    for (int32_t top = tops.low; top <= MIN(tops.high, LAST_KEY); top++) {
+        uint64_t held = 0;
+        for (int32_t key = MAX(top - height + 1, 0); key <= top; key++)
+            held += counts[key];
+        if (held > most || (held == most && abs(top - middle) < abs(best - middle)))
+            best = top;
+        most = MAX(most, held);
+    }
+    return best;
+}
+
+static void scroll_keys(Tui *tui, int height)
 {
     SongState *state = song_state(tui);
-    const Tag *layers = song_layers(song_view_document(tui));
-    const Timeline timeline = timeline_lay_out(tui);
-    const int height = timeline.rows.height;
-    (void)area;
 
-    if (state->corner.key < state->cursor.key - 1 || state->corner.key > state->cursor.key + height)
-        state->corner.key = state->cursor.key + height / 2;
+    if (state->corner.key < 0) {
+        state->corner.key = best_top_key(tui, height);
+        if (!song_view_note(tui))
+            state->cursor.key =
+                CLAMP(state->cursor.key, state->corner.key - height + 1, state->corner.key);
+    }
     state->corner.key =
         MIN(MAX(CLAMP(state->corner.key, state->cursor.key, state->cursor.key + height - 1),
                 height - 1),
             LAST_KEY);
+}
+
+static void draw(Tui *tui, Area area)
+{
+    const SongState *state = song_state(tui);
+    const Tag *layers = song_layers(song_view_document(tui));
+    const Timeline timeline = lay_out(tui);
+    const int height = timeline.rows.height;
+    Beyond beyond = {0};
+    (void)area;
+
+    scroll_keys(tui, MAX(height, 1));
     timeline_draw_top(tui, &timeline);
     for (int32_t key = state->corner.key; key >= 0 && key > state->corner.key - height; key--) {
         const int y = row_of_key(tui, &timeline, key);
@@ -89,9 +192,11 @@ static void draw(Tui *tui, Area area)
     }
     for (uint32_t layer = 0; layer < layers->count; layer++)
         if ((int32_t)layer != state->cursor.layer)
-            draw_layer(tui, &timeline, layer);
+            draw_layer(tui, &timeline, layer, &beyond);
     if ((uint32_t)state->cursor.layer < layers->count)
-        draw_layer(tui, &timeline, (uint32_t)state->cursor.layer);
+        draw_layer(tui, &timeline, (uint32_t)state->cursor.layer, &beyond);
+    draw_strip(tui, &timeline);
+    timeline_draw_edges(tui, timeline.rows, timeline.left - 1, beyond.above, beyond.below);
 }
 
 static bool click(Tui *tui, int y, int x)
@@ -99,9 +204,40 @@ static bool click(Tui *tui, int y, int x)
     SongState *state = song_state(tui);
     const Cell before = state->cursor;
     const int row = timeline_click(tui, y, x);
-    if (row >= 0)
+    const bool is_on_keys = row >= 0 && row < lay_out(tui).rows.height;
+
+    if (is_on_keys)
         state->cursor.key = MAX(state->corner.key - row, 0);
-    return row >= 0 && state->cursor.tick == before.tick && state->cursor.key == before.key;
+    return is_on_keys && state->cursor.tick == before.tick && state->cursor.key == before.key;
+}
+
+/* From a note it moves the note, and from anywhere else it selects. */
+static void drag(Tui *tui, Input input)
+{
+    SongState *state = song_state(tui);
+    uint8_t room[16];
+    Buffer key = {room, .capacity = sizeof room};
+    Error error;
+
+    click(tui, input.pressed_y, input.pressed_x);
+    const int32_t tick = state->cursor.tick;
+    const int32_t layer = song_roll_layer_at(tui, tick, state->cursor.key);
+    if (layer < 0) {
+        song_view_drag(tui, input);
+        return;
+    }
+    if (click(tui, input.y, input.x)) /* it is still in its cell */
+        return;
+    state->selecting = SELECT_NONE;
+    key_put_name(&key, state->cursor.key);
+    if (!screen_run(tui, &error, "move-note %d %d %d %s", tick, layer, state->cursor.tick,
+                    buffer_string(&key))) {
+        screen_tell(tui, STYLE_ERROR, error.message);
+        return;
+    }
+    state->cursor.layer = layer;
+    state->cursor.layer = MAX(song_roll_layer_at(tui, state->cursor.tick, state->cursor.key), 0);
+    song_view_audition(tui, state->cursor);
 }
 
 static bool enter(Tui *tui, const View *from, Error *error)
@@ -111,5 +247,5 @@ static bool enter(Tui *tui, const View *from, Error *error)
     return true;
 }
 
-const View roll_view = {OPENS_WITH_TAB, SONG_VIEW_PARTS, .draw = draw, .enter = enter,
-                        .click = click};
+const View roll_view = {OPENS_WITH_TAB, SONG_VIEW_PARTS, .draw = draw,
+                        .enter = enter, .click = click,  .drag = drag};

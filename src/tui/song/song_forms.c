@@ -1,6 +1,7 @@
 /* Layers, instruments and the song's header, from menus. Each only runs ordinary commands. */
 #include "model/value.h"
 #include "song/rules.h"
+#include "tui/song/layer_rows.h"
 #include "tui/song/timeline.h"
 #include "tui/widget/dialog.h"
 #include "tui/widget/prompt.h"
@@ -179,6 +180,16 @@ static Look look_of_instrument(const Theme *theme, size_t index, const void *con
     return id <= ids->high ? theme_instrument(theme, id) : theme->looks[STYLE_PLAIN];
 }
 
+/* With every name that a command takes for it. */
+static void put_other_names(Buffer *out, const Builtin *builtin)
+{
+    buffer_printf(out, " (%c)", builtin->letter);
+    if (!bytes_are_caseless(bytes_of(builtin->name), builtin->sound))
+        buffer_printf(out, "  %s", builtin->sound);
+    if (builtin->nickname)
+        buffer_printf(out, "  %s", builtin->nickname);
+}
+
 static void put_instruments(Buffer *out, const Document *song, int32_t first)
 {
     for (int32_t id = first; id < song_first_custom(song) + (int32_t)song_customs(song)->count;
@@ -186,7 +197,7 @@ static void put_instruments(Buffer *out, const Document *song, int32_t first)
         buffer_printf(out, "%3d ", id);
         instrument_put_name(out, song, id);
         if (instrument_builtin(song, id))
-            buffer_printf(out, " (%c)", instrument_builtin(song, id)->letter);
+            put_other_names(out, instrument_builtin(song, id));
         buffer_put(out, '\n');
     }
 }
@@ -251,25 +262,6 @@ static Form layer_form(const Tui *tui)
     return (Form){"Layer", layer_lines, &layer_shape, (uint32_t)song_state(tui)->cursor.layer};
 }
 
-static bool run_form_command(Call *call)
-{
-    enum { SONG, LAYER, INSTRUMENTS, TEMPO };
-    static const char *const forms[] = {"song", "layer", "instruments", "tempo", NULL};
-    Tui *tui = tui_of(call);
-    int which = 0;
-
-    if (!song_view_is_needed(call) || !call_choice(call, call->arguments[0], forms, &which))
-        return false;
-    const Form form = which == LAYER ? layer_form(tui) : (Form){"Song", song_lines, &song_shape};
-    if (which == INSTRUMENTS)
-        manage_customs(tui);
-    else if (which == TEMPO)
-        ask_tempo(tui);
-    else
-        run_form(tui, &form, "");
-    return true;
-}
-
 /* The song's own instruments, and after them the built-in ones that it has no ids for. */
 static bool pick_instrument(Tui *tui, ChosenInstrument *chosen)
 {
@@ -280,9 +272,11 @@ static bool pick_instrument(Tui *tui, ChosenInstrument *chosen)
     Buffer text = {0};
 
     put_instruments(&text, song, 0);
-    for (int32_t id = first_custom; id < BUILTIN_COUNT; id++)
-        buffer_printf(&text, "    %s%s\n", builtins[id].name,
-                      id >= FIRST_TRUMPET ? " (needs version 6)" : "");
+    for (int32_t id = first_custom; id < BUILTIN_COUNT; id++) {
+        buffer_printf(&text, "    %s", builtins[id].name);
+        put_other_names(&text, &builtins[id]);
+        buffer_puts(&text, id >= FIRST_TRUMPET ? " (needs version 6)\n" : "\n");
+    }
     List list = {
         LIST_MENU,           "Instrument",
         buffer_bytes(&text), (size_t)(is_lacking ? known + chosen->id - first_custom : chosen->id),
@@ -296,6 +290,38 @@ static bool pick_instrument(Tui *tui, ChosenInstrument *chosen)
         *chosen = (ChosenInstrument){line < known ? line : first_custom + line - known,
                                      custom ? tag_items(custom) : NULL};
     return is_picked;
+}
+
+static bool edit_layer(Tui *tui, Error *error)
+{
+    SongState *state = song_state(tui);
+    const Form form = layer_form(tui);
+
+    if (run_form(tui, &form, "Instrument for all of its notes, and for new ones\n") < 0 ||
+        !pick_instrument(tui, &state->instrument))
+        return true;
+    return screen_run(tui, error, "instrument --layers %u %s", form.index,
+                      song_view_instrument(tui).text);
+}
+
+static bool run_form_command(Call *call)
+{
+    enum { SONG, LAYER, INSTRUMENTS, TEMPO };
+    static const char *const forms[] = {"song", "layer", "instruments", "tempo", NULL};
+    Tui *tui = tui_of(call);
+    int which = 0;
+
+    if (!song_view_is_needed(call) || !call_choice(call, call->arguments[0], forms, &which))
+        return false;
+    if (which == LAYER)
+        return edit_layer(tui, call->error);
+    if (which == INSTRUMENTS)
+        manage_customs(tui);
+    else if (which == TEMPO)
+        ask_tempo(tui);
+    else
+        run_form(tui, &(Form){"Song", song_lines, &song_shape}, "");
+    return true;
 }
 
 static bool run_pick_instrument(Call *call)
@@ -323,17 +349,48 @@ static bool delete_layer(Call *call, int32_t layer)
     return true;
 }
 
+static void toggle_empty_layers(Tui *tui)
+{
+    SongState *state = song_state(tui);
+
+    state->hides_empty_layers = !state->hides_empty_layers;
+    session_chat(tui->session, "layers with no notes are %s",
+                 state->hides_empty_layers ? "hidden" : "shown");
+}
+
 static bool run_layer(Call *call)
 {
-    enum { PREVIOUS, NEXT, ADD, DELETE, DUPLICATE, UP, DOWN, RENAME, LOCK, SOLO };
-    static const char *const actions[] = {"previous", "next",   "add",  "delete", "duplicate", "up",
-                                          "down",     "rename", "lock", "solo",   NULL};
+    enum {
+        PREVIOUS_PAGE,
+        NEXT_PAGE,
+        HIDE_EMPTY,
+        PREVIOUS,
+        NEXT,
+        ADD,
+        DELETE,
+        DUPLICATE,
+        UP,
+        DOWN,
+        RENAME,
+        LOCK,
+        SOLO
+    };
+    static const char *const actions[] = {
+        "previous-page", "next-page", "hide-empty", "previous", "next", "add",  "delete",
+        "duplicate",     "up",        "down",       "rename",   "lock", "solo", NULL};
     Tui *tui = tui_of(call);
     Error *error = call->error;
     int action = 0;
 
     if (!song_view_is_needed(call) || !call_choice(call, call->arguments[0], actions, &action))
         return false;
+    if (action < HIDE_EMPTY)
+        layer_rows_page(tui, action == NEXT_PAGE ? 1 : -1);
+    if (action == HIDE_EMPTY)
+        toggle_empty_layers(tui);
+    if (action <= HIDE_EMPTY)
+        return true;
+
     const Cell cursor = song_state(tui)->cursor;
     const int32_t count = (int32_t)song_layers(call->document)->count;
     const int32_t target =
@@ -360,13 +417,16 @@ static bool run_layer(Call *call)
                                      action == DUPLICATE ? "cp" : "mv", cursor.layer, target)))
         return false;
     song_view_go(tui, cursor.tick, target);
+    if (song_is_roll(tui))
+        song_view_face_note(tui);
     return true;
 }
 
 const Command song_form_commands[] = {
     {"layer", "ACTION", "add, delete, duplicate, rename, lock or solo the layer", USES_SESSION,
      run_layer,
-     .details = "Also up and down, which move it, and previous and next, which move the cursor."},
+     .details = "Also up and down, which move it; previous, next, previous-page and next-page, "
+                "which\nmove the cursor; and hide-empty."},
     {"form", "WHICH", "edit the song, the layer, the instruments or the tempo from here",
      USES_SESSION, run_form_command},
     {"pick-instrument", "", "choose the instrument for new notes, and the selected ones",

@@ -17,19 +17,42 @@ static bool clear_cell(Tui *tui, Error *error)
            screen_run(tui, error, "erase --ticks %d --layers %d", cursor.tick, cursor.layer);
 }
 
-static bool place_note(Tui *tui, int32_t key, Error *error)
+typedef enum { PLACE_OVER, PLACE_IN_CHORD } Placing;
+
+/* In a chord the note goes to a free layer, and the cursor stays on its own. */
+static bool place_note(Tui *tui, int32_t key, Placing placing, Error *error)
 {
-    const SongState *state = song_state(tui);
+    SongState *state = song_state(tui);
     uint8_t room[16];
     Buffer name = {room, .capacity = sizeof room};
     if (key < 0 || key > LAST_KEY)
         return FAIL(error, "that is beyond the keys, A0 to C8");
     key_put_name(&name, key);
-    if (!screen_run(tui, error, "note %d %d %s %s", state->cursor.tick, state->cursor.layer,
-                    buffer_string(&name), song_view_instrument(tui).text))
+    const bool joins = placing == PLACE_IN_CHORD && song_view_cell(tui);
+    if (!screen_run(tui, error, "%s %d %d %s %s", joins ? "add-note" : "note", state->cursor.tick,
+                    state->cursor.layer, buffer_string(&name), song_view_instrument(tui).text))
         return false;
-    song_view_audition(tui, state->cursor);
+    state->cursor.key = key;
+    state->shows_drums = instrument_is_drum(state->instrument.id);
+
+    const Cell placed = {state->cursor.tick, song_roll_layer_at(tui, state->cursor.tick, key)};
+    if (joins)
+        session_chat(tui->session, "added %s to the chord, on layer %d", buffer_string(&name),
+                     placed.layer);
+    song_view_audition(tui, placed);
     return true;
+}
+
+/* Erases the layer's own note, goes over to another's, or else adds one. */
+static bool activate_in_roll(Tui *tui, Error *error)
+{
+    const Cell cursor = song_state(tui)->cursor;
+    const int32_t layer = song_roll_layer_at(tui, cursor.tick, cursor.key);
+
+    if (layer < 0)
+        return place_note(tui, cursor.key, PLACE_IN_CHORD, error);
+    song_view_go(tui, cursor.tick, layer);
+    return layer != cursor.layer || clear_cell(tui, error);
 }
 
 /* A new note with no instrument given takes the chosen one. */
@@ -60,14 +83,11 @@ static bool accept_note(Tui *tui, Bytes text, void *context, Error *error)
 
 bool song_view_activate(Tui *tui, Call *call)
 {
-    const Cell cursor = song_state(tui)->cursor;
     const Tag *note = song_view_note(tui);
     Buffer key = {0};
 
-    if (song_is_roll(tui) && note)
-        return clear_cell(tui, call->error);
     if (song_is_roll(tui))
-        return place_note(tui, cursor.key, call->error);
+        return activate_in_roll(tui, call->error);
     if (note &&
         instrument_roles(call->document).of[field_get(note, NOTE_INSTRUMENT)] == ROLE_TEMPO_CHANGER)
         return screen_run(tui, call->error, "form tempo");
@@ -106,7 +126,7 @@ static bool jump_to_note(Tui *tui, int direction, Error *error)
     if (index < 0 || index >= notes->count)
         return FAIL(error, "this layer has no %s note", direction > 0 ? "later" : "earlier");
     song_view_go(tui, field_get(tag_item(notes, (size_t)index), NOTE_TICK), state->cursor.layer);
-    state->cursor.key = note_keyboard_key(tag_item(notes, (size_t)index));
+    song_view_face_note(tui);
     return true;
 }
 
@@ -192,57 +212,6 @@ static bool run_here(Call *call)
     return ok;
 }
 
-/* Leaves the cursor at the selection's corner, where a paste would put it back. */
-static void drop_selection(Tui *tui)
-{
-    SongState *state = song_state(tui);
-    const bool spans_layers = !song_is_roll(tui);
-    if (state->selecting == SELECT_BLOCK)
-        song_view_go(tui, MIN(state->anchor.tick, state->cursor.tick),
-                     spans_layers ? MIN(state->anchor.layer, state->cursor.layer)
-                                  : state->cursor.layer);
-    else if (state->selecting == SELECT_SCOPE)
-        song_view_go(tui, state->anchor.tick, state->anchor.layer);
-    state->selecting = SELECT_NONE;
-}
-
-static bool select_scope(Call *call, Scope scope)
-{
-    SongState *state = song_state(tui_of(call));
-    const Extent extent = notes_extent(call->document, &scope);
-    state->selecting = extent.ticks.high < 0 ? SELECT_NONE : SELECT_SCOPE;
-    state->scope = scope;
-    state->anchor = (Cell){extent.ticks.low, extent.layers.low, state->cursor.key};
-    return state->selecting == SELECT_SCOPE || FAIL(call->error, "there are no such notes");
-}
-
-static bool run_select(Call *call)
-{
-    enum { NONE, BLOCK, ALL, INSTRUMENT, OUT_OF_RANGE };
-    static const char *const kinds[] = {"none", "block", "all", "instrument", "out-of-range", NULL};
-    Tui *tui = tui_of(call);
-    SongState *state = song_state(tui);
-    int kind = 0;
-
-    if (!song_view_is_needed(call) || !call_choice(call, call->arguments[0], kinds, &kind))
-        return false;
-    if (kind == NONE) {
-        drop_selection(tui);
-        return true;
-    }
-    if (kind == BLOCK) {
-        state->selecting = state->selecting == SELECT_BLOCK ? SELECT_NONE : SELECT_BLOCK;
-        state->anchor = state->cursor;
-        return true;
-    }
-    const Tag *note = song_view_note(tui);
-    Scope scope = scope_everything();
-    scope.only_out_of_range = kind == OUT_OF_RANGE;
-    if (kind == INSTRUMENT)
-        scope.instrument = note ? field_get(note, NOTE_INSTRUMENT) : state->instrument.id;
-    return select_scope(call, scope);
-}
-
 static bool run_entry(Call *call)
 {
     enum { OFF, ON, LOWER, HIGHER, SHORTER, LONGER };
@@ -280,9 +249,8 @@ static bool run_strike(Call *call)
         if (!call_integer(call, call->arguments[0], -LAST_KEY, LAST_KEY, &semitones))
             return false;
         const int32_t key = (state->octave + 1) * OCTAVE + (int32_t)semitones - MIDI_NOTE_OF_KEY_0;
-        if (!place_note(tui, key, call->error))
+        if (!place_note(tui, key, state->step == 0 ? PLACE_IN_CHORD : PLACE_OVER, call->error))
             return false;
-        state->cursor.key = key;
     }
     song_view_go(tui, state->cursor.tick + state->step, state->cursor.layer);
     return true;
@@ -296,8 +264,7 @@ static bool run_tick(Call *call)
     int action = 0;
     if (!song_view_is_needed(call) || !call_choice(call, call->arguments[0], actions, &action))
         return false;
-    if (song_state(tui)->selecting != SELECT_BLOCK ||
-        !song_view_selection(tui, (Target){0}, &scope))
+    if (!song_view_selection(tui, (Target){0}, &scope) || scope_is_unbounded(scope.ticks))
         scope.ticks.low = scope.ticks.high = song_state(tui)->cursor.tick;
     return screen_run(tui, call->error, "%s-ticks %d %d", actions[action], scope.ticks.low,
                       scope.ticks.high - scope.ticks.low + 1);
@@ -305,24 +272,29 @@ static bool run_tick(Call *call)
 
 static bool run_cells(Call *call)
 {
+    if (!song_view_is_needed(call))
+        return false;
+
     SongState *state = song_state(tui_of(call));
+    if (song_is_roll(tui_of(call))) {
+        song_roll_swap(state);
+        return true;
+    }
     state->shown_field = state->shown_field == NOTE_PITCH ? NOTE_KEY : state->shown_field + 1;
     session_chat(call->session, "cells show the %s", note_shape.fields[state->shown_field].name);
-    return song_view_is_needed(call);
+    return true;
 }
 
 const Command song_commands[] = {
     {"here", "COMMAND", "run a bulk edit on the selection, or else the cursor's cell", USES_SESSION,
      run_here},
-    {"select", "KIND", "select a block, all, an instrument, out-of-range, or none", USES_SESSION,
-     run_select},
     {"entry", "CHANGE", "note entry: on, off, lower, higher, shorter, longer", USES_SESSION,
      run_entry},
     {"strike", "SEMITONES", "enter the note that far above the octave's C; or rest, or back",
      USES_SESSION, run_strike},
     {"tick", "ACTION", "insert or delete the cursor's tick, or the selected ones", USES_SESSION,
      run_tick},
-    {"cells", "", "show the next of key, velocity, panning and fine pitch", USES_SESSION,
-     run_cells},
+    {"cells", "", "show the next of key, velocity, panning and fine pitch", USES_SESSION, run_cells,
+     .details = "In the piano roll, the drums and the melody change places."},
     {0},
 };

@@ -5,16 +5,16 @@
 
 #include <stdio.h>
 
-enum { USUAL_OCTAVE = 4 };
+enum { USUAL_OCTAVE = 4, LONGEST_NAME = 100 };
 
 static void start(Tui *tui, void *memory)
 {
     SongState *state = memory;
     const Timing timing = state->timing;
-    /* Without colour, the cells need room for the instrument's letter. */
+    (void)tui;
     *state = (SongState){.cursor.key = MIDDLE_KEY,
                          .corner.key = -1,
-                         .zoom = tui->theme.colours > 0 ? ZOOM_NAMES : ZOOM_LETTERS,
+                         .zoom = ZOOM_NAMES,
                          .shown_field = NOTE_KEY,
                          .octave = USUAL_OCTAVE,
                          .step = 1,
@@ -45,12 +45,46 @@ const Tag *song_view_cell(const Tui *tui)
     return song_note_at(song_view_document(tui), cursor.tick, cursor.layer);
 }
 
+static bool is_on_key(const SongState *state, const Tag *note, int32_t key)
+{
+    return note && note_keyboard_key(note) == key && song_roll_shows(state, note);
+}
+
 const Tag *song_view_note(const Tui *tui)
 {
+    const SongState *state = song_state(tui);
     const Tag *note = song_view_cell(tui);
-    const bool is_elsewhere =
-        note && song_is_roll(tui) && note_keyboard_key(note) != song_state(tui)->cursor.key;
-    return is_elsewhere ? NULL : note;
+    return !song_is_roll(tui) || is_on_key(state, note, state->cursor.key) ? note : NULL;
+}
+
+void song_view_face_note(Tui *tui)
+{
+    const Tag *note = song_view_cell(tui);
+
+    if (!note)
+        return;
+    SongState *state = song_state(tui);
+    state->cursor.key = note_keyboard_key(note);
+    if (!song_roll_shows(state, note))
+        song_roll_swap(state);
+}
+
+int32_t song_roll_layer_at(const Tui *tui, int32_t tick, int32_t key)
+{
+    const SongState *state = song_state(tui);
+    const Document *song = song_view_document(tui);
+
+    if (is_on_key(state, song_note_at(song, tick, state->cursor.layer), key))
+        return state->cursor.layer;
+    for (int32_t layer = 0; layer < (int32_t)song_layers(song)->count; layer++)
+        if (is_on_key(state, song_note_at(song, tick, layer), key))
+            return layer;
+    return -1;
+}
+
+void song_put_layer_name(Buffer *out, const Tag *layer)
+{
+    text_put_safe(out, text_head(field_text(layer, LAYER_NAME), LONGEST_NAME), TEXT_LATIN1);
 }
 
 static Cell moved(Cell cell, int32_t ticks, int32_t semitones)
@@ -115,8 +149,10 @@ bool song_view_selection(const Tui *tui, Target target, Scope *scope)
     scope->ticks = between(anchor.tick, state->cursor.tick);
     scope->layers =
         between(song_is_roll(tui) ? state->cursor.layer : anchor.layer, state->cursor.layer);
-    if (song_is_roll(tui))
+    if (song_is_roll(tui)) {
         scope->keys = between(anchor.key, state->cursor.key);
+        scope->drums = state->shows_drums ? DRUMS_ONLY : DRUMS_LEFT_OUT;
+    }
     if (scope->keys.high == LAST_KEY) /* the top row also shows keys beyond the keyboard */
         scope->keys.high = UINT8_MAX;
     return true;
@@ -139,6 +175,20 @@ static void measure_overview(SongState *state, const Document *song)
     }
     for (int x = 0; x < state->overview_width; x++)
         state->overview[x] = (uint8_t)((counts[x] * 8 + most - 1) / most);
+}
+
+static int widest_name(const Theme *theme, const Tag *layers)
+{
+    Buffer name = {0};
+    int widest = 0;
+
+    for (uint32_t i = 0; i < layers->count; i++) {
+        buffer_clear(&name);
+        song_put_layer_name(&name, tag_item(layers, i));
+        widest = MAX(widest, pen_width(theme, buffer_bytes(&name)));
+    }
+    buffer_free(&name);
+    return widest;
 }
 
 static ChosenInstrument followed_instrument(const Document *song, ChosenInstrument chosen)
@@ -164,7 +214,9 @@ void song_view_measure(Tui *tui)
     state->tick_count = song_tick_count(song);
     state->overview_width = width;
     state->instrument = followed_instrument(song, state->instrument);
-    if (state->selecting == SELECT_SCOPE && notes_extent(song, &state->scope).ticks.high < 0)
+    state->widest_name = widest_name(&tui->theme, song_layers(song));
+    state->notes_in_scope = state->selecting == SELECT_SCOPE ? notes_count(song, &state->scope) : 0;
+    if (state->selecting == SELECT_SCOPE && state->notes_in_scope == 0)
         state->selecting = SELECT_NONE;
     measure_overview(state, song);
 }

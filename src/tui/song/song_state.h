@@ -32,6 +32,9 @@ typedef struct {
     int zoom;
     NoteField shown_field;
     bool follows_playhead;
+    bool has_been_shown;
+    bool hides_empty_layers;
+    bool shows_drums; /* the piano roll has either them or the melody on its keys */
 
     Selecting selecting;
     Cell anchor;
@@ -47,6 +50,8 @@ typedef struct {
     uint32_t measured_revision;
     Timing timing;
     int32_t tick_count;
+    int widest_name;
+    uint64_t notes_in_scope;
     int overview_width;
     uint8_t overview[WIDEST_OVERVIEW]; /* 0 for no notes, else 1 to 8 */
 } SongState;
@@ -84,8 +89,30 @@ void song_view_go(Tui *tui, int64_t tick, int64_t layer);
 /* The note at the cursor's tick and layer, or NULL. */
 const Tag *song_view_cell(const Tui *tui);
 
-/* The same, but in the piano roll only if the cursor is at its pitch. */
+/* The same, but in the piano roll only if the cursor is on it. */
 const Tag *song_view_note(const Tui *tui);
+
+/* Whether the piano roll has it on its keys, and not in its strip. */
+static inline bool song_roll_shows(const SongState *state, const Tag *note)
+{
+    return instrument_is_drum(field_get(note, NOTE_INSTRUMENT)) == state->shows_drums;
+}
+
+/* The drums and the melody change places, and the keys are chosen anew. */
+static inline void song_roll_swap(SongState *state)
+{
+    state->shows_drums = !state->shows_drums;
+    state->corner.key = -1;
+}
+
+/* Puts the piano roll's cursor on the note in the cursor's cell, if there is one. */
+void song_view_face_note(Tui *tui);
+
+/* The layer of a note that the piano roll shows there, the cursor's for choice; or -1. */
+int32_t song_roll_layer_at(const Tui *tui, int32_t tick, int32_t key);
+
+/* Appends the start of its name, safe for a terminal. */
+void song_put_layer_name(Buffer *out, const Tag *layer);
 
 /* False when nothing is selected, and the target is no cell either. */
 bool song_view_selection(const Tui *tui, Target target, Scope *scope);

@@ -2,6 +2,8 @@
 #ifndef NBEDIT_TUI_SONG_SONG_VIEW_H
 #define NBEDIT_TUI_SONG_SONG_VIEW_H
 
+#include "tui/song/import_form.h"
+#include "tui/song/layer_rows.h"
 #include "tui/song/song_keys.h"
 #include "tui/song/song_state.h"
 
@@ -27,11 +29,13 @@ void song_view_put_facts(Tui *tui, Buffer *out);
     .accepts = song_view_accepts, .modes = song_view_modes, .bar = song_view_bar, \
     .move = song_view_move, .describe = song_view_describe, .memory = &song_memory, \
     .leave = song_view_leave, .follow = song_view_follow_event, \
-    .show_location = song_view_show_location, .drag = song_view_drag, \
+    .show_location = song_view_show_location, \
+    .opening_command = import_form_if_due, \
     .add_cursor = song_view_add_cursor, \
     .verbs = {[VERB_ACTIVATE] = song_view_activate, [VERB_CANCEL] = song_view_cancel, \
               [VERB_TOGGLE] = song_view_toggle, [VERB_JUMP] = song_view_jump, \
-              [VERB_PASTE] = song_view_paste, [VERB_ZOOM] = song_view_zoom}
+              [VERB_PASTE] = song_view_paste, [VERB_ZOOM] = song_view_zoom, \
+              [VERB_SEARCH] = layer_rows_search}
 /* clang-format on */
 
 #endif

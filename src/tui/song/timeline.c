@@ -4,7 +4,29 @@
 
 #include <stdlib.h>
 
-enum { WIDE_HEADER = 21, NARROW_HEADER = 9, ROLL_HEADER = 9, WIDE_SCREEN = 60 };
+enum { NARROWEST_HEADER = 9, BAR_COLUMNS = 64 };
+
+/* A bar of four beats comes first, and then the names. */
+static int grid_header_width(const Tui *tui)
+{
+    const int width = tui->body.width;
+    const int room = MAX(MIN(width - BAR_COLUMNS, width / 3), MAX(width / 5, NARROWEST_HEADER));
+
+    return MIN(room, LAYER_NUMBER_WIDTH + MAX(song_state(tui)->widest_name, 3) + LAYER_LOCK_WIDTH +
+                         LAYER_SETTINGS_WIDTH);
+}
+
+/* It scrolls by leaps, from a bar or a beat, as each scroll sends the whole screen. */
+static int32_t first_tick_for(const Timeline *timeline, int32_t shown, int32_t lead)
+{
+    const int32_t unit =
+        timeline->tick_count >= timeline->ticks_per_bar ? timeline->ticks_per_bar : TICKS_PER_BEAT;
+    const int32_t start = MAX(shown - lead, 0) / unit * unit;
+
+    return shown < start + timeline->tick_count
+               ? start
+               : MAX(shown / unit * unit, shown - timeline->tick_count + 1);
+}
 
 Timeline timeline_lay_out(Tui *tui)
 {
@@ -12,29 +34,26 @@ Timeline timeline_lay_out(Tui *tui)
     SongState *state = song_state(tui);
     const Document *song = song_view_document(tui);
     const Area body = tui->body;
+
+    song_view_measure(tui);
     Timeline timeline = {
-        .left = song_is_roll(tui)           ? ROLL_HEADER
-                : body.width >= WIDE_SCREEN ? WIDE_HEADER
-                                            : NARROW_HEADER,
+        .left = song_is_roll(tui) ? NARROWEST_HEADER : grid_header_width(tui),
         .cell_width = widths[state->zoom],
         .ticks_per_bar = song_ticks_per_bar(song),
         .rows = {body.top + TIMELINE_ROWS, MAX(body.height - TIMELINE_ROWS, 0), body.width},
         .roles = instrument_roles(song),
     };
 
-    song_view_measure(tui);
     timeline.has_selection = song_view_selection(tui, (Target){0}, &timeline.selection);
     timeline.tick_count = MAX((body.width - timeline.left) / timeline.cell_width, 1);
     if (player_position(tui->session->player, &timeline.playhead) != song)
         timeline.playhead = NO_PLAYHEAD;
 
-    /* It scrolls by leaps, from a beat, as each scroll sends the whole screen. */
     const bool follows = state->follows_playhead && timeline.playhead != NO_PLAYHEAD;
     const int32_t shown = follows ? timeline.playhead : state->cursor.tick;
-    if (shown < state->corner.tick || shown >= state->corner.tick + timeline.tick_count) {
-        const int32_t start = MAX(shown - (follows ? 0 : timeline.tick_count / 2), 0);
-        state->corner.tick = MAX(start - start % TICKS_PER_BEAT, shown - timeline.tick_count + 1);
-    }
+    if (shown < state->corner.tick || shown >= state->corner.tick + timeline.tick_count)
+        state->corner.tick =
+            first_tick_for(&timeline, shown, follows ? 0 : timeline.tick_count / 3);
     timeline.first_tick = state->corner.tick;
     return timeline;
 }
@@ -100,6 +119,15 @@ void timeline_draw_top(Tui *tui, const Timeline *timeline)
                tick / timeline->ticks_per_bar + 1);
 }
 
+void timeline_draw_edges(Tui *tui, Area rows, int x, uint64_t above, uint64_t below)
+{
+    if (above > 0 && rows.height > 0)
+        pen_puts(&(Pen){&tui->theme, rows.top, x, x + 1}, STYLE_KEY, tui->theme.glyphs->above);
+    if (below > 0 && rows.height > 0)
+        pen_puts(&(Pen){&tui->theme, rows.top + rows.height - 1, x, x + 1}, STYLE_KEY,
+                 tui->theme.glyphs->below);
+}
+
 void timeline_put_panning(Buffer *out, int32_t panning)
 {
     if (panning == CENTRE)
@@ -108,11 +136,11 @@ void timeline_put_panning(Buffer *out, int32_t panning)
         buffer_printf(out, "%c%d", panning < CENTRE ? 'L' : 'R', abs(panning - CENTRE));
 }
 
-/* Custom instruments have capitals, from A. */
-static char instrument_letter(const Document *song, int32_t id)
+char timeline_letter(const Document *song, int32_t instrument)
 {
-    const Builtin *builtin = instrument_builtin(song, id);
-    return (char)(builtin ? builtin->letter : 'A' + MAX(id - song_first_custom(song), 0) % 26);
+    const Builtin *builtin = instrument_builtin(song, instrument);
+    return (char)(builtin ? builtin->letter
+                          : 'A' + MAX(instrument - song_first_custom(song), 0) % 26);
 }
 
 static void put_field(Buffer *out, const Tag *note, NoteField field)
@@ -129,8 +157,7 @@ static void put_field(Buffer *out, const Tag *note, NoteField field)
 static void put_note(Buffer *out, const Tui *tui, const Tag *note, InstrumentRole role)
 {
     const SongState *state = song_state(tui);
-    const char letter =
-        instrument_letter(song_view_document(tui), field_get(note, NOTE_INSTRUMENT));
+    const char letter = timeline_letter(song_view_document(tui), field_get(note, NOTE_INSTRUMENT));
 
     if (role_is_command(role)) {
         buffer_puts(out, role == ROLE_TEMPO_CHANGER ? "T" : role == ROLE_SOUND_STOPPER ? "S" : "*");
@@ -184,7 +211,14 @@ void timeline_draw_cell(Tui *tui, const Timeline *timeline, int y, int32_t tick,
     uint8_t room[64];
     Buffer text = {room, .capacity = sizeof room};
 
-    if (timeline->cell_width > 1)
+    /* Without colour, and with no other room, the instrument's letter takes the line's place. */
+    const bool has_letter = note && !role_is_command(role) && tui->theme.colours == 0 &&
+                            timeline->cell_width > 1 && song_state(tui)->zoom < ZOOM_LETTERS;
+
+    if (has_letter)
+        pen_printf(&pen, STYLE_FAINT, "%c",
+                   timeline_letter(song_view_document(tui), field_get(note, NOTE_INSTRUMENT)));
+    else if (timeline->cell_width > 1)
         pen_puts(&pen,
                  is_out_of_range              ? STYLE_ERROR
                  : tick == timeline->playhead ? STYLE_ADDED
@@ -192,7 +226,7 @@ void timeline_draw_cell(Tui *tui, const Timeline *timeline, int y, int32_t tick,
                  is_out_of_range              ? "!"
                  : tick == timeline->playhead ? glyphs->bar_line
                                               : line);
-    look.is_underlined |= is_out_of_range && timeline->cell_width == 1;
+    look.is_underlined |= is_out_of_range && (has_letter || timeline->cell_width == 1);
     if (note)
         put_note(&text, tui, note, role);
     else if (timeline->cell_width == 1)

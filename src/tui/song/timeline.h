@@ -6,6 +6,9 @@
 
 enum { TIMELINE_ROWS = 2, NO_PLAYHEAD = -1 };
 
+/* A layer's header is its number, its name, its lock, and where there is room its settings. */
+enum { LAYER_NUMBER_WIDTH = 4, LAYER_LOCK_WIDTH = 1, LAYER_SETTINGS_WIDTH = 8 };
+
 typedef struct {
     int left; /* the column of the first cell; the rows' headers come before it */
     int cell_width;
@@ -23,6 +26,12 @@ typedef struct {
 Timeline timeline_lay_out(Tui *tui);
 
 void timeline_draw_top(Tui *tui, const Timeline *timeline);
+
+/* In that column of the first and the last of `rows`: that there are notes beyond them. */
+void timeline_draw_edges(Tui *tui, Area rows, int x, uint64_t above, uint64_t below);
+
+/* Custom instruments have capitals, from A. */
+char timeline_letter(const Document *song, int32_t instrument);
 
 typedef enum { CELL_PLAIN, CELL_DIM, CELL_SELECTED, CELL_CURSOR } Emphasis;
 

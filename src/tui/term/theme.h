@@ -43,7 +43,8 @@ typedef struct {
     const char *times;
     const char *bar_line;
     const char *beat_line;
-
+    const char *above;
+    const char *below;
     const char *playhead;
     const char *shades[5]; /* from nothing to full */
     const char *heights[8];

@@ -200,5 +200,6 @@ run_tests() {
         chmod -R u+rwx "$scratch"
         rm -rf "$scratch"
     done
+    echo "# took $SECONDS s"
     echo "1..$number"
 }

@@ -153,7 +153,7 @@ static bool check_name_is_for_saving(const SaveRequest *request, Error *error)
 {
     Format format;
     const Exporter *exporter = request->path ? exporter_of_name(request->path) : NULL;
-    if (!exporter || exporter->pack_writer || request->choice.has_format ||
+    if (!exporter || !exporter->reserves_extension || request->choice.has_format ||
         format_of_name(request->path, &format))
         return true;
     return FAIL(error, "%s: nbedit could not open that again; 'export --output FILE %s' writes one",

@@ -61,6 +61,8 @@ typedef struct {
     bool (*write_document)(const ExportSink *sink, const ExportRequest *request, Error *error);
     bool (*write_picture)(Buffer *out, const Picture *picture, Error *error);
     const PackWriter *pack_writer;
+    /* `save` refuses its extension. Not for a new one, as scripts may save under such names. */
+    bool reserves_extension;
     bool uses_sounds;
     bool streams; /* the second gives one file, too large to hold, and may be run again */
 } Exporter;

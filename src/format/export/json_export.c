@@ -61,7 +61,7 @@ static bool write_tag(Buffer *out, const Tag *tag, const ExportRequest *request,
 }
 
 const Exporter json_exporter = {"json", "plain JSON, without the types", "json",
-                                .write_tag = write_tag};
+                                .write_tag = write_tag, .reserves_extension = true};
 
 static bool write_typed(Buffer *out, const Tag *tag, const ExportRequest *request, Error *error)
 {

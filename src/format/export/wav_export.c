@@ -39,6 +39,6 @@ static bool write_document(const ExportSink *sink, const ExportRequest *request,
 }
 
 const Exporter wav_exporter = {
-    "wav",           "a song as sound",  "wav",
-    &song_rules,     .is_binary = true,  .write_document = write_document,
-    .streams = true, .uses_sounds = true};
+    "wav",           "a song as sound",   "wav",
+    &song_rules,     .is_binary = true,   .write_document = write_document,
+    .streams = true, .uses_sounds = true, .reserves_extension = true};

@@ -91,9 +91,9 @@ static bool check(Call *call, Checker *checker)
     Checker *checkers = arena_alloc_array(&call->scratch, jobs, sizeof *checkers);
     if (!checkers)
         return FAIL_MEMORY(call->error);
+    /* The game itself leaves files so, which is why it is no finding. */
     if (file_known_bytes(call->session->file).size % SECTOR_SIZE != 0)
-        checker_report(checker, NULL,
-                       "its last sector is not padded to 4 KiB, which some programs cannot read; "
+        call_say(call, "its last sector is not padded to 4 KiB, which some programs cannot read; "
                        "saving a change pads it");
     for (unsigned i = 0; i < jobs; i++)
         checkers[i] = *checker;

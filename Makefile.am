@@ -415,7 +415,7 @@ dist_zshcompletion_DATA = data/completions/_nbedit
 EXTRA_DIST = $(tables) $(texts) data/level.dat data/tune.nbs scripts .clang-format .clang-tidy .shellcheckrc \
 	$(script_tests) tests/lib.sh tests/screen/lib.sh tests/screen/leaks.supp tests/bench/run tests/released \
 	tests/interop/package.json tests/interop/package-lock.json tests/interop/compare-midi.js tests/interop/compare-regions.js \
-	tests/interop/lib.sh tests/interop/list-chunks.js \
+	tests/fault/lib.sh tests/interop/lib.sh tests/interop/list-chunks.js \
 	tests/interop/list-blocks.js tests/interop/list-leveldb.js tests/interop/read-png.js tests/interop/typed-json.js \
 	tests/interop/make-tone.js tests/interop/parse-functions.js tests/interop/play-pack.js \
 	tests/interop/run-redstone.js tests/interop/song-notes.js \
@@ -459,6 +459,8 @@ tests_unit_unit_LDADD = $(LDADD) $(CHECK_LIBS)
 
 # The slowest come first, so that a parallel run ends soon after them.
 script_tests = \
+	tests/fault/worlds.test \
+	tests/fault/text.test \
 	tests/fault/faults.test \
 	tests/fault/runs.test \
 	tests/cli/corpus.test \

@@ -283,7 +283,8 @@ void sound_source_list_usual(Buffer *paths)
         ".wine/drive_c/users/*/" STUDIO,
     };
     static const char *const on_windows[] = {"*/AppData/Roaming/.minecraft/assets",
-                                             "*/AppData/Roaming/PrismLauncher/assets", "*/" STUDIO};
+                                             "*/AppData/Roaming/PrismLauncher/assets",
+                                             ("*/" STUDIO)};
 
     list_matches(paths, getenv("XDG_DATA_HOME"), "PrismLauncher/assets");
     for (size_t i = 0; i < COUNT_OF(at_home); i++)

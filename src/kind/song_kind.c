@@ -34,6 +34,9 @@ static bool print_sounds(Call *call)
 
     if (!sounds_make_kit(call->session, call->session->file, &kit, call->error))
         return false;
+    /* A script that has nothing to do with sounds gets the lines that it always has. */
+    if (sounds_are_lacking(call->session) && !call->session->output.is_terminal)
+        return true;
     buffer_puts(call->out, "sounds: ");
     const bool ok = sounds_put_title(call->session, call->out, call->error);
     buffer_put(call->out, '\n');

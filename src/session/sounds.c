@@ -244,6 +244,12 @@ bool sounds_put_title(Session *session, Buffer *out, Error *error)
     return true;
 }
 
+bool sounds_are_lacking(const Session *session)
+{
+    return session->sounds && source_count(session->sounds) == 0 &&
+           !session->sounds->is_silent_choice;
+}
+
 const char *sounds_short_title(const Session *session)
 {
     static const char *const words[] = {

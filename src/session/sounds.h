@@ -14,6 +14,9 @@ bool sounds_make_kit(Session *session, const OpenFile *song, Kit *kit, Error *er
 /* "the game's sounds in FOLDER", or "the synthesizer" */
 bool sounds_put_title(Session *session, Buffer *out, Error *error);
 
+/* Whether, once they have been looked for, none were chosen and none found. */
+bool sounds_are_lacking(const Session *session);
+
 /* In a word, once they have been looked for; else NULL. */
 const char *sounds_short_title(const Session *session);
 

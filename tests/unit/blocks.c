@@ -188,12 +188,15 @@ Suite *blocks_suite(void)
 {
     Suite *suite = suite_create("blocks");
     TCase *cases = tcase_create("blocks");
+    TCase *slow = tcase_create("random blocks");
 
-    tcase_add_loop_test(cases, random_blocks_read_back_at_every_width, 0, BLOCK_SAMPLES);
+    tcase_set_tags(slow, "slow");
+    tcase_add_loop_test(slow, random_blocks_read_back_at_every_width, 0, BLOCK_SAMPLES);
     tcase_add_loop_test(cases, arrays_of_every_width_are_packed_from_the_low_end, 0,
                         PACKED_IN_WORDS + 1);
     tcase_add_test(cases, blocks_have_their_colours_and_others_a_guess);
     tcase_add_test(cases, every_line_of_a_sorted_table_is_found);
     suite_add_tcase(suite, cases);
+    suite_add_tcase(suite, slow);
     return suite;
 }

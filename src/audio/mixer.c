@@ -72,18 +72,25 @@ static void drop_unused_waves(Mixer *mixer)
     }
 }
 
-static Wave *make_wave(const Wave *form)
+/* `near` is the same sample at the nearest semitone, if this lies between two; else NULL. */
+static Wave *make_wave(const Wave *form, Wave *near)
 {
     Wave *wave = memory_take(wave_size(form));
 
     if (!wave)
         return NULL;
-    memset(wave, 0, wave_size(form));
     *wave = *form;
-    if (!wave->sample)
+    if (!wave->sample) {
+        memset(wave->samples, 0, wave_size(form) - sizeof *wave);
         voice_synthesize(wave->voice, wave->cents, wave->samples);
+    }
     for (unsigned i = 0; wave->sample && i < wave->channels; i++) {
-        if (!sample_resample(wave->sample, i, wave->cents, wave_channel(wave, i))) {
+        float *out = wave_channel(wave, i);
+        memset(out + wave->frames, 0, LANES * sizeof *out);
+        if (near) {
+            sample_retune(wave_channel(near, i), near->frames, wave->cents - near->cents, out,
+                          wave->frames);
+        } else if (!sample_resample(wave->sample, i, wave->cents, out)) {
             memory_give_back(wave, wave_size(form));
             return NULL;
         }
@@ -95,15 +102,21 @@ static Wave *find_wave(Mixer *mixer, const Sound *sound)
 {
     const int32_t cents = sound->sample ? sound->shift : sound->cents;
     Wave **bucket = &mixer->buckets[((uint32_t)cents * 31 + sound->voice * 101U) % BUCKET_COUNT];
+    Sound plain = *sound;
+    Wave *near = NULL;
 
     for (Wave *wave = *bucket; wave; wave = wave->next)
         if (wave->cents == cents && wave->voice == sound->voice && wave->sample == sound->sample)
             return wave;
     if (mixer->cached_size > MIN((size_t)CACHE_SIZE, memory_limit() / 4))
         drop_unused_waves(mixer);
+    plain.shift = (int32_t)lround(cents / 100.0) * 100;
+    if (sound->sample && plain.shift != cents && !(near = find_wave(mixer, &plain)))
+        return NULL;
     Wave *wave =
         make_wave(&(Wave){*bucket, sound->sample, cents, sound->voice,
-                          sound->sample ? sound->sample->channels : 1, sound_frames(sound)});
+                          sound->sample ? sound->sample->channels : 1, sound_frames(sound)},
+                  near);
     if (wave) {
         mixer->cached_size += wave_size(wave);
         *bucket = wave;
@@ -167,7 +180,8 @@ bool mixer_is_silent(const Mixer *mixer)
     return mixer->ringing.size == 0;
 }
 
-static void add_scaled(float *restrict sum, const float *restrict samples, float gain, size_t count)
+WIDE_LOOP static void add_scaled(float *restrict sum, const float *restrict samples, float gain,
+                                 size_t count)
 {
     for (size_t at = 0; at < count; at += LANES)
         for (size_t lane = 0; lane < LANES; lane++)

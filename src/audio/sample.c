@@ -50,7 +50,7 @@ size_t sample_frames_at(const Sample *sample, int32_t cents)
     return (size_t)MIN(ceil((double)sample->frames / step_of(sample, cents)), LONGEST);
 }
 
-static float weigh(const float *restrict samples, const float *restrict taps, size_t count)
+static inline float weigh(const float *restrict samples, const float *restrict taps, size_t count)
 {
     float sums[LANES] = {0};
     for (size_t at = 0; at < count; at += LANES)
@@ -59,7 +59,7 @@ static float weigh(const float *restrict samples, const float *restrict taps, si
     return (sums[0] + sums[4]) + (sums[1] + sums[5]) + (sums[2] + sums[6]) + (sums[3] + sums[7]);
 }
 
-bool sample_resample(const Sample *sample, unsigned channel, int32_t cents, float *out)
+WIDE_LOOP bool sample_resample(const Sample *sample, unsigned channel, int32_t cents, float *out)
 {
     static pthread_once_t once = PTHREAD_ONCE_INIT;
     const float *source = BUFFER_ITEMS(&sample->data, float) + channel * sample->frames;
@@ -94,4 +94,41 @@ bool sample_resample(const Sample *sample, unsigned channel, int32_t cents, floa
     }
     buffer_free(&room);
     return true;
+}
+
+/* A cubic through four samples. */
+static inline float between(float a, float b, float c, float d, float t)
+{
+    return b + 0.5F * t * (c - a + t * (2 * a - 5 * b + 4 * c - d + t * (3 * (b - c) + d - a)));
+}
+
+static float sample_or_silence(const float *source, size_t frames, size_t index)
+{
+    return index < frames ? source[index] : 0;
+}
+
+/* The step is so near 1 that a run of frames can take the source's in order, each a little off. */
+WIDE_LOOP void sample_retune(const float *restrict source, size_t frames, int32_t cents,
+                             float *restrict out, size_t count)
+{
+    const double step = exp2(cents / 1200.0);
+    const float drift = (float)(step - 1);
+
+    for (size_t i = 0; i < count;) {
+        const double place = (double)i * step;
+        const size_t whole = (size_t)place;
+        const float part = (float)(place - (double)whole);
+        if (whole > 0 && whole + LANES + 2 <= frames && i + LANES <= count) {
+            const float *from = source + whole - 1;
+            for (int lane = 0; lane < LANES; lane++)
+                out[i + (size_t)lane] = between(from[lane], from[lane + 1], from[lane + 2],
+                                                from[lane + 3], part + drift * (float)lane);
+            i += LANES;
+        } else {
+            out[i++] = between(sample_or_silence(source, frames, whole - 1),
+                               sample_or_silence(source, frames, whole),
+                               sample_or_silence(source, frames, whole + 1),
+                               sample_or_silence(source, frames, whole + 2), part);
+        }
+    }
 }

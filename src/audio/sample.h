@@ -8,6 +8,14 @@
 
 enum { MOST_CHANNELS = 2 };
 
+/* Also compiled for wider vectors, which give the same sums. Sanitizers cannot take such twins. */
+#if defined(__x86_64__) && defined(__GLIBC__) && !defined(__clang__) &&                            \
+    !defined(__SANITIZE_ADDRESS__) && !defined(__SANITIZE_THREAD__)
+#define WIDE_LOOP __attribute__((target_clones("avx2", "default")))
+#else
+#define WIDE_LOOP
+#endif
+
 /* Zero is none. */
 typedef struct {
     Buffer data; /* of float: all of one channel, then all of the next */
@@ -26,5 +34,8 @@ size_t sample_frames_at(const Sample *sample, int32_t cents);
 
 /* Fills that many samples from one channel. False when out of memory. */
 bool sample_resample(const Sample *sample, unsigned channel, int32_t cents, float *out);
+
+/* Much quicker, for half a semitone at most, which the first leaves room for. Fills `count`. */
+void sample_retune(const float *source, size_t frames, int32_t cents, float *out, size_t count);
 
 #endif

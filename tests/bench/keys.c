@@ -16,8 +16,8 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-/* In milliseconds. */
-enum { PATIENCE = 60000, SILENT_KEY = 300, QUIET = 10, SETTLED = 1000, IDLE = 2500 };
+/* In milliseconds. QUIET ends a key's frame, before a map that is filling in sends the next. */
+enum { PATIENCE = 60000, SILENT_KEY = 300, QUIET = 3, SETTLED = 1000, IDLE = 2500 };
 
 typedef struct {
     size_t bytes;

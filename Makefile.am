@@ -335,6 +335,7 @@ libnbedit_a_SOURCES = \
 	src/session/session.c src/session/session.h \
 	src/session/signals.c src/session/signals.h \
 	src/session/sizes.c src/session/sizes.h \
+	src/session/sound_bank.c src/session/sound_bank.h \
 	src/session/sounds.c src/session/sounds.h \
 	src/session/syntax.c src/session/syntax.h \
 	src/session/world_of.c src/session/world_of.h \

@@ -28,7 +28,7 @@ const FormatInfo format_table[] = {
     [FORMAT_NBS] = {"song", "nbs", nbs_read, nbs_write, nbs_check_copy, .start = nbs_start,
                     .fit = nbs_fit},
     [FORMAT_REGION] = {"region", "mca mcr", region_read, region_write, region_check_copy,
-                       .is_written_by_game = true, .can_be_compacted = true},
+                       .is_written_by_game = true, .can_be_compacted = true, .has_siblings = true},
     [FORMAT_SNBT] = {"SNBT", "snbt", snbt_file_read, snbt_file_write, verify_same_tags,
                      .is_text = true},
     [FORMAT_NORBERT] = {"norbert", "norbert", norbert_read, norbert_write, verify_same_tags,

@@ -32,6 +32,7 @@ typedef struct {
     bool is_text;
     bool is_written_by_game;
     bool can_be_compacted;
+    bool has_siblings; /* parts of it may be files beside it */
 } FormatInfo;
 
 /* Indexed by Format. */

@@ -3,7 +3,7 @@
 #include "audio/player.h"
 #include "game/player.h"
 #include "session/signals.h"
-#include "session/sounds.h"
+#include "session/sound_bank.h"
 #include "store/backup/mark.h"
 #include "store/backup/recovery.h"
 #include "store/folder.h"
@@ -32,7 +32,7 @@ void session_free(Session *session)
 {
     session_close_all(session);
     player_free(session->player);
-    sounds_free(session->sounds);
+    sound_bank_free(session->sounds);
     buffer_free(&session->current_tag);
     clip_free(&session->clip);
 }

@@ -2,45 +2,12 @@
 
 #include "audio/sound_file.h"
 #include "session/script.h"
+#include "session/sound_bank.h"
 #include "session/syntax.h"
 #include "store/archive/archive_path.h"
-#include "store/sounds/sound_source.h"
 #include "store/state.h"
 
 #include <stdlib.h>
-
-/* A file that has been looked for. It never moves, as the player points at its sample. */
-typedef struct Known Known;
-struct Known {
-    Known *older;
-    Bytes key;
-    Sample sample; /* without frames if there is none */
-};
-
-struct SoundBank {
-    Buffer sources;        /* of SoundSource, the first choice first */
-    bool is_silent_choice; /* "none" */
-    Arena arena;
-    Known *newest;
-    const Known *outdated; /* the newest that was found before the last choice */
-};
-
-static size_t source_count(const SoundBank *bank)
-{
-    return BUFFER_COUNT(&bank->sources, SoundSource);
-}
-
-static SoundSource *source_at(const SoundBank *bank, size_t index)
-{
-    return &BUFFER_ITEMS(&bank->sources, SoundSource)[index];
-}
-
-static void close_sources(SoundBank *bank)
-{
-    for (size_t i = 0; i < source_count(bank); i++)
-        sound_source_close(source_at(bank, i));
-    buffer_free(&bank->sources);
-}
 
 static bool add_source(SoundBank *bank, const char *path, Error *error)
 {
@@ -75,12 +42,13 @@ static bool choose(Session *session, const char *path, Error *error)
     if (!session->sounds && !(session->sounds = calloc(1, sizeof *session->sounds)))
         return FAIL_MEMORY(error);
     if (path && !chosen.is_silent_choice && !add_source(&chosen, path, error)) {
-        close_sources(&chosen);
+        sound_bank_close_sources(&chosen);
         return false;
     }
-    if (!path || (source_count(&chosen) > 0 && source_at(&chosen, 0)->kind == SOURCE_PACK))
+    if (!path ||
+        (sound_bank_count(&chosen) > 0 && sound_bank_source(&chosen, 0)->kind == SOURCE_PACK))
         add_usual_sources(&chosen);
-    close_sources(session->sounds);
+    sound_bank_close_sources(session->sounds);
     session->sounds->sources = chosen.sources;
     session->sounds->is_silent_choice = chosen.is_silent_choice;
     session->sounds->outdated = session->sounds->newest;
@@ -147,9 +115,10 @@ static bool read_sound(SoundBank *bank, const OpenFile *song, const Builtin *bui
         is_read = open_own_source(song, &own) && sound_source_read_custom(&own, name, file, error);
         sound_source_close(&own);
     }
-    for (size_t i = 0; !is_read && error->kind == ERROR_MISSING && i < source_count(bank); i++)
-        is_read = builtin ? sound_source_read_builtin(source_at(bank, i), builtin, file, error)
-                          : sound_source_read_custom(source_at(bank, i), name, file, error);
+    for (size_t i = 0; !is_read && error->kind == ERROR_MISSING && i < sound_bank_count(bank); i++)
+        is_read = builtin
+                      ? sound_source_read_builtin(sound_bank_source(bank, i), builtin, file, error)
+                      : sound_source_read_custom(sound_bank_source(bank, i), name, file, error);
     return is_read;
 }
 
@@ -168,7 +137,7 @@ static bool look_for(KitMaker *maker, const Builtin *builtin, Bytes name, Sample
                           sound_file_read(buffer_bytes(&file), sample, &why);
 
     buffer_free(&file);
-    if (is_found || (builtin && source_count(maker->bank) == 0))
+    if (is_found || (builtin && sound_bank_count(maker->bank) == 0))
         return true;
     buffer_puts(&maker->missing, maker->missing.size > 0 ? ", " : "");
     text_put_safe(&maker->missing, text_head(name, 100), TEXT_UTF8);
@@ -185,7 +154,7 @@ static bool find_sample(KitMaker *maker, int32_t id, const Sample **sample)
     const Builtin *builtin =
         custom || instrument_builtin(song, id) ? instrument_voice(song, id) : builtins;
     Buffer key = {0};
-    Known *known = bank->newest;
+    KnownSound *known = bank->newest;
 
     buffer_printf(&key, "%s%c", builtin ? "" : maker->song->real_path.text, '\0');
     const size_t name_start = key.size;
@@ -201,7 +170,7 @@ static bool find_sample(KitMaker *maker, int32_t id, const Sample **sample)
         const Bytes kept = {arena_copy(&bank->arena, buffer_bytes(&key)), key.size};
         ok = (known && kept.data && !key.failed) || FAIL_MEMORY(maker->error);
         if (ok) {
-            *known = (Known){bank->newest, kept};
+            *known = (KnownSound){bank->newest, kept};
             bank->newest = known;
             ok = look_for(maker, builtin, bytes_from(kept, name_start), &known->sample);
         }
@@ -235,18 +204,18 @@ bool sounds_put_title(Session *session, Buffer *out, Error *error)
 {
     if (!make_ready(session, error))
         return false;
-    if (source_count(session->sounds) == 0) {
+    if (sound_bank_count(session->sounds) == 0) {
         buffer_puts(out, "the synthesizer");
         return true;
     }
-    buffer_printf(out, "%s in ", sound_source_title(source_at(session->sounds, 0)));
-    text_put_safe(out, bytes_of(source_at(session->sounds, 0)->path.text), TEXT_UTF8);
+    buffer_printf(out, "%s in ", sound_source_title(sound_bank_source(session->sounds, 0)));
+    text_put_safe(out, bytes_of(sound_bank_source(session->sounds, 0)->path.text), TEXT_UTF8);
     return true;
 }
 
 bool sounds_are_lacking(const Session *session)
 {
-    return session->sounds && source_count(session->sounds) == 0 &&
+    return session->sounds && sound_bank_count(session->sounds) == 0 &&
            !session->sounds->is_silent_choice;
 }
 
@@ -257,17 +226,7 @@ const char *sounds_short_title(const Session *session)
 
     if (!session->has_chosen_sounds)
         return NULL;
-    return source_count(session->sounds) > 0 ? words[source_at(session->sounds, 0)->kind]
-                                             : "synthesizer";
-}
-
-void sounds_free(SoundBank *bank)
-{
-    if (!bank)
-        return;
-    for (Known *known = bank->newest; known; known = known->older)
-        buffer_free(&known->sample.data);
-    close_sources(bank);
-    arena_free(&bank->arena);
-    free(bank);
+    return sound_bank_count(session->sounds) > 0
+               ? words[sound_bank_source(session->sounds, 0)->kind]
+               : "synthesizer";
 }

@@ -20,7 +20,4 @@ bool sounds_are_lacking(const Session *session);
 /* In a word, once they have been looked for; else NULL. */
 const char *sounds_short_title(const Session *session);
 
-/* After the player, which may be using them. Takes NULL too. */
-void sounds_free(SoundBank *bank);
-
 #endif

@@ -323,7 +323,7 @@ bool save_file(OpenFile *file, const SaveRequest *request, SaveResult *result, E
     if (save.is_own)
         check_own_file(&save);
     const bool keeps_format = save.storage.format == file->document->storage->format;
-    check_target(&save, keeps_format || save.storage.format == FORMAT_REGION
+    check_target(&save, keeps_format || format_table[save.storage.format].has_siblings
                             ? &save.encoded.siblings
                             : NULL);
     remark_on_form(&save);

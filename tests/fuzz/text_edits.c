@@ -42,14 +42,15 @@ static bool edit_under(Edit *edit, const Place *place, uint64_t *state, Error *e
         return !type_is_number(value.type) || type_is_extended(value.type) ||
                next_below(state, 3) > 0 ||
                edit_replace(edit, place, tag_from_bits(value.type, *state >> 40), error);
+    if (!place->tag)
+        return true;
     for (uint32_t i = 0; place->depth < DEEPEST && i < MIN(value.count, (uint32_t)MOST_VISITED);
          i++) {
         const Place child = place_child(place, i);
         if (!edit_under(edit, &child, state, error))
             return false;
     }
-    return !place->tag || value.count == 0 || next_below(state, 2) ||
-           move_child(edit, place, state, error);
+    return value.count == 0 || next_below(state, 2) || move_child(edit, place, state, error);
 }
 
 /* Only the meaning of FTB's words can hang on the rest of the file. */

@@ -149,10 +149,10 @@ static void say_how_to_play(const PackExport *export, const char *path, const ch
     if (resources)
         call_say(export->call,
                  "each listener needs %s in their resourcepacks folder, and turned on", resources);
-    call_say(export->call,
-             "put %s in the world's datapacks folder, then type /reload and /function %.*s:play "
-             "(or pause, stop)%s",
-             strcmp(path, "-") == 0 ? "it" : path, BYTES_ARGS(names[0]), buffer_string(&others));
+    call_say(export->call, "put %s in the world's datapacks folder",
+             strcmp(path, "-") == 0 ? "it" : path);
+    call_say(export->call, "then type /reload and /function %.*s:play (or pause, stop)%s",
+             BYTES_ARGS(names[0]), buffer_string(&others));
     buffer_free(&others);
 }
 

@@ -2,7 +2,8 @@
  * keys COLUMNSxROWS KEYS SETUP COMMAND...: runs the command on a pseudo-terminal, types SETUP, then
  * KEYS one at a time. Prints the milliseconds to the first frame, those of the slowest key, the
  * most bytes that a key caused, and the bytes sent while idle after them.
- * SETUP must change the screen.
+ * SETUP must change the screen. With KEYS_FIRST_FRAME set, a key's time leaves out the frames that
+ * follow its own, as when a map fills in.
  */
 #include "base/bytes.h"
 #include "base/clock.h"
@@ -16,8 +17,15 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-/* In milliseconds. QUIET ends a key's frame, before a map that is filling in sends the next. */
-enum { PATIENCE = 60000, SILENT_KEY = 300, QUIET = 3, SETTLED = 1000, IDLE = 2500 };
+/* In milliseconds. */
+enum {
+    PATIENCE = 60000,
+    SILENT_KEY = 300,
+    QUIET = 10,
+    BRIEF_QUIET = 3,
+    SETTLED = 1000,
+    IDLE = 2500
+};
 
 typedef struct {
     size_t bytes;
@@ -88,7 +96,8 @@ int main(int count, char **arguments)
     for (const char *key = arguments[2]; *key; key++) {
         const double pressed = clock_seconds();
         const Burst burst = write(terminal, key, 1) == 1
-                                ? read_burst(terminal, SILENT_KEY, QUIET, NULL)
+                                ? read_burst(terminal, SILENT_KEY,
+                                             getenv("KEYS_FIRST_FRAME") ? BRIEF_QUIET : QUIET, NULL)
                                 : (Burst){0, pressed};
         slowest = MAX(slowest, burst.last - pressed);
         most = MAX(most, burst.bytes);

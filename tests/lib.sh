@@ -6,7 +6,7 @@ tests=$(cd "$(dirname "${BASH_SOURCE[0]}")" && pwd)
 source_tree=$(dirname "$tests")
 build=${NBEDIT_BUILD:-$source_tree/build}
 corpus=${NBEDIT_CORPUS:-}
-export starve_step=${NBEDIT_FAULT_STEP:-3} # allocations are many; NBEDIT_FAULT_STEP=1 fails every one
+export long_step=${NBEDIT_FAULT_STEP:-3} # for the longest sweeps; NBEDIT_FAULT_STEP=1 makes every fault
 export fault_step=${NBEDIT_FAULT_STEP:-1} # for a slow build, the long sweeps make only every nth fault
 export PATH=$build:$PATH LC_ALL=C.UTF-8
 unset NO_COLOR VISUAL EDITOR TMUX INPUTRC

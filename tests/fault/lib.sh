@@ -6,7 +6,7 @@
 # The loop starts few processes, as it runs some thousand times.
 each_fault() {
     local kind=$1 file=w/$2 commands=$3 probe=$4 step=$fault_step status n
-    [ "$kind" != starve ] || step=$starve_step
+    [ "$kind" != starve ] || step=$long_step
     shopt -s globstar nullglob
     cp -R w pristine
     nbedit "$file" -c "$probe" >old

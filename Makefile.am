@@ -1,7 +1,6 @@
 AM_CPPFLAGS = -include config.h -I$(srcdir)/src $(NCURSES_CFLAGS) $(ZLIB_CFLAGS)
 AM_CFLAGS = -std=c11 -pthread $(WARNING_CFLAGS)
-LDADD = libnbedit.a $(ZLIB_LIBS) $(libdeflate_LIBS) $(lz4_LIBS) $(libao_LIBS) $(libunistring_LIBS) \
-	$(jansson_LIBS) $(libmd_LIBS) -lreadline $(NCURSES_LIBS) -lm
+LDADD = libnbedit.a $(ZLIB_LIBS) $(OPTIONAL_LIBS) -lreadline $(NCURSES_LIBS) -lm
 
 bin_PROGRAMS = nbedit
 nbedit_LDFLAGS = $(STATIC_LDFLAGS)
@@ -428,7 +427,7 @@ tests_reference_print_SOURCES = tests/reference/print.c tests/reference/completi
 	tests/reference/completions.h $(screen_sources)
 tests_fault_nbedit_SOURCES = $(nbedit_SOURCES) tests/fault/faults.c
 tests_fault_nbedit_LDFLAGS = -Wl,--wrap=write,--wrap=fsync,--wrap=close,--wrap=rename,--wrap=linkat \
-	-Wl,--wrap=link,--wrap=unlink,--wrap=ftruncate,--wrap=fstatfs,--wrap=flock,--wrap=ao_play,--wrap=ao_close \
+	-Wl,--wrap=link,--wrap=unlink,--wrap=ftruncate,--wrap=fstatfs,--wrap=flock,--wrap=library_find \
 	-Wl,--wrap=malloc,--wrap=calloc,--wrap=realloc,--wrap=posix_memalign
 tests_fault_hold_lock_SOURCES = tests/fault/hold_lock.c
 tests_bench_keys_SOURCES = tests/bench/keys.c
@@ -437,11 +436,12 @@ check_PROGRAMS += tests/leveldb/dump tests/bench/bedrock
 tests_leveldb_dump_SOURCES = tests/leveldb/dump.c
 leveldb_builder = tests/leveldb/builder.c tests/leveldb/builder.h
 
-fuzz_targets = tests/fuzz/blocks.c tests/fuzz/blocks.h tests/fuzz/text_edits.c tests/fuzz/text_edits.h \
+fuzz_targets = tests/fuzz/blocks.c tests/fuzz/blocks.h \
+	tests/fuzz/text_edits.c tests/fuzz/text_edits.h \
 	tests/fuzz/targets.c tests/fuzz/targets.h tests/fuzz/leveldb.c tests/fuzz/leveldb.h \
 	$(leveldb_builder) tests/leveldb/fake_folder.c tests/leveldb/fake_folder.h
 unit_sources = \
-	tests/unit/blocks.c tests/unit/splice.c \
+	tests/unit/blocks.c \
 	tests/unit/commands.c \
 	tests/unit/format.c \
 	tests/unit/game.c \
@@ -451,6 +451,7 @@ unit_sources = \
 	tests/unit/model.c \
 	tests/unit/samples.c \
 	tests/unit/scratch.c \
+	tests/unit/splice.c \
 	tests/unit/store.c \
 	tests/unit/support.c tests/unit/support.h \
 	tests/unit/text.c \
@@ -518,7 +519,9 @@ EXTRA_PROGRAMS = tests/fuzz/fuzzer
 tests_fuzz_fuzzer_SOURCES = tests/fuzz/main.c $(fuzz_targets)
 tests_fuzz_fuzzer_LDFLAGS = -fsanitize=fuzzer
 
-EXTRA_PROGRAMS += tests/bench/generate tests/bench/inflate tests/bench/land
+check_PROGRAMS += tests/bench/generate
+EXTRA_PROGRAMS += tests/bench/inflate tests/bench/land tests/bench/small-pages
+tests_bench_small_pages_SOURCES = 
 tests_bench_land_SOURCES = tests/bench/land.c
 tests_bench_generate_SOURCES = tests/bench/generate.c
 tests_bench_inflate_SOURCES = tests/bench/inflate.c
@@ -531,5 +534,6 @@ completions: tests/reference/print
 	tests/reference/print fish >$(srcdir)/data/completions/nbedit.fish
 	tests/reference/print zsh >$(srcdir)/data/completions/_nbedit
 
-bench: nbedit tests/bench/bedrock tests/bench/generate tests/bench/inflate tests/bench/keys tests/bench/land
+bench: nbedit tests/bench/bedrock tests/bench/generate tests/bench/inflate tests/bench/keys tests/bench/land \
+		tests/bench/small-pages
 	@$(srcdir)/tests/bench/run . $(PARTS)

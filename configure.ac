@@ -24,7 +24,9 @@ AC_ARG_ENABLE([static-binary],
 AS_IF([test "$enable_static_binary" = yes],
   [PKG_CONFIG="$PKG_CONFIG --static"
    STATIC_LDFLAGS=-static
-   with_libao=no])
+   AC_DEFINE([IS_STATIC_BINARY], [1], [Define if no library can be loaded later.])
+   with_libao=no with_libsndfile=no with_libzip=no],
+  [AC_SEARCH_LIBS([dlopen], [dl])])
 AC_SUBST([STATIC_LDFLAGS])
 
 AC_ARG_ENABLE([werror], [AS_HELP_STRING([--enable-werror], [treat compiler warnings as errors])])
@@ -47,7 +49,8 @@ AC_CHECK_LIB([readline], [rl_callback_sigcleanup], [:],
   [AC_MSG_ERROR([readline 7 or later is missing; install libreadline-dev (Debian, Ubuntu) or readline-devel (Fedora)])],
   [$NCURSES_LIBS])
 
-dnl NBEDIT_OPTIONAL(NAME, SYMBOL, HEADERS, LIBRARY, FUNCTION, PURPOSE, DEBIAN PACKAGES)
+dnl NBEDIT_OPTIONAL(NAME, SYMBOL, HEADERS, LIBRARY, FUNCTION, PURPOSE, DEBIAN PACKAGES, [on demand])
+dnl One that is loaded on demand is only linked into a static binary.
 AC_DEFUN([NBEDIT_OPTIONAL],
   [AC_ARG_WITH([$1], [AS_HELP_STRING([--without-$1], [do without $6])])
    found=no
@@ -57,52 +60,37 @@ AC_DEFUN([NBEDIT_OPTIONAL],
       AC_CHECK_LIB([$4], [$5], [:], [found=no])])
    AS_IF([test $found = yes],
      [AC_DEFINE([$2], [1], [Define for $6.])
-      $1_LIBS=-l$4],
+      m4_ifval([$8], [test "$enable_static_binary" != yes || ])OPTIONAL_LIBS="$OPTIONAL_LIBS -l$4"],
      [test "$with_$1" = yes],
      [AC_MSG_ERROR([$1 is missing; install $7])],
      [missing="$missing
-  no $6: install $7"])
-   AC_SUBST([$1_LIBS])])
+  no $6: install $7"])])
+AC_SUBST([OPTIONAL_LIBS])
 
 NBEDIT_OPTIONAL([libdeflate], [HAVE_LIBDEFLATE], [libdeflate.h], [deflate], [libdeflate_gzip_decompress_ex],
   [fast inflating], [libdeflate-dev])
 NBEDIT_OPTIONAL([lz4], [HAVE_LZ4], [lz4.h xxhash.h], [lz4], [LZ4_decompress_safe],
   [LZ4 chunks], [liblz4-dev and libxxhash-dev])
 NBEDIT_OPTIONAL([libao], [HAVE_LIBAO], [ao/ao.h], [ao], [ao_open_live],
-  [sound], [libao-dev])
+  [sound], [libao-dev], [on demand])
 NBEDIT_OPTIONAL([libunistring], [HAVE_LIBUNISTRING], [uniname.h], [unistring], [unicode_name_character],
-  [Unicode names in escapes], [libunistring-dev])
+  [Unicode names in escapes], [libunistring-dev], [on demand])
 NBEDIT_OPTIONAL([jansson], [HAVE_JANSSON], [jansson.h], [jansson], [json_loadb],
-  [names from usercache.json], [libjansson-dev])
+  [names from usercache.json], [libjansson-dev], [on demand])
 NBEDIT_OPTIONAL([libmd], [HAVE_LIBMD], [md5.h], [md], [MD5Init],
-  [names of offline players], [libmd-dev])
-
-dnl It is loaded when it is used, so only its header is needed here.
-has_sndfile=no
-AS_IF([test "$enable_static_binary" != yes],
-  [AC_CHECK_HEADER([sndfile.h], [AC_SEARCH_LIBS([dlopen], [dl], [has_sndfile=yes])])])
-AS_IF([test $has_sndfile = yes],
-  [AC_DEFINE([HAVE_SNDFILE], [1], [Define for sound files.])],
-  [missing="$missing
-  no samples, Ogg, FLAC or MP3: install libsndfile1-dev"])
-
-dnl So is this one.
-AC_ARG_WITH([libzip], [AS_HELP_STRING([--without-libzip], [do without .mcworld files])])
-has_libzip=no
-AS_IF([test "$enable_static_binary" != yes && test "$with_libzip" != no],
-  [AC_CHECK_HEADER([zip.h], [AC_SEARCH_LIBS([dlopen], [dl], [has_libzip=yes])])])
-AS_IF([test $has_libzip = yes],
-  [AC_DEFINE([HAVE_LIBZIP], [1], [Define for .mcworld files.])],
-  [missing="$missing
-  no .mcworld or zip files: install libzip-dev"])
+  [names of offline players], [libmd-dev], [on demand])
+NBEDIT_OPTIONAL([libsndfile], [HAVE_SNDFILE], [sndfile.h], [sndfile], [sf_open_virtual],
+  [samples, Ogg, FLAC or MP3], [libsndfile1-dev], [on demand])
+NBEDIT_OPTIONAL([libzip], [HAVE_LIBZIP], [zip.h], [zip], [zip_open_from_source],
+  [.mcworld or zip files], [libzip-dev], [on demand])
 
 PKG_CHECK_MODULES([CHECK], [check], [has_check=yes], [has_check=no])
 AM_CONDITIONAL([HAVE_CHECK], [test $has_check = yes])
 AS_IF([test $has_check = no], [missing="$missing
   no unit tests: install check"])
 
-AC_CHECK_DECLS([MADV_HUGEPAGE], [], [], [#include <sys/mman.h>])
-AC_CHECK_FUNCS([sched_getaffinity copy_file_range])
+AC_CHECK_DECLS([MADV_HUGEPAGE, MADV_POPULATE_WRITE], [], [], [#include <sys/mman.h>])
+AC_CHECK_FUNCS([sched_getaffinity pthread_setaffinity_np copy_file_range])
 AC_CHECK_HEADERS([linux/fs.h sys/vfs.h])
 AC_CHECK_MEMBERS([struct stat.st_mtim], [], [], [#include <sys/stat.h>])
 AC_CHECK_FUNC([fsetxattr],

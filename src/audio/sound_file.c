@@ -5,7 +5,6 @@
 #include "base/library.h"
 
 #include <math.h>
-#include <pthread.h>
 #include <sndfile.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -23,26 +22,13 @@ enum {
 
 /* clang-format off */
 #define SNDFILE_FUNCTIONS(EACH) \
-    EACH(open_virtual) EACH(close) EACH(command) EACH(strerror) \
-    EACH(readf_float) EACH(writef_float) EACH(writef_short)
+    EACH(sf_, open_virtual) EACH(sf_, close) EACH(sf_, command) EACH(sf_, strerror) \
+    EACH(sf_, readf_float) EACH(sf_, writef_float) EACH(sf_, writef_short)
 /* clang-format on */
 
-/* NOLINTNEXTLINE(bugprone-macro-parentheses) */
-#define POINTER(name) __typeof__(sf_##name) *name;
-#define FIND(name) is_loaded &= library_find(library, "sf_" #name, (void *)&sndfile.name);
-
-static struct {
-    SNDFILE_FUNCTIONS(POINTER)
-} sndfile;
-static bool is_loaded;
-
-static void load(void)
-{
-    void *library =
-        library_load((const char *const[]){"libsndfile.so.1", "libsndfile.1.dylib", NULL});
-    is_loaded = true;
-    SNDFILE_FUNCTIONS(FIND)
-}
+static LIBRARY_TABLE(SNDFILE_FUNCTIONS) sndfile;
+DEFINE_LIBRARY_LOADER(load_sndfile, sndfile, SNDFILE_FUNCTIONS, "libsndfile.so.1",
+                      "libsndfile.1.dylib")
 
 /* What the library takes for a file. */
 typedef struct {
@@ -116,12 +102,10 @@ static sf_count_t put(const void *data, sf_count_t count, void *context)
 /* The library keeps the reason for a failure in one place for all threads. */
 static SNDFILE *open_stream(Stream *stream, SF_INFO *form, Error *error)
 {
-    static pthread_once_t once = PTHREAD_ONCE_INIT;
     static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
     static SF_VIRTUAL_IO io = {give_size, seek, take, put, tell};
 
-    pthread_once(&once, load);
-    if (!is_loaded) {
+    if (!load_sndfile()) {
         error_set(error, ERROR_INVALID,
                   "sound files other than exported WAV need libsndfile; install libsndfile1");
         return NULL;

@@ -1,7 +1,15 @@
 #include "base/escape.h"
 
 #if HAVE_LIBUNISTRING
+#include "base/library.h"
+
 #include <uniname.h>
+
+#define UNICODE_FUNCTIONS(EACH) EACH(unicode_, name_character)
+
+static LIBRARY_TABLE(UNICODE_FUNCTIONS) unicode;
+DEFINE_LIBRARY_LOADER(load_unistring, unicode, UNICODE_FUNCTIONS, "libunistring.so.5",
+                      "libunistring.so.2", "libunistring.so", "libunistring.dylib")
 #endif
 
 static bool read_hex(Bytes *rest, size_t digits, Character *c, Error *error)
@@ -34,12 +42,13 @@ static bool read_named(Bytes *rest, Character *c, Error *error)
         return ok;
     }
 #if HAVE_LIBUNISTRING
-    *c = unicode_name_character(name);
-    return *c != UNINAME_INVALID || FAIL(error, "no Unicode character is named '%s'", name);
-#else
-    *c = 0;
-    return FAIL(error, "\\N{%s} needs a build with libunistring; write \\uHHHH instead", name);
+    if (load_unistring()) {
+        *c = unicode.name_character(name);
+        return *c != UNINAME_INVALID || FAIL(error, "no Unicode character is named '%s'", name);
+    }
 #endif
+    *c = 0;
+    return FAIL(error, "\\N{%s} needs libunistring; write \\uHHHH instead", name);
 }
 
 static Character read_python_escape(Bytes *rest)

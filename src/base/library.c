@@ -1,13 +1,9 @@
 #include "base/library.h"
 
-#include <string.h>
+#if !IS_STATIC_BINARY
 
-#if HAVE_LIBZIP || HAVE_SNDFILE
 #include <dlfcn.h>
-#else
-#define dlopen(name, flags) NULL
-#define dlsym(library, name) ((void)(name), NULL)
-#endif
+#include <string.h>
 
 void *library_load(const char *const *names)
 {
@@ -24,3 +20,5 @@ bool library_find(void *library, const char *name, void *function)
     memcpy(function, (const void *)&address, sizeof address);
     return address != NULL;
 }
+
+#endif

@@ -1,14 +1,31 @@
 #include "world/player_names.h"
 
+#include "base/library.h"
 #include "base/text_file.h"
 
 #include <stdlib.h>
 
 #ifdef HAVE_JANSSON
 #include <jansson.h>
+
+/* clang-format off */
+#define JSON_FUNCTIONS(EACH) \
+    EACH(json_, loadb) EACH(json_, delete) EACH(json_, array_size) EACH(json_, array_get) \
+    EACH(json_, string_value) EACH(json_, object_get) EACH(json_, object_iter) \
+    EACH(json_, object_iter_next) EACH(json_, object_iter_key) EACH(json_, object_iter_value)
+/* clang-format on */
+
+static LIBRARY_TABLE(JSON_FUNCTIONS) json;
+DEFINE_LIBRARY_LOADER(load_jansson, json, JSON_FUNCTIONS, "libjansson.so.4", "libjansson.4.dylib")
 #endif
+
 #ifdef HAVE_LIBMD
 #include <md5.h>
+
+#define MD5_FUNCTIONS(EACH) EACH(MD5, Init) EACH(MD5, Update) EACH(MD5, Final)
+
+static LIBRARY_TABLE(MD5_FUNCTIONS) md5;
+DEFINE_LIBRARY_LOADER(load_md, md5, MD5_FUNCTIONS, "libmd.so.0", "libmd.so", "libmd.dylib")
 #endif
 
 enum { LARGEST_LIST = 64 << 20, FOLDERS_ABOVE = 2 };
@@ -35,18 +52,20 @@ static void add_name(PlayerNames *names, const char *uuid, const char *name)
 /* A list of {name, uuid}; or Forge's one object, from UUIDs to names. */
 static bool parse_list(PlayerNames *names, Bytes text, Error *error)
 {
+    if (!load_jansson())
+        return FAIL(error, "jansson is not installed");
     json_error_t problem;
-    json_t *list = json_loadb((const char *)text.data, text.size, 0, &problem);
+    json_t *list = json.loadb((const char *)text.data, text.size, 0, &problem);
 
     if (!list)
         return FAIL(error, "line %d: %s", problem.line, problem.text);
-    for (size_t i = 0; i < json_array_size(list); i++)
-        add_name(names, json_string_value(json_object_get(json_array_get(list, i), "uuid")),
-                 json_string_value(json_object_get(json_array_get(list, i), "name")));
-    for (void *entry = json_object_iter(list); entry; entry = json_object_iter_next(list, entry))
-        add_name(names, json_object_iter_key(entry),
-                 json_string_value(json_object_iter_value(entry)));
-    json_decref(list);
+    for (size_t i = 0; i < json.array_size(list); i++)
+        add_name(names, json.string_value(json.object_get(json.array_get(list, i), "uuid")),
+                 json.string_value(json.object_get(json.array_get(list, i), "name")));
+    for (void *entry = json.object_iter(list); entry; entry = json.object_iter_next(list, entry))
+        add_name(names, json.object_iter_key(entry),
+                 json.string_value(json.object_iter_value(entry)));
+    json.delete(list);
     return true;
 }
 #else
@@ -135,10 +154,12 @@ bool player_offline_uuid(Bytes name, Uuid *uuid)
     const Bytes prefix = bytes_of("OfflinePlayer:");
     MD5_CTX sum;
 
-    MD5Init(&sum);
-    MD5Update(&sum, prefix.data, prefix.size);
-    MD5Update(&sum, name.data, name.size);
-    MD5Final(uuid->bytes, &sum);
+    if (!load_md())
+        return false;
+    md5.Init(&sum);
+    md5.Update(&sum, prefix.data, prefix.size);
+    md5.Update(&sum, name.data, name.size);
+    md5.Final(uuid->bytes, &sum);
     uuid->bytes[6] = (uint8_t)((uuid->bytes[6] & 0x0f) | 0x30);
     uuid->bytes[8] = (uint8_t)((uuid->bytes[8] & 0x3f) | 0x80);
     return true;

@@ -62,9 +62,7 @@ static bool memory_fails(void)
     return fails;
 }
 
-#if HAVE_LIBAO
 static atomic_long sounds;
-#endif
 
 static bool is_on_network(void)
 {
@@ -78,11 +76,24 @@ static int describe_nfs(struct statfs *system)
     return 0;
 }
 
+static int (*real_play)(void *device, char *bytes, unsigned size);
+static int (*real_close)(void *device);
+
+static int play_or_fail(void *device, char *bytes, unsigned size)
+{
+    return is_due("sound", &sounds) ? 0 : real_play(device, bytes, size);
+}
+
+static int close_and_tell(void *device)
+{
+    return sounds > 0 && write(STDERR_FILENO, "CLOSED\n", 7) < 0 ? 0 : real_close(device);
+}
+
+/* libao is loaded on demand, so its functions are swapped as they are found. */
+static bool find_and_swap(void *library, const char *name, void *function);
+
 /* clang-format off */
-#if HAVE_LIBAO
-WRAP(int, ao_play, (void *device, char *bytes, unsigned size), (device, bytes, size), is_due("sound", &sounds), 0)
-WRAP(int, ao_close, (void *device), (device), sounds > 0 && write(STDERR_FILENO, "CLOSED\n", 7) < 0, 0)
-#endif
+WRAP(bool, library_find, (void *library, const char *name, void *function), (library, name, function), true, find_and_swap(library, name, function))
 WRAP(int, fstatfs, (int file, struct statfs *system), (file, system), is_on_network(), describe_nfs(system))
 WRAP(int, flock, (int file, int operation), (file, operation), is_on_network(), raise(SIGABRT))
 WRAP(ssize_t, write, (int file, const void *data, size_t size), (file, data, size), file > STDERR_FILENO && disk_fails(), -1)
@@ -99,3 +110,16 @@ WRAP(void *, realloc, (void *old, size_t size), (old, size), memory_fails(), NUL
 WRAP(int, posix_memalign, (void **block, size_t alignment, size_t size), (block, alignment, size), memory_fails(), ENOMEM)
 /* clang-format on */
 /* NOLINTEND(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp,bugprone-macro-parentheses) */
+
+static bool find_and_swap(void *library, const char *name, void *function)
+{
+    if (strcmp(name, "ao_play") == 0) {
+        *(__typeof__(real_play) *)function = play_or_fail;
+        return __real_library_find(library, name, (void *)&real_play);
+    }
+    if (strcmp(name, "ao_close") == 0) {
+        *(__typeof__(real_close) *)function = close_and_tell;
+        return __real_library_find(library, name, (void *)&real_close);
+    }
+    return __real_library_find(library, name, function);
+}

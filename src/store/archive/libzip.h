@@ -3,6 +3,7 @@
 #define NBEDIT_STORE_ARCHIVE_LIBZIP_H
 
 #include "base/error.h"
+#include "base/library.h"
 
 #if HAVE_LIBZIP
 
@@ -10,22 +11,18 @@
 
 /* clang-format off */
 #define LIBZIP_FUNCTIONS(EACH) \
-    EACH(close) EACH(discard) EACH(error_code_zip) EACH(error_fini) \
-    EACH(error_init) EACH(error_set) EACH(error_strerror) EACH(fclose) \
-    EACH(file_add) EACH(file_get_error) EACH(fopen_index) EACH(fread) \
-    EACH(get_error) EACH(get_name) EACH(get_num_entries) EACH(name_locate) \
-    EACH(open_from_source) EACH(source_buffer) EACH(source_buffer_create) EACH(source_close) \
-    EACH(source_error) EACH(source_free) EACH(source_keep) EACH(source_open) \
-    EACH(source_read) EACH(source_stat) EACH(stat_index)
+    EACH(zip_, close) EACH(zip_, discard) EACH(zip_, error_code_zip) \
+    EACH(zip_, error_fini) EACH(zip_, error_init) EACH(zip_, error_set) \
+    EACH(zip_, error_strerror) EACH(zip_, fclose) EACH(zip_, file_add) \
+    EACH(zip_, file_get_error) EACH(zip_, fopen_index) EACH(zip_, fread) \
+    EACH(zip_, get_error) EACH(zip_, get_name) EACH(zip_, get_num_entries) \
+    EACH(zip_, name_locate) EACH(zip_, open_from_source) EACH(zip_, source_buffer) \
+    EACH(zip_, source_buffer_create) EACH(zip_, source_close) EACH(zip_, source_error) \
+    EACH(zip_, source_free) EACH(zip_, source_keep) EACH(zip_, source_open) \
+    EACH(zip_, source_read) EACH(zip_, source_stat) EACH(zip_, stat_index)
 /* clang-format on */
 
-/* NOLINTNEXTLINE(bugprone-macro-parentheses) */
-#define LIBZIP_POINTER(name) __typeof__(zip_##name) *name;
-
-/* Each has its name without "zip_". */
-typedef struct {
-    LIBZIP_FUNCTIONS(LIBZIP_POINTER)
-} LibZip;
+typedef LIBRARY_TABLE(LIBZIP_FUNCTIONS) LibZip;
 
 /* Usable once libzip_load() has succeeded. */
 extern LibZip libzip;

@@ -76,6 +76,7 @@ libnbedit_a_SOURCES = \
 	src/base/buffer.c src/base/buffer.h \
 	src/base/bytes.c src/base/bytes.h \
 	src/base/calendar.c src/base/calendar.h \
+	src/base/caseless.c src/base/caseless.h \
 	src/base/clock.h \
 	src/base/code_page.c src/base/code_page.h \
 	src/base/compress.c src/base/compress.h \
@@ -98,6 +99,7 @@ libnbedit_a_SOURCES = \
 	src/model/document.c src/model/document.h \
 	src/model/edit.c src/model/edit.h \
 	src/model/history.c src/model/history.h \
+	src/model/lazy.c src/model/lazy.h \
 	src/model/literal.c src/model/literal.h \
 	src/model/match.c src/model/match.h \
 	src/model/path.c src/model/path.h \
@@ -229,6 +231,7 @@ libnbedit_a_SOURCES = \
 	src/format/nbt/nbt.h \
 	src/format/nbt/nbt_parse.c src/format/nbt/nbt_parse.h \
 	src/format/nbt/nbt_read.c \
+	src/format/nbt/nbt_skim.c src/format/nbt/nbt_skim.h \
 	src/format/nbt/nbt_write.c \
 	src/format/region/chunk_pack.c \
 	src/format/region/region.c src/format/region/region.h \
@@ -436,7 +439,7 @@ check_PROGRAMS += tests/leveldb/dump tests/bench/bedrock
 tests_leveldb_dump_SOURCES = tests/leveldb/dump.c
 leveldb_builder = tests/leveldb/builder.c tests/leveldb/builder.h
 
-fuzz_targets = tests/fuzz/blocks.c tests/fuzz/blocks.h \
+fuzz_targets = tests/fuzz/blocks.c tests/fuzz/blocks.h tests/fuzz/lazy.c tests/fuzz/lazy.h \
 	tests/fuzz/text_edits.c tests/fuzz/text_edits.h \
 	tests/fuzz/targets.c tests/fuzz/targets.h tests/fuzz/leveldb.c tests/fuzz/leveldb.h \
 	$(leveldb_builder) tests/leveldb/fake_folder.c tests/leveldb/fake_folder.h
@@ -445,6 +448,7 @@ unit_sources = \
 	tests/unit/commands.c \
 	tests/unit/format.c \
 	tests/unit/game.c \
+	tests/unit/lazy.c \
 	tests/unit/leveldb.c \
 	tests/unit/limits.c \
 	tests/unit/main.c \

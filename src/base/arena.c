@@ -20,9 +20,9 @@ static void start_block(Arena *arena, ArenaBlock *block)
 }
 
 /* Behind the newest block, which keeps its room. */
-static void *alloc_apart(Arena *arena, size_t size)
+static void *alloc_apart(Arena *arena, size_t size, void *(*take)(size_t size))
 {
-    ArenaBlock *block = memory_take(size + sizeof *block);
+    ArenaBlock *block = take(size + sizeof *block);
     if (!block)
         return NULL;
     *block = (ArenaBlock){arena->blocks->older, size + sizeof *block};
@@ -50,7 +50,7 @@ void *arena_alloc_slow(Arena *arena, size_t size)
     if (!arena->blocks && is_table && !add_block(arena, FIRST_BLOCK_SIZE))
         return NULL;
     if (is_table && arena->blocks->size == FIRST_BLOCK_SIZE)
-        return alloc_apart(arena, rounded);
+        return alloc_apart(arena, rounded, memory_take);
     const size_t usual = arena->blocks
                              ? MIN(size_times(arena->blocks->size, 4), (size_t)LARGEST_BLOCK_SIZE)
                              : FIRST_BLOCK_SIZE;
@@ -59,6 +59,13 @@ void *arena_alloc_slow(Arena *arena, size_t size)
     arena->next += rounded;
     arena->room -= rounded;
     return arena->blocks + 1;
+}
+
+void *arena_reserve(Arena *arena, size_t size)
+{
+    return arena->blocks && size >= LARGEST_BLOCK_SIZE / 2 && size < SIZE_MAX / 2
+               ? alloc_apart(arena, size, memory_reserve)
+               : arena_alloc(arena, size);
 }
 
 void *arena_copy(Arena *arena, Bytes bytes)

@@ -33,6 +33,15 @@ static inline void *arena_alloc_array(Arena *arena, size_t count, size_t size)
     return arena_alloc(arena, size_times(count, size));
 }
 
+/* The same for memory that may never be used, of which no page is touched if there is much. */
+void *arena_reserve(Arena *arena, size_t size);
+
+/* Hands out `memory`, which it borrows. The caller must ask for less than `size` in all. */
+static inline Arena arena_over(void *memory, size_t size)
+{
+    return (Arena){.next = memory, .room = size};
+}
+
 /* A copy with a NUL after it. */
 void *arena_copy(Arena *arena, Bytes bytes);
 

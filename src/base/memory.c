@@ -6,6 +6,7 @@
 #include <stdatomic.h>
 #include <stdlib.h>
 #include <sys/mman.h>
+#include <unistd.h>
 
 #ifdef __GLIBC__
 #include <malloc.h>
@@ -103,6 +104,29 @@ void *memory_resize(void *block, size_t size, size_t new_size)
 void *memory_take(size_t size)
 {
     return memory_resize(NULL, 0, size);
+}
+
+void *memory_reserve(size_t size)
+{
+    void *block = memory_take(size);
+#if HAVE_DECL_MADV_HUGEPAGE
+    if (block && size >= HUGE_PAGE_SIZE)
+        (void)madvise(block, HUGE_PAGE_SIZE, MADV_NOHUGEPAGE);
+#endif
+    return block;
+}
+
+/* Where there are no huge pages, this saves a fault for every 4 KiB. */
+void memory_prepare(void *start, size_t size)
+{
+#if HAVE_DECL_MADV_POPULATE_WRITE
+    if (size < HUGE_PAGE_SIZE / 8)
+        return;
+    const size_t lead = (uintptr_t)start % (size_t)sysconf(_SC_PAGESIZE);
+    (void)madvise((uint8_t *)start - lead, size + lead, MADV_POPULATE_WRITE); /* only advice */
+#else
+    (void)start, (void)size;
+#endif
 }
 
 void memory_give_back(void *block, size_t size)

@@ -24,6 +24,12 @@ void *memory_take(size_t size);
 void *memory_resize(void *block, size_t size, size_t new_size);
 void memory_give_back(void *block, size_t size);
 
+/* Like memory_take(), for a large block of which perhaps only the first bytes will be written. */
+void *memory_reserve(size_t size);
+
+/* Says that all of these bytes are about to be written, so that their pages can come at once. */
+void memory_prepare(void *start, size_t size);
+
 /* 0, as at the start, is half of what the machine or the container allows. */
 void memory_set_limit(size_t limit);
 size_t memory_limit(void);

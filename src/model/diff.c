@@ -1,6 +1,7 @@
 #include "model/diff.h"
 
 #include "model/align.h"
+#include "model/lazy.h"
 
 /* A group stays in its workspace while its parts are read. */
 enum { SEALED_DEPTHS = 3 };
@@ -27,10 +28,26 @@ static uint64_t hash_text(Bytes text, TextEncoding encoding)
     return hash;
 }
 
-/* Equal for values that have no differences. */
+typedef struct {
+    TextEncoding encoding;
+    uint64_t hash;
+} Hashing;
+
+static bool hash_built(const Tag *tag, void *context)
+{
+    Hashing *hashing = context;
+    hashing->hash = diff_hash_value(tag, hashing->encoding);
+    return true;
+}
+
 uint64_t diff_hash_value(const Tag *tag, TextEncoding encoding)
 {
     uint64_t hash = mix(BYTES_HASH_SEED, tag->type);
+    Hashing hashing = {encoding};
+    Unbuilt unbuilt;
+
+    if (tag_is_unbuilt(tag, &unbuilt) && lazy_visit(tag, hash_built, &hashing))
+        return hashing.hash;
     if (type_is_number(tag->type))
         return mix(hash, tag->bits);
     if (tag->type == TAG_STRING)
@@ -38,9 +55,9 @@ uint64_t diff_hash_value(const Tag *tag, TextEncoding encoding)
     if (!tag_has_items(tag))
         return bytes_hash(tag_bytes(tag), hash);
     for (uint32_t i = 0; i < tag->count; i++) {
-        const uint64_t item = diff_hash_value(&tag->items[i], encoding);
+        const uint64_t item = diff_hash_value(tag_item(tag, i), encoding);
         if (tag->type == TAG_COMPOUND)
-            hash += mix(hash_text(tag_name(&tag->items[i]), encoding), item);
+            hash += mix(hash_text(tag_name(tag_item(tag, i)), encoding), item);
         else
             hash = mix(hash, item);
     }
@@ -90,8 +107,9 @@ static bool compare_entries(Differ *differ, Arena *arena, const Place *before, c
     memset(is_paired, 0, after->tag->count * sizeof *is_paired);
     for (uint32_t i = 0; i < before->tag->count; i++) {
         uint32_t j = partners[i];
-        if (j != UNPAIRED && !text_equal(tag_name(&before->tag->items[i]), differ->diff->old->text,
-                                         tag_name(&after->tag->items[j]), differ->diff->new->text))
+        if (j != UNPAIRED &&
+            !text_equal(tag_name(tag_item(before->tag, i)), differ->diff->old->text,
+                        tag_name(tag_item(after->tag, j)), differ->diff->new->text))
             j = UNPAIRED;
         if (j != UNPAIRED)
             is_paired[j] = true;

@@ -65,7 +65,7 @@ static bool read_sealed(const Document *document, const Tag *sealed, Workspace *
     *tag = *sealed;
     tag->type = contents.type;
     tag->item_type = contents.item_type;
-    tag->items = contents.items;
+    tag->data = contents.data;
     tag->count = contents.count;
     return true;
 }
@@ -74,10 +74,10 @@ bool document_unseal(Document *document, Tag *tag, Error *error)
 {
     if (!tag || tag->type != TAG_SEALED)
         return true;
-    Workspace workspace = {.arena = document->arena};
+    Workspace workspace = {.arena = document->arena, .is_lasting = true};
     Tag contents = {0};
     const bool ok = read_sealed(document, tag, &workspace, &contents, error) &&
-                    document_keep(document, &workspace.bytes, error);
+                    (workspace.bytes.size == 0 || document_keep(document, &workspace.bytes, error));
     document->arena = workspace.arena;
     buffer_free(&workspace.bytes);
     if (ok && workspace.warning)
@@ -117,6 +117,18 @@ void workspace_free(Workspace *workspace)
 {
     buffer_free(&workspace->bytes);
     arena_free(&workspace->arena);
+}
+
+Workspace *workspaces_new(unsigned count)
+{
+    return calloc(count, sizeof(Workspace));
+}
+
+void workspaces_free(Workspace *workspaces, unsigned count)
+{
+    for (unsigned i = 0; workspaces && i < count; i++)
+        workspace_free(&workspaces[i]);
+    free(workspaces);
 }
 
 const Place *document_follow(Document *document, Trail trail, Arena *arena)

@@ -12,6 +12,7 @@ typedef struct Storage Storage; /* how it was stored, which only the formats kno
 typedef struct {
     Buffer bytes;
     Arena arena;
+    bool is_lasting;     /* the tag is for keeps, and so are `bytes` unless they are left empty */
     const char *warning; /* about the tag last read, which was usable all the same; or NULL */
 } Workspace;
 
@@ -149,6 +150,10 @@ bool document_unseal_all(Document *document, const Place *place, Error *error);
 bool document_peek(const Document *document, const Tag *tag, Workspace *workspace, Tag *contents,
                    Error *error);
 void workspace_free(Workspace *workspace);
+
+/* One for each thread; NULL when out of memory, which can be freed too. */
+Workspace *workspaces_new(unsigned count);
+void workspaces_free(Workspace *workspaces, unsigned count);
 
 /* Follows `trail` as far as it still leads. NULL only when out of memory. */
 const Place *document_follow(Document *document, Trail trail, Arena *arena);

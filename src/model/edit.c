@@ -75,12 +75,20 @@ bool edit_overwrite(Edit *edit, Tag *slot, Tag value, Error *error)
     return apply(edit, (Change){CHANGE_SWAP, 0, slot, value}, error);
 }
 
+/* A stamped tag is never lazy, so that changes can work on its `data`. */
+static void stamp(const Edit *edit, Tag *tag)
+{
+    tag_set_stamp(tag, edit->transaction.serial);
+    if (tag_has_items(tag))
+        tag_set_items(tag, tag_items(tag));
+}
+
 /* Stamps `place` and its ancestors, once for each transaction. */
 static bool touch(Edit *edit, const Place *place, Error *error)
 {
     for (; place && !edit_touched(edit, place->tag); place = place->parent) {
         Tag stamped = *place->tag;
-        tag_set_stamp(&stamped, edit->transaction.serial);
+        stamp(edit, &stamped);
         stamped.is_new = false;
         if (!edit_overwrite(edit, place->tag, stamped, error))
             return false;
@@ -103,11 +111,11 @@ static bool focus_on_child(Edit *edit, const Place *parent, uint32_t index, Erro
 
 void edit_claim(const Edit *edit, Tag *value)
 {
-    tag_set_stamp(value, edit->transaction.serial);
+    stamp(edit, value);
     value->is_new = true;
     if (tag_has_items(value))
         for (uint32_t i = 0; i < value->count; i++)
-            edit_claim(edit, &value->items[i]);
+            edit_claim(edit, tag_item(value, i));
 }
 
 /* Refuses a value that the file could not hold at that depth. */
@@ -193,7 +201,7 @@ bool edit_replace(Edit *edit, const Place *place, Tag value, Error *error)
                apply(edit, (Change){CHANGE_SWAP_ELEMENT, place->index, parent->tag, value}, error);
     tag_set_name(&value, tag_name(&old));
     value.origin = old.origin;
-    tag_set_stamp(&value, edit->transaction.serial);
+    stamp(edit, &value);
     value.is_new = true;
     value.is_boolean |= old.is_boolean && value.type == TAG_BYTE;
     return edit_overwrite(edit, place->tag, value, error);
@@ -207,8 +215,10 @@ bool edit_refill(Edit *edit, const Place *place, Tag rebuilt, Error *error)
     container.data = rebuilt.data;
     container.count = rebuilt.count;
     container.capacity_log2 = 0;
-    if (container.type == TAG_LIST && rebuilt.count > 0 && rebuilt.items[0].type != TAG_SEALED)
-        container.item_type = rebuilt.items[0].type;
+    stamp(edit, &container);
+    if (container.type == TAG_LIST && rebuilt.count > 0 &&
+        tag_item(&rebuilt, 0)->type != TAG_SEALED)
+        container.item_type = tag_item(&rebuilt, 0)->type;
     return edit_overwrite(edit, place->tag, container, error);
 }
 
@@ -223,7 +233,7 @@ static bool lines_up(const Tag *old, const Tag *value)
     if (old->count != value->count || tag_element_type(old) != tag_element_type(value))
         return false;
     for (uint32_t i = 0; i < old->count; i++)
-        if (!bytes_equal(tag_name(&old->items[i]), tag_name(&value->items[i])))
+        if (!bytes_equal(tag_name(tag_item(old, i)), tag_name(tag_item(value, i))))
             return false;
     return true;
 }
@@ -236,15 +246,15 @@ static bool assign_middle(Edit *edit, const Place *place, Tag value, Error *erro
     uint32_t head = 0;
     uint32_t tail = 0;
 
-    for (; head < shared && is_same_entry(&old->items[head], &value.items[head]); head++)
-        value.items[head] = old->items[head];
-    for (; head + tail < shared &&
-           is_same_entry(&old->items[old->count - 1 - tail], &value.items[value.count - 1 - tail]);
+    for (; head < shared && is_same_entry(tag_item(old, head), tag_item(&value, head)); head++)
+        *tag_item(&value, head) = *tag_item(old, head);
+    for (; head + tail < shared && is_same_entry(tag_item(old, old->count - 1 - tail),
+                                                 tag_item(&value, value.count - 1 - tail));
          tail++)
-        value.items[value.count - 1 - tail] = old->items[old->count - 1 - tail];
+        *tag_item(&value, value.count - 1 - tail) = *tag_item(old, old->count - 1 - tail);
     for (uint32_t i = head; i < value.count - tail; i++) {
-        edit_claim(edit, &value.items[i]);
-        if (!admit(edit, place->depth + 1, &value.items[i], error))
+        edit_claim(edit, tag_item(&value, i));
+        if (!admit(edit, place->depth + 1, tag_item(&value, i), error))
             return false;
     }
     return edit_refill(edit, place, value, error);
@@ -261,7 +271,7 @@ bool edit_assign(Edit *edit, const Place *place, Tag value, Error *error)
         return assign_middle(edit, place, value, error);
     for (uint32_t i = 0; i < value.count; i++) {
         const Place child = place_item(place, i);
-        if (!edit_assign(edit, &child, value.items[i], error))
+        if (!edit_assign(edit, &child, *tag_item(&value, i), error))
             return false;
     }
     return true;
@@ -271,7 +281,7 @@ bool edit_insert(Edit *edit, const Place *parent, uint32_t index, Tag value, Err
 {
     if (parent->tag->type != TAG_COMPOUND)
         value.name_size = 0;
-    tag_set_stamp(&value, edit->transaction.serial);
+    stamp(edit, &value);
     value.is_new = true;
     return admit(edit, parent->depth + 1, &value, error) &&
            focus_on_child(edit, parent, index, error) && touch(edit, parent, error) &&
@@ -344,7 +354,7 @@ bool edit_move(Edit *edit, const Place *parent, uint32_t from, uint32_t to, Erro
         return true;
     Tag moved = tag_element(parent->tag, from);
     moved.is_new &= edit_touched(edit, &moved);
-    tag_set_stamp(&moved, edit->transaction.serial);
+    stamp(edit, &moved);
     return focus_on_child(edit, parent, to, error) && edit_remove(edit, parent, &from, 1, error) &&
            apply(edit, (Change){CHANGE_INSERT, to, parent->tag, moved}, error);
 }

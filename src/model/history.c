@@ -14,7 +14,7 @@ static void put_item(Tag *container, uint32_t index, const Tag *item)
 {
     const size_t stride = tag_stride(container);
     if (tag_has_items(container))
-        container->items[index] = *item;
+        *tag_item(container, index) = *item;
     else
         store_big(container->data + index * stride, stride, item->bits);
 }
@@ -94,7 +94,7 @@ static void flip_and_stamp(Change *change, uint32_t stamp)
     if (change->kind == CHANGE_SWAP)
         tag_set_stamp(change->slot, stamp);
     else if (change->kind == CHANGE_REMOVE && tag_has_items(change->slot))
-        tag_set_stamp(&change->slot->items[change->index], stamp);
+        tag_set_stamp(tag_item(change->slot, change->index), stamp);
 }
 
 const Transaction *history_undo(History *history)

@@ -24,7 +24,7 @@ static Nearest nearest_key(const Tag *tag, Bytes key)
 {
     Nearest nearest = {.typed = key};
     for (uint32_t i = 0; tag->type == TAG_COMPOUND && i < tag->count; i++)
-        nearest_offer(&nearest, tag_name(&tag->items[i]));
+        nearest_offer(&nearest, tag_name(tag_item(tag, i)));
     return nearest;
 }
 

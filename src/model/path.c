@@ -3,6 +3,7 @@
 #include "base/escape.h"
 #include "base/marks.h"
 #include "base/number.h"
+#include "model/lazy.h"
 #include "model/literal.h"
 #include "model/range.h"
 #include "model/snbt.h"
@@ -199,14 +200,31 @@ static bool list_matches(const Tag *filter, const Tag *list, Dialect dialect)
     if (filter->count == 0 || filter->count > list->count)
         return filter->count == list->count;
     for (uint32_t i = 0; i < filter->count; i++) {
-        const Tag *inner = tag_unwrap(&filter->items[i]);
-        const Tag *wanted = inner ? inner : &filter->items[i];
+        const Tag *inner = tag_unwrap(tag_item(filter, i));
+        const Tag *wanted = inner ? inner : tag_item(filter, i);
         bool found = false;
         for (uint32_t j = 0; !found && j < list->count; j++) {
-            const Tag *item = tag_unwrap(&list->items[j]);
-            found = path_filter_matches(wanted, item ? item : &list->items[j], dialect);
+            const Tag *item = tag_unwrap(tag_item(list, j));
+            found = path_filter_matches(wanted, item ? item : tag_item(list, j), dialect);
         }
         if (!found)
+            return false;
+    }
+    return true;
+}
+
+typedef struct {
+    const Tag *filter;
+    Dialect dialect;
+} Filtering;
+
+static bool entries_match(const Tag *compound, void *context)
+{
+    const Filtering *filtering = context;
+    for (uint32_t i = 0; i < filtering->filter->count; i++) {
+        const Tag *wanted = tag_item(filtering->filter, i);
+        const Tag *child = tag_child(compound, tag_name(wanted));
+        if (!child || !path_filter_matches(wanted, child, filtering->dialect))
             return false;
     }
     return true;
@@ -226,10 +244,5 @@ bool path_filter_matches(const Tag *filter, const Tag *tag, Dialect dialect)
         return list_matches(filter, tag, dialect);
     if (filter->type != TAG_COMPOUND)
         return tag_identical(filter, tag);
-    for (uint32_t i = 0; i < filter->count; i++) {
-        const Tag *child = tag_child(tag, tag_name(&filter->items[i]));
-        if (!child || !path_filter_matches(&filter->items[i], child, dialect))
-            return false;
-    }
-    return true;
+    return lazy_visit(tag, entries_match, &(Filtering){filter, dialect});
 }

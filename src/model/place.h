@@ -24,7 +24,7 @@ typedef struct {
 /* In a compound or a list, whose children are tags. */
 static inline Place place_item(const Place *parent, uint32_t index)
 {
-    return (Place){parent, &parent->tag->items[index], index, parent->depth + 1};
+    return (Place){parent, tag_item(parent->tag, index), index, parent->depth + 1};
 }
 
 /* The same, or an element of an array. */
@@ -37,7 +37,7 @@ static inline Place place_child(const Place *parent, uint32_t index)
 /* `child` must be one of the parent's items. */
 static inline Place place_of_child(const Place *parent, const Tag *child)
 {
-    return place_item(parent, (uint32_t)(child - parent->tag->items));
+    return place_item(parent, (uint32_t)(child - tag_items(parent->tag)));
 }
 
 /* The entry of that name, which `parent` must have. */

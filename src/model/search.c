@@ -1,6 +1,8 @@
 #include "model/search.h"
 
+#include "base/caseless.h"
 #include "base/uuid.h"
+#include "model/lazy.h"
 #include "model/scalar.h"
 
 #include <wctype.h>
@@ -68,22 +70,6 @@ void search_free(Search *search)
     buffer_free(&search->subject);
 }
 
-/* An ASCII needle can be looked for in the stored bytes, whatever their encoding. */
-static bool contains_ascii_caseless(Bytes text, Bytes needle)
-{
-    const uint8_t first = needle.data[0] | 0x20;
-    for (size_t at = 0; at + needle.size <= text.size; at++) {
-        if ((text.data[at] | 0x20) != first)
-            continue;
-        size_t same = 0;
-        while (same < needle.size && to_lower(text.data[at + same]) == needle.data[same])
-            same++;
-        if (same == needle.size)
-            return true;
-    }
-    return false;
-}
-
 /* Finds the next occurrence in `search->subject`. Offsets in `groups` are from its start. */
 static bool find_from(Search *search, size_t from, regmatch_t groups[GROUP_COUNT])
 {
@@ -108,15 +94,19 @@ static bool find_from(Search *search, size_t from, regmatch_t groups[GROUP_COUNT
     return false;
 }
 
+/* An ASCII needle is the same bytes in every encoding. */
+static bool looks_at_stored_bytes(const Search *search)
+{
+    return search->query.syntax == SYNTAX_PLAIN && search->is_ascii;
+}
+
 bool search_matches_text(Search *search, Bytes text, TextEncoding encoding)
 {
     const Bytes needle = buffer_bytes(&search->needle);
-    if (search->query.syntax == SYNTAX_PLAIN && search->is_ascii) {
-        if (text.size < needle.size || needle.size == 0)
-            return needle.size == 0;
-        return search->ignores_case ? contains_ascii_caseless(text, needle)
-                                    : bytes_find(text, needle) != SIZE_MAX;
-    }
+    if (looks_at_stored_bytes(search))
+        return text.size >= needle.size &&
+               (search->ignores_case ? caseless_contains(text, needle)
+                                     : bytes_find(text, needle) != SIZE_MAX);
     regmatch_t groups[GROUP_COUNT];
     search->subject.size = 0;
     put_folded(search, &search->subject, text, encoding);
@@ -167,6 +157,17 @@ bool search_matches(Search *search, const Tag *tag)
            number_matches(search, tag);
 }
 
+bool search_rules_out(Search *search, const Tag *tag)
+{
+    const bool needs_text = search->query.scope == SEARCH_NAMES ||
+                            search->query.type == TAG_STRING ||
+                            !(search->may_be_number || search->may_be_uuid);
+    Unbuilt unbuilt;
+
+    return tag_is_unbuilt(tag, &unbuilt) && needs_text && looks_at_stored_bytes(search) &&
+           !search_matches_text(search, unbuilt.bytes, search->dialect.text);
+}
+
 bool search_tree(Search *search, const Place *place, PlaceVisitor *visit, void *context,
                  Error *error)
 {
@@ -176,7 +177,7 @@ bool search_tree(Search *search, const Place *place, PlaceVisitor *visit, void *
     if ((place->parent || !has_items) && search_matches(search, &value) &&
         !visit(place, context, error))
         return false;
-    if (!has_items)
+    if (!has_items || search_rules_out(search, &value))
         return buffer_ok(&search->subject, error);
     for (uint32_t i = 0; i < value.count; i++) {
         const Place child = place_item(place, i);

@@ -47,6 +47,9 @@ bool search_matches(Search *search, const Tag *tag);
 /* The same for any text, whatever the query's scope and type. */
 bool search_matches_text(Search *search, Bytes text, TextEncoding encoding);
 
+/* Whether it is plain, without entering `tag`, that nothing inside it matches. */
+bool search_rules_out(Search *search, const Tag *tag);
+
 /* Visits each hit at or below `place`, in document order. Sealed tags are not entered. */
 bool search_tree(Search *search, const Place *place, PlaceVisitor *visit, void *context,
                  Error *error);

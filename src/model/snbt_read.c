@@ -110,8 +110,8 @@ static bool read_entry(SnbtParser *parser, uint32_t number, const Tag *like, siz
     else if (!snbt_accept(parser, ':'))
         return snbt_expected(parser, "':'");
     const bool is_in_step = like && like->type == TAG_COMPOUND && index < like->count &&
-                            bytes_equal(tag_name(&like->items[index]), tag_name(&key));
-    const Tag *model = is_in_step ? &like->items[index] : tag_child(like, tag_name(&key));
+                            bytes_equal(tag_name(tag_item(like, index)), tag_name(&key));
+    const Tag *model = is_in_step ? tag_item(like, index) : tag_child(like, tag_name(&key));
     if (read_spanned(parser, number, tag_name(&key), model, entry))
         return true;
     return model && !tag_has_items(model) &&
@@ -203,7 +203,7 @@ static bool read_sequence(SnbtParser *parser, const Tag *like, Tag *value)
     for (bool goes_on = !snbt_accept(parser, ']'); goes_on;) {
         const size_t index = pending_count(parser) - first;
         const Tag *model = type != TAG_LIST ? &element
-                           : follows_list   ? &like->items[MIN(index, like->count - 1)]
+                           : follows_list   ? tag_item(like, MIN(index, like->count - 1))
                                             : NULL;
         const uint32_t number = start_span(parser, own, gap_start);
         Tag item = {0};

@@ -1,5 +1,6 @@
 #include "model/snbt.h"
 
+#include "model/lazy.h"
 #include "model/scalar.h"
 
 typedef struct {
@@ -109,7 +110,7 @@ static Spread choose_spread(const Tag *tag, SnbtLayout layout)
 static void write_child(Writer *writer, const Tag *parent, uint32_t index, bool unwraps)
 {
     if (parent->type == TAG_COMPOUND) {
-        snbt_write_key(writer->out, tag_name(&parent->items[index]), writer->style);
+        snbt_write_key(writer->out, tag_name(tag_item(parent, index)), writer->style);
         buffer_put(writer->out, ':');
         if (writer->style->layout != SNBT_COMPACT)
             buffer_put(writer->out, ' ');
@@ -118,8 +119,8 @@ static void write_child(Writer *writer, const Tag *parent, uint32_t index, bool 
         write_scalar(writer, &element, parent->type);
         return;
     }
-    const Tag *inner = unwraps ? tag_unwrap(&parent->items[index]) : NULL;
-    write_value(writer, inner ? inner : &parent->items[index]);
+    const Tag *inner = unwraps ? tag_unwrap(tag_item(parent, index)) : NULL;
+    write_value(writer, inner ? inner : tag_item(parent, index));
 }
 
 static void write_container(Writer *writer, const Tag *tag)
@@ -155,12 +156,20 @@ static void write_container(Writer *writer, const Tag *tag)
     buffer_put(out, tag->type == TAG_COMPOUND ? '}' : ']');
 }
 
+static bool write_compound(const Tag *compound, void *writer)
+{
+    write_container(writer, compound);
+    return true;
+}
+
 static void write_value(Writer *writer, const Tag *tag)
 {
     Buffer *out = writer->out;
     const SnbtStyle *style = writer->style;
 
-    if (tag->type == TAG_STRING) {
+    if (tag->type == TAG_COMPOUND) {
+        lazy_visit(tag, write_compound, writer);
+    } else if (tag->type == TAG_STRING) {
         write_string(out, style->limit ? text_head(tag_bytes(tag), style->limit) : tag_bytes(tag),
                      style->quote, style);
     } else if (tag->type == TAG_SEALED) {

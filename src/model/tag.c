@@ -1,5 +1,7 @@
 #include "model/tag.h"
 
+#include "model/lazy.h"
+
 #include <stdlib.h>
 
 _Static_assert(sizeof(Tag) <= 32, "memory use and speed depend on the size of a tag");
@@ -37,7 +39,7 @@ double tag_real(const Tag *tag)
 Tag tag_element(const Tag *sequence, uint32_t index)
 {
     if (tag_has_items(sequence))
-        return sequence->items[index];
+        return *tag_item(sequence, index);
     const size_t width = tag_stride(sequence);
     return tag_from_bits(tag_element_type(sequence),
                          load_big(sequence->data + index * width, width));
@@ -45,10 +47,12 @@ Tag tag_element(const Tag *sequence, uint32_t index)
 
 Tag *tag_child(const Tag *tag, Bytes name)
 {
-    if (tag && tag->type == TAG_COMPOUND)
-        for (uint32_t i = tag->count; i-- > 0;)
-            if (bytes_equal(tag_name(&tag->items[i]), name))
-                return &tag->items[i];
+    if (!tag || tag->type != TAG_COMPOUND)
+        return NULL;
+    Tag *entries = tag_items(tag);
+    for (uint32_t i = tag->count; i-- > 0;)
+        if (bytes_equal(tag_name(&entries[i]), name))
+            return &entries[i];
     return NULL;
 }
 
@@ -64,9 +68,9 @@ Tag *tag_lookup(const Tag *tag, const char *keys)
 Tag *tag_unwrap(const Tag *item)
 {
     const Tag *inner = item;
-    while (inner->type == TAG_COMPOUND && inner->count == 1 && inner->items[0].name_size == 0)
-        inner = inner->items;
-    return inner != item && inner->type != TAG_COMPOUND ? item->items : NULL;
+    while (inner->type == TAG_COMPOUND && inner->count == 1 && tag_item(inner, 0)->name_size == 0)
+        inner = tag_items(inner);
+    return inner != item && inner->type != TAG_COMPOUND ? tag_items(item) : NULL;
 }
 
 bool tag_needs_wrapper(const Tag *value)
@@ -129,7 +133,7 @@ bool tag_make_container(Arena *arena, TagType type, const Tag *items, size_t cou
         made.item_type = items[0].type;
     for (size_t i = 0; i < count; i++) {
         if (tag_has_items(&made))
-            made.items[i] = items[i];
+            *tag_item(&made, i) = items[i];
         else
             store_big(made.data + i * stride, stride, items[i].bits);
     }
@@ -159,11 +163,11 @@ static bool copy_tag(Copier *copier, const Tag *source, Tag *copy)
     if (type == TAG_SEALED)
         return FAIL(copier->error, "a chunk that has not been read cannot be copied");
     if (tag_has_items(source)) {
-        if (!tag_make_container(copier->arena, type, source->items, source->count, copy,
+        if (!tag_make_container(copier->arena, type, tag_items(source), source->count, copy,
                                 copier->error))
             return false;
         for (uint32_t i = 0; i < source->count; i++)
-            if (!copy_tag(copier, &source->items[i], &copy->items[i]))
+            if (!copy_tag(copier, tag_item(source, i), tag_item(copy, i)))
                 return false;
     } else if (!type_is_number(type)) {
         const Bytes bytes =
@@ -188,17 +192,22 @@ bool tag_copy(Arena *arena, const Tag *source, TextEncoding from, TextEncoding t
 
 bool tag_identical(const Tag *a, const Tag *b)
 {
+    Unbuilt left;
+    Unbuilt right;
+
     if (a->type != b->type)
         return false;
     if (type_is_number(a->type))
         return a->bits == b->bits;
     if (!tag_has_items(a))
         return bytes_equal(tag_bytes(a), tag_bytes(b));
+    if (tag_is_unbuilt(a, &left) && tag_is_unbuilt(b, &right) && left.build == right.build)
+        return bytes_equal(left.bytes, right.bytes);
     if (a->count != b->count || tag_element_type(a) != tag_element_type(b))
         return false;
     for (uint32_t i = 0; i < a->count; i++)
-        if (!bytes_equal(tag_name(&a->items[i]), tag_name(&b->items[i])) ||
-            !tag_identical(&a->items[i], &b->items[i]))
+        if (!bytes_equal(tag_name(tag_item(a, i)), tag_name(tag_item(b, i))) ||
+            !tag_identical(tag_item(a, i), tag_item(b, i)))
             return false;
     return true;
 }
@@ -219,17 +228,17 @@ bool tag_find_shadowed(const Tag *compound, bool *is_shadowed, Error *error)
     if (count <= FEW) {
         for (uint32_t i = 0; i < count; i++)
             is_shadowed[i] =
-                tag_child(compound, tag_name(&compound->items[i])) != &compound->items[i];
+                tag_child(compound, tag_name(tag_item(compound, i))) != tag_item(compound, i);
         return true;
     }
     const Tag **sorted = calloc(count, sizeof(const Tag *));
     if (!sorted)
         return FAIL_MEMORY(error);
     for (uint32_t i = 0; i < count; i++)
-        sorted[i] = &compound->items[i];
+        sorted[i] = tag_item(compound, i);
     qsort(sorted, count, sizeof(const Tag *), compare_entries);
     for (uint32_t i = 0; i < count; i++)
-        is_shadowed[sorted[i] - compound->items] =
+        is_shadowed[sorted[i] - tag_items(compound)] =
             i + 1 < count && bytes_equal(tag_name(sorted[i]), tag_name(sorted[i + 1]));
     free(sorted);
     return true;
@@ -240,7 +249,7 @@ bool tag_is_mixed_list(const Tag *list)
     TagType first = TAG_END;
     for (uint32_t i = 0;
          list->type == TAG_LIST && list->item_type == TAG_COMPOUND && i < list->count; i++) {
-        const Tag *inner = tag_unwrap(&list->items[i]);
+        const Tag *inner = tag_unwrap(tag_item(list, i));
         const TagType type = inner ? inner->type : TAG_COMPOUND;
         if (i > 0 && type != first)
             return true;
@@ -249,23 +258,36 @@ bool tag_is_mixed_list(const Tag *list)
     return false;
 }
 
-static void survey_tag(const Tag *tag, uint32_t depth, TagSurvey *survey)
+typedef struct {
+    TagSurvey found;
+    uint32_t depth;
+} Surveyor;
+
+static bool survey_tag(const Tag *tag, void *context)
 {
+    Surveyor *surveyor = context;
+    TagSurvey *survey = &surveyor->found;
+    Unbuilt unbuilt;
+
+    if (tag_is_unbuilt(tag, &unbuilt))
+        return lazy_visit(tag, survey_tag, surveyor);
     survey->tags++;
     survey->has_extended |= type_is_extended(tag->type) || type_is_extended(tag->item_type);
-    survey->has_sealed |= tag->type == TAG_SEALED;
     if (tag->type == TAG_STRING)
         survey->longest_string = MAX(survey->longest_string, tag->count);
     if (tag->type != TAG_LIST && tag->type != TAG_COMPOUND)
-        return;
-    survey->depth = MAX(survey->depth, depth + 1);
+        return true;
+    surveyor->depth++;
+    survey->depth = MAX(survey->depth, surveyor->depth);
     for (uint32_t i = 0; i < tag->count; i++)
-        survey_tag(&tag->items[i], depth + 1, survey);
+        survey_tag(tag_item(tag, i), surveyor);
+    surveyor->depth--;
+    return true;
 }
 
 TagSurvey tag_survey(const Tag *tag)
 {
-    TagSurvey survey = {0};
-    survey_tag(tag, 0, &survey);
-    return survey;
+    Surveyor surveyor = {0};
+    survey_tag(tag, &surveyor);
+    return surveyor.found;
 }

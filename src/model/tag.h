@@ -28,7 +28,7 @@ struct Tag {
         int64_t integer; /* sign-extended unless the type is unsigned */
         uint64_t bits;   /* a real's IEEE 754 form, so that NaN payloads survive */
         uint8_t *data;   /* a string, a blob, a big-endian array, or a sealed tag's stored bytes */
-        Tag *items;
+        Tag *items;      /* only through tag_items() */
     };
     uint32_t count; /* of items, array elements or bytes */
     uint16_t name_size;
@@ -61,18 +61,23 @@ static inline bool tag_has_items(const Tag *tag)
     return tag_kind(tag) >= KIND_LIST;
 }
 
-/*
- * The children of a tag that has items, side by side. Code outside model/ reaches them only through
- * these three, so that how they are held can change in one place.
- */
+/* For a tag that has items. See model/lazy.h. */
+static inline bool tag_is_lazy(const Tag *tag)
+{
+    return (uintptr_t)tag->data & 1;
+}
+
+Tag *tag_build_items(const Tag *tag);
+
+/* The children of a tag that has items, side by side. Safe to call from several threads. */
 static inline Tag *tag_items(const Tag *tag)
 {
-    return tag->items;
+    return __builtin_expect(tag_is_lazy(tag), false) ? tag_build_items(tag) : tag->items;
 }
 
 static inline Tag *tag_item(const Tag *tag, size_t index)
 {
-    return &tag->items[index];
+    return &tag_items(tag)[index];
 }
 
 /* For a tag that is being built. `items` is borrowed. */
@@ -202,7 +207,6 @@ typedef struct {
     uint32_t depth; /* nested containers */
     uint32_t longest_string;
     bool has_extended;
-    bool has_sealed;
 } TagSurvey;
 
 TagSurvey tag_survey(const Tag *tag);

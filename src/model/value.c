@@ -270,13 +270,13 @@ static bool settle_numbers(Arena *arena, Tag *list, TagType type, Dialect dialec
 {
     const bool is_mixed = tag_is_mixed_list(list);
     for (uint32_t i = 0; i < list->count; i++) {
-        const Tag *item = is_mixed ? tag_unwrap(&list->items[i]) : &list->items[i];
+        const Tag *item = is_mixed ? tag_unwrap(tag_item(list, i)) : tag_item(list, i);
         if (!item || (!item->is_loose && item->type != type))
             return true;
     }
     for (uint32_t i = 0; i < list->count; i++) {
-        Tag *item = &list->items[i];
-        *item = is_mixed ? item->items[0] : *item;
+        Tag *item = tag_item(list, i);
+        *item = is_mixed ? *tag_item(item, 0) : *item;
         if (item->is_loose && !settle_number(arena, item, type, dialect, error))
             return false;
         list->item_type = (uint8_t)type;
@@ -288,10 +288,10 @@ static const Tag *counterpart(const Tag *old, const Tag *value, uint32_t index)
 {
     if (!old || old->type != value->type)
         return NULL;
-    const Bytes name = tag_name(&value->items[index]);
-    if (index < old->count && bytes_equal(tag_name(&old->items[index]), name) &&
+    const Bytes name = tag_name(tag_item(value, index));
+    if (index < old->count && bytes_equal(tag_name(tag_item(old, index)), name) &&
         (value->type == TAG_COMPOUND || old->count == value->count))
-        return &old->items[index];
+        return tag_item(old, index);
     return tag_child(old, name);
 }
 
@@ -301,12 +301,13 @@ bool value_settle(Arena *arena, Tag *value, const Tag *old, Dialect dialect, Err
         return settle_number(arena, value, old->type, dialect, error);
     value->is_loose = false;
     if (old && old->type == TAG_LIST && old->count > 0 && value->type == TAG_LIST &&
-        scalar_is_plain_number(old->items) &&
+        scalar_is_plain_number(tag_items(old)) &&
         !settle_numbers(arena, value, old->item_type, dialect, error))
         return false;
     for (uint32_t i = 0; tag_has_items(value) && i < value->count; i++) {
-        const bool is_number_item = value->type != TAG_COMPOUND && !tag_has_items(&value->items[i]);
-        if (!value_settle(arena, &value->items[i],
+        const bool is_number_item =
+            value->type != TAG_COMPOUND && !tag_has_items(tag_item(value, i));
+        if (!value_settle(arena, tag_item(value, i),
                           is_number_item ? NULL : counterpart(old, value, i), dialect, error))
             return false;
     }

@@ -1,5 +1,6 @@
 #include "session/current_tag.h"
 
+#include "model/lazy.h"
 #include "model/match.h"
 
 /* Follows the session's path as far as it leads. */
@@ -68,7 +69,9 @@ bool current_tag_find(Call *call, const Place **place)
 
 static const void *contents_of(const Tag *tag)
 {
-    return tag && tag_kind(tag) >= KIND_ARRAY && tag->count > 0 ? tag->data : NULL;
+    if (!tag || tag_kind(tag) < KIND_ARRAY || tag->count == 0)
+        return NULL;
+    return tag_has_items(tag) ? (const void *)tag_items(tag) : tag->data;
 }
 
 static Surroundings surroundings_of(const Place *place)
@@ -100,6 +103,8 @@ Bookmark current_tag_mark(Call *call)
 /* No two tags share their contents, and those stay where they are when a tag moves. */
 static bool enter_holder(Call *call, const Place *place, const void *contents)
 {
+    if (tag_is_unbuilt(place->tag, &(Unbuilt){0})) /* the current tag has been entered */
+        return false;
     if (place->parent && contents_of(place->tag) == contents)
         return current_tag_set(call, place);
     for (uint32_t i = 0; tag_has_items(place->tag) && i < place->tag->count; i++) {

@@ -1,6 +1,7 @@
 #include "store/io.h"
 
 #include "base/compress.h"
+#include "base/memory.h"
 #include "base/number.h"
 
 #include <dirent.h>
@@ -203,6 +204,8 @@ bool io_read_descriptor(int descriptor, size_t limit, Buffer *out, Error *error)
     if (has_size && (uint64_t)status.st_size > limit)
         return compress_refuse_size(limit, error);
     buffer_clear(out);
+    if (has_size && buffer_reserve(out, (size_t)status.st_size + 1))
+        memory_prepare(out->data, (size_t)status.st_size);
     for (size_t room = has_size ? (size_t)status.st_size + 1 : STEP_SIZE; buffer_reserve(out, room);
          room = 1) {
         const ssize_t size = read(descriptor, out->data + out->size, out->capacity - 1 - out->size);

@@ -1,6 +1,7 @@
 #include "targets.h"
 
 #include "blocks.h"
+#include "lazy.h"
 #include "leveldb.h"
 #include "text_edits.h"
 
@@ -62,6 +63,10 @@ static bool run_format(Format format, Bytes input)
     Document *document = NULL;
     Error error;
 
+    if (format == FORMAT_NBT) {
+        fuzz_compare_parsers(input, ENCODING_BIG);
+        fuzz_compare_parsers(input, ENCODING_LITTLE);
+    }
     /* Detection tries every format, which is slow, so only some inputs go through it. */
     if (input.size % 4 == 0 &&
         detect_and_borrow(input, &(ReadOptions){.size_limit = SIZE_LIMIT, .salvages = true},
@@ -70,7 +75,8 @@ static bool run_format(Format format, Bytes input)
     if (!detect_and_borrow(input, &options, &document, &error))
         return false;
     for (uint32_t i = 0; format == FORMAT_REGION && i < MIN(document->root.count, 8U); i++)
-        document->root.items[i].stamp = document_unseal(document, &document->root.items[i], &error);
+        tag_item(&document->root, i)->stamp =
+            document_unseal(document, tag_item(&document->root, i), &error);
     Storage storage = *document->storage;
     storage.format = format == FORMAT_MIDI ? FORMAT_NBS : format;
     if (!document_is_song(document) || song_layers(document)->count <= MOST_LAYERS)

@@ -164,6 +164,10 @@ Buffer seed_for(size_t target)
 {
     static const char tree[] = "{a:1b,b:[1.5f,2f],c:{d:'e\\n',\"f "
                                "g\":[I;1,-2]},h:[{i:7L},{}],j:[1,'mixed'],k:[],l:[B;1],m:0x1Fus}";
+    static const char lazy_tree[] =
+        "{a:1b,b:[1.5f,2f],c:{d:'e',f:[I;1,-2]},j:[1,'mixed'],k:[],l:[B;1],h:[{i:7L},{},{},{},{},{}"
+        ","
+        "{m:[1s,2s],n:'o',p:[L;1],q:{r:[[],[{}]]}},{s:[1d,2d,3d],t:[I;4],u:['v']}]}";
     static const char song[] =
         "{name:'n',layers:[{notes:[{tick:0},{tick:4,key:50,instrument:16,pitch:300}]},{notes:[{"
         "tick:1,instrument:2}]}],instruments:[{name:'Tempo Changer'}]}";
@@ -194,7 +198,10 @@ Buffer seed_for(size_t target)
         buffer_puts(&bytes, texts[target - FORMAT_TYPED_JSON - 1]);
         return bytes;
     }
-    require(detect_and_borrow(bytes_of(target == FORMAT_NBS || target == FORMAT_MIDI ? song : tree),
+    const bool is_song = target == FORMAT_NBS || target == FORMAT_MIDI;
+    require(detect_and_borrow(bytes_of(is_song                ? song
+                                       : target == FORMAT_NBT ? lazy_tree
+                                                              : tree),
                               &(ReadOptions){0}, &document, &error),
             &error);
     const Storage storage = {(Format)target,

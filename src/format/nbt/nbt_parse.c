@@ -1,12 +1,19 @@
 #include "format/nbt/nbt_parse.h"
 
 #include "format/nbt/nbt.h"
+#include "format/nbt/nbt_skim.h"
 
 #include <inttypes.h>
 
-/* The hot routines are inlined into one copy for Java's encoding and one for the others. */
-#define HOT static inline __attribute__((always_inline))
+/* The HOT routines are inlined into one copy for Java's encoding and one for the others. */
 #define COLD static __attribute__((cold, noinline))
+
+enum {
+    LONGEST_UNPREPARED = 8192,
+    SHORTEST_LAZY_LIST = 8,
+    SMALLEST_LAZY = 5 * sizeof(Tag), /* less is as quick to build as to put off */
+    MOST_MISSES = 8,                 /* items that were skimmed in vain, before a list gives up */
+};
 
 static bool read_big_container(NbtParser *parser, Tag *tag, uint32_t depth);
 static bool read_other_container(NbtParser *parser, Tag *tag, uint32_t depth);
@@ -203,6 +210,82 @@ HOT bool read_list_of_nothing(NbtParser *parser, Encoding encoding, Tag *list)
 }
 
 /* On failure a container keeps what was read, with the child that failed last and marked. */
+HOT bool read_item(NbtParser *parser, Encoding encoding, Tag *list, uint32_t index, TagType type,
+                   uint32_t depth)
+{
+    Tag *item = tag_item(list, index);
+
+    *item = (Tag){.type = (uint8_t)type};
+    if (read_payload(parser, encoding, item, depth + 1))
+        return true;
+    item->is_marked = true;
+    list->count = index + 1;
+    return false;
+}
+
+static Tag *build(Encoding encoding, Bytes stored, Arena *room)
+{
+    _Alignas(Tag) uint8_t pending[LAZY_ROOM + 1];
+    Error unused;
+    NbtParser parser = nbt_parser_start(room, stored, 0, (NbtStorage){encoding}, &unused);
+    Tag compound = {.type = TAG_COMPOUND};
+
+    parser.pending = (Buffer){pending, .capacity = sizeof pending};
+    parser.builds_all = true;
+    const bool ok = read_payload(&parser, encoding, &compound, 0);
+    assert(ok && left(&parser) == 0 && !room->blocks);
+    (void)ok;
+    return tag_items(&compound);
+}
+
+static Tag *build_big(Bytes stored, Arena *room)
+{
+    return build(ENCODING_BIG, stored, room);
+}
+
+static Tag *build_little(Bytes stored, Arena *room)
+{
+    return build(ENCODING_LITTLE, stored, room);
+}
+
+LazyBuilder *nbt_lazy_builder(Encoding encoding)
+{
+    return encoding == ENCODING_BIG ? build_big : encoding == ENCODING_LITTLE ? build_little : NULL;
+}
+
+static bool read_compounds_lazily(NbtParser *parser, Tag *list, uint32_t count, uint32_t depth)
+{
+    const Encoding encoding = parser->form.encoding;
+    LazyList *lazy = lazy_list_start(parser->arena, nbt_lazy_builder(encoding), parser->at);
+    unsigned misses = 0;
+    bool ok = true;
+
+    if (!lazy)
+        return FAIL_MEMORY(parser->error);
+    for (uint32_t i = 0; ok && i < count; i++) {
+        Skimmed skimmed;
+        if (misses >= MOST_MISSES + i / 2 || (size_t)(parser->at - lazy->start) > MAX_COUNT ||
+            !nbt_skim_compound((Bytes){parser->at, left(parser)}, encoding, &skimmed) ||
+            skimmed.needed < SMALLEST_LAZY || skimmed.items > parser->item_budget) {
+            misses++;
+            ok = read_item(parser, encoding, list, i, TAG_COMPOUND, depth);
+            continue;
+        }
+        *tag_item(list, i) = (Tag){.type = TAG_COMPOUND, .count = skimmed.count};
+        ok = lazy_list_add(parser->arena, lazy, (Bytes){parser->at, skimmed.size}, skimmed.needed,
+                           tag_item(list, i)) ||
+             FAIL_MEMORY(parser->error);
+        parser->at += skimmed.size;
+        parser->item_budget -= skimmed.items;
+    }
+    if (ok)
+        list->count = count;
+    if (lazy_list_finish(parser->arena, lazy))
+        return ok;
+    list->count = 0;
+    return FAIL_MEMORY(parser->error);
+}
+
 HOT bool read_list(NbtParser *parser, Encoding encoding, Tag *list, uint32_t depth)
 {
     uint64_t item_type = TAG_IMAGE;
@@ -226,15 +309,14 @@ HOT bool read_list(NbtParser *parser, Encoding encoding, Tag *list, uint32_t dep
     tag_set_items(list, arena_alloc_array(parser->arena, count, sizeof(Tag)));
     if (!tag_items(list))
         return FAIL_MEMORY(parser->error);
-    for (uint32_t i = 0; i < count; i++) {
-        Tag *item = tag_item(list, i);
-        *item = (Tag){.type = (uint8_t)item_type};
-        if (!read_payload(parser, encoding, item, depth + 1)) {
-            item->is_marked = true;
-            list->count = i + 1;
+    if (count >= LONGEST_UNPREPARED)
+        memory_prepare(tag_items(list), count * sizeof(Tag));
+    if (item_type == TAG_COMPOUND && count >= SHORTEST_LAZY_LIST && !parser->builds_all &&
+        depth + DEEPEST_SKIMMED < MAX_DEPTH)
+        return read_compounds_lazily(parser, list, count, depth);
+    for (uint32_t i = 0; i < count; i++)
+        if (!read_item(parser, encoding, list, i, (TagType)item_type, depth))
             return false;
-        }
-    }
     list->count = count;
     return true;
 }
@@ -350,6 +432,7 @@ NbtParser nbt_parser_start(Arena *arena, Bytes input, size_t offset, NbtStorage 
                        form,
                        arena,
                        .item_budget = input.size,
+                       .builds_all = !nbt_lazy_builder(form.encoding),
                        .error = error};
 }
 

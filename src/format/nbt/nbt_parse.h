@@ -1,8 +1,12 @@
-/* Parses one root of binary NBT in a known encoding. Strings and big-endian arrays are borrowed. */
+/*
+ * Parses one root of binary NBT in a known encoding. Strings and big-endian arrays are borrowed,
+ * and the compounds in a long list are checked but left lazy.
+ */
 #ifndef NBEDIT_FORMAT_NBT_NBT_PARSE_H
 #define NBEDIT_FORMAT_NBT_NBT_PARSE_H
 
 #include "format/storage.h"
+#include "model/lazy.h"
 #include "model/place.h"
 
 typedef struct {
@@ -13,6 +17,7 @@ typedef struct {
     Arena *arena;
     Buffer pending;     /* of Tag: the entries of the compounds still open */
     size_t item_budget; /* every list item takes a byte, so lists cannot promise more than this */
+    bool builds_all;
     bool saw_extended;
     Error *error;
 } NbtParser;
@@ -30,5 +35,8 @@ static inline size_t nbt_parser_offset(const NbtParser *parser)
  * damage, or is of type TAG_END.
  */
 bool nbt_parse_root(NbtParser *parser, Tag *root);
+
+/* What builds the lazy compounds of that encoding; NULL for one that has none. */
+LazyBuilder *nbt_lazy_builder(Encoding encoding);
 
 #endif

@@ -1,5 +1,7 @@
 #include "format/nbt/nbt.h"
 
+#include "format/nbt/nbt_parse.h"
+
 typedef struct {
     Buffer *out;
     NbtStorage form;
@@ -72,6 +74,32 @@ static void put_array(Writer *writer, const Tag *array)
     }
 }
 
+static bool put_payload(Writer *writer, const Tag *tag);
+
+static bool put_entries(const Tag *compound, void *context)
+{
+    Writer *writer = context;
+    for (uint32_t i = 0; i < compound->count; i++) {
+        const Tag *entry = tag_item(compound, i);
+        buffer_put(writer->out, entry->type);
+        if (!put_string(writer, tag_name(entry)) || !put_payload(writer, entry))
+            return false;
+    }
+    buffer_put(writer->out, TAG_END);
+    return true;
+}
+
+static bool put_compound(Writer *writer, const Tag *compound)
+{
+    Unbuilt unbuilt;
+
+    if (!tag_is_unbuilt(compound, &unbuilt) ||
+        unbuilt.build != nbt_lazy_builder(writer->form.encoding) || writer->from != writer->to)
+        return lazy_visit(compound, put_entries, writer);
+    buffer_put_bytes(writer->out, unbuilt.bytes);
+    return true;
+}
+
 static bool put_payload(Writer *writer, const Tag *tag)
 {
     switch (tag_kind(tag)) {
@@ -94,14 +122,7 @@ static bool put_payload(Writer *writer, const Tag *tag)
                 return false;
         return true;
     case KIND_COMPOUND:
-        for (uint32_t i = 0; i < tag->count; i++) {
-            buffer_put(writer->out, tag_item(tag, i)->type);
-            if (!put_string(writer, tag_name(tag_item(tag, i))) ||
-                !put_payload(writer, tag_item(tag, i)))
-                return false;
-        }
-        buffer_put(writer->out, TAG_END);
-        return true;
+        return put_compound(writer, tag);
     default:
         return FAIL(writer->error, "a chunk that has not been read cannot be written as NBT");
     }
@@ -111,7 +132,10 @@ uint64_t nbt_payload_size(const Tag *tag)
 {
     enum { STRING_LENGTH = 2, COUNT = 4 };
     uint64_t size = tag->type == TAG_COMPOUND ? 1 : COUNT + (tag->type == TAG_LIST);
+    Unbuilt unbuilt;
 
+    if (tag_is_unbuilt(tag, &unbuilt))
+        return unbuilt.bytes.size;
     if (type_is_number(tag->type))
         return type_info(tag->type)->width;
     if (!tag_has_items(tag))
@@ -187,7 +211,6 @@ static size_t likely_size(const Document *document)
 
 bool nbt_write(Document *document, const Storage *storage, Encoded *out, Error *error)
 {
-
     const Tag *roots = document->has_many_roots ? tag_items(&document->root) : &document->root;
     const uint32_t count = document->has_many_roots ? document->root.count : 1;
     const bool is_extended =
@@ -196,7 +219,8 @@ bool nbt_write(Document *document, const Storage *storage, Encoded *out, Error *
     Writer writer = {&out->bytes, storage->nbt, document->text,
                      nbt_text_encoding(storage->nbt.encoding, is_extended), .error = error};
 
-    buffer_reserve(&out->bytes, likely_size(document));
+    if (buffer_reserve(&out->bytes, likely_size(document)))
+        memory_prepare(out->bytes.data, likely_size(document));
     if (storage->nbt.has_header && storage->nbt.has_signature)
         buffer_append(&out->bytes, ENTITIES_SIGNATURE, sizeof ENTITIES_SIGNATURE);
     const size_t header = out->bytes.size;

@@ -1,6 +1,7 @@
 #include "format/text/norbert.h"
 
 #include "base/number.h"
+#include "model/lazy.h"
 #include "model/scalar.h"
 
 #include <stdlib.h>
@@ -128,8 +129,9 @@ static void put_leaf(Printer *printer, const Tag *tag)
 
 static bool print_tag(Printer *printer, const Tag *tag);
 
-static bool print_entries(Printer *printer, const Tag *compound)
+static bool print_entries(const Tag *compound, void *context)
 {
+    Printer *printer = context;
     const char *separator = printer->style == NORBERT_SPECIFIED ? "," : "/";
     const size_t base = printer->path.size;
     bool few[32];
@@ -154,7 +156,7 @@ static bool print_entries(Printer *printer, const Tag *compound)
 static bool print_tag(Printer *printer, const Tag *tag)
 {
     if (tag->type == TAG_COMPOUND && tag->count > 0)
-        return print_entries(printer, tag);
+        return lazy_visit(tag, print_entries, printer);
     if (tag->type != TAG_LIST || tag->count == 0) {
         put_leaf(printer, tag);
         return true;

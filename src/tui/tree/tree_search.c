@@ -51,6 +51,8 @@ bool tree_is_hit(Tui *tui, const Row *row)
 
 static bool holds_hit(Search *search, const Tag *tag)
 {
+    if (search_rules_out(search, tag))
+        return false;
     for (uint32_t i = 0; tag_has_items(tag) && i < tag->count; i++)
         if (search_matches(search, tag_item(tag, i)) || holds_hit(search, tag_item(tag, i)))
             return true;
@@ -63,7 +65,7 @@ static bool enters(Hunt *hunt, const Row *row)
     Tag contents;
     Error ignored;
     if (!row->file || (row->place.tag->type != TAG_SEALED && row->place.depth > QUICK_CHECK_DEPTH))
-        return tag_has_items(row->place.tag);
+        return tag_has_items(row->place.tag) && !search_rules_out(&hunt->search, row->place.tag);
     Document *document = row->file->document;
     hunt->search.dialect = document_dialect(document);
     if (document->rules->has_groups && document_is_above_parts(document, &row->place))

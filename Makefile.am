@@ -453,6 +453,7 @@ unit_sources = \
 	tests/unit/limits.c \
 	tests/unit/main.c \
 	tests/unit/model.c \
+	tests/unit/parallel.c \
 	tests/unit/samples.c \
 	tests/unit/scratch.c \
 	tests/unit/splice.c \
@@ -475,6 +476,7 @@ script_tests = \
 	tests/interop/midi.test \
 	tests/interop/sounds.test \
 	tests/interop/database.test \
+	tests/interop/large.test \
 	tests/interop/readers.test \
 	tests/interop/worlds.test \
 	tests/cli/bedrock.test \
@@ -525,7 +527,7 @@ tests_fuzz_fuzzer_LDFLAGS = -fsanitize=fuzzer
 
 check_PROGRAMS += tests/bench/generate
 EXTRA_PROGRAMS += tests/bench/inflate tests/bench/land tests/bench/small-pages
-tests_bench_small_pages_SOURCES = 
+tests_bench_small_pages_SOURCES = tests/bench/small_pages.c
 tests_bench_land_SOURCES = tests/bench/land.c
 tests_bench_generate_SOURCES = tests/bench/generate.c
 tests_bench_inflate_SOURCES = tests/bench/inflate.c

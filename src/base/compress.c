@@ -12,7 +12,10 @@
 
 enum {
     GAME_LEVEL = 6,
-    BEST_RATIO = 1032, /* no deflate stream expands further */
+    BULK_LEVEL = 5, /* libdeflate's; about a hundredth larger */
+    USUAL_RATIO = 10,
+    SMALLEST_GUESS = 192 << 10, /* holds most chunks, which pack far better than that */
+    BEST_RATIO = 1032,          /* no deflate stream expands further */
     STEP_SIZE = 64 << 10,
     GZIP_HEADER_SIZE = 10,
     GZIP_HAS_CRC = 2,
@@ -58,11 +61,16 @@ static bool unpack_quickly(Buffer *out, Bytes input, Compression method, size_t 
     const size_t most = input.size < limit / BEST_RATIO ? input.size * BEST_RATIO : limit;
     const size_t stated =
         is_gzip && input.size > 4 ? (size_t)load_little(input.data + input.size - 4, 4) : 0;
-    const size_t guess = stated > 0 && stated <= most ? stated : size_times(input.size, 10);
+    const size_t guess = stated > 0 && stated <= most
+                             ? stated
+                             : MAX(size_times(input.size, USUAL_RATIO), (size_t)SMALLEST_GUESS);
     struct libdeflate_decompressor *decompressor = libdeflate_alloc_decompressor();
     if (!decompressor)
         return false;
     enum libdeflate_result result = LIBDEFLATE_INSUFFICIENT_SPACE;
+    if (guess == stated &&
+        buffer_reserve(out, guess)) /* a file that was cut short states anything */
+        memory_prepare(out->data, MIN(guess, size_times(input.size, USUAL_RATIO)));
     for (size_t room = MIN(guess, most); buffer_reserve(out, room);
          room = MIN(size_times(room, 4), most)) {
         size_t size = 0;
@@ -175,7 +183,7 @@ bool compress_unpack(Buffer *out, Bytes input, Wrapping *wrapping, size_t limit,
 static bool deflate_quickly(Buffer *out, Bytes input)
 {
 #if HAVE_LIBDEFLATE
-    struct libdeflate_compressor *compressor = libdeflate_alloc_compressor(GAME_LEVEL);
+    struct libdeflate_compressor *compressor = libdeflate_alloc_compressor(BULK_LEVEL);
     size_t size = 0;
 
     for (size_t room = input.size / 4 + STEP_SIZE;
@@ -191,9 +199,28 @@ static bool deflate_quickly(Buffer *out, Bytes input)
 #endif
 }
 
+static uint32_t gzip_checksum(Bytes input)
+{
+#if HAVE_LIBDEFLATE
+    return libdeflate_crc32(0, input.data, input.size);
+#else
+    return (uint32_t)crc32(0, input.data, (uInt)input.size);
+#endif
+}
+
+static uint32_t zlib_checksum(Bytes input)
+{
+#if HAVE_LIBDEFLATE
+    return libdeflate_adler32(1, input.data, input.size);
+#else
+    return (uint32_t)adler32(1, input.data, (uInt)input.size);
+#endif
+}
+
 static bool put_deflated(Buffer *out, Bytes input, int window_bits, bool is_bulk, Error *error)
 {
-    if (is_bulk && window_bits == MAX_WBITS && deflate_quickly(out, input))
+    if ((is_bulk || input.size >= SMALLEST_BULK) && window_bits == MAX_WBITS &&
+        deflate_quickly(out, input))
         return true;
     z_stream stream = {.next_in = input.data, .avail_in = (uInt)input.size};
     if (deflateInit2(&stream, GAME_LEVEL, Z_DEFLATED, -window_bits, 8, Z_DEFAULT_STRATEGY) != Z_OK)
@@ -238,7 +265,7 @@ bool compress_pack(Buffer *out, Bytes input, const Wrapping *wrapping, Error *er
                                                     : (Bytes){game_gzip, sizeof game_gzip});
         if (!put_deflated(out, input, MAX_WBITS, wrapping->is_bulk, error))
             return false;
-        buffer_put_little(out, 4, crc32(0, input.data, (uInt)input.size));
+        buffer_put_little(out, 4, gzip_checksum(input));
         buffer_put_little(out, 4, input.size);
     } else {
         /* The header promises a window size; zlib cannot write the smallest. */
@@ -247,7 +274,7 @@ bool compress_pack(Buffer *out, Bytes input, const Wrapping *wrapping, Error *er
         buffer_put_bytes(out, header);
         if (!put_deflated(out, input, 8 + (header.data[0] >> 4), wrapping->is_bulk, error))
             return false;
-        buffer_put_big(out, 4, adler32(1, input.data, (uInt)input.size));
+        buffer_put_big(out, 4, zlib_checksum(input));
     }
     buffer_put_bytes(out, wrapping->trailing);
     return buffer_ok(out, error);

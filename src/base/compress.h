@@ -12,13 +12,16 @@ typedef enum {
     COMPRESSION_DOUBLE_GZIP,
 } Compression;
 
+/* From this size on, packing quickly matters more than giving the very bytes that the game would.
+ */
+enum { SMALLEST_BULK = 4 << 20 };
+
 /* What surrounds a compressed stream, borrowed from the input so that it can be written back. */
 typedef struct {
     Compression method;
     Bytes header; /* empty for the one the game writes */
     Bytes trailing;
-    bool is_bulk; /* for packing: speed matters more than giving the very bytes that the game would
-                   */
+    bool is_bulk;      /* for packing: it is a piece of something as large as SMALLEST_BULK */
     bool is_cut_short; /* after a failure: nothing was wrong but the missing end */
 } Wrapping;
 
@@ -31,7 +34,7 @@ Compression compress_detect(Bytes input);
  */
 bool compress_unpack(Buffer *out, Bytes input, Wrapping *wrapping, size_t limit, Error *error);
 
-/* Appends `input`, compressed as the game would. */
+/* Appends `input`, compressed as the game would unless it is bulk. */
 bool compress_pack(Buffer *out, Bytes input, const Wrapping *wrapping, Error *error);
 
 /* Fails with the message for data that inflates past `limit`. */

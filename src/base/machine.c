@@ -121,6 +121,23 @@ static long usable_cores(void)
     return sysconf(_SC_NPROCESSORS_ONLN);
 }
 
+void machine_move_to_other_core(pthread_t thread)
+{
+#if HAVE_SCHED_GETAFFINITY && HAVE_PTHREAD_SETAFFINITY_NP
+    const int here = sched_getcpu();
+    cpu_set_t allowed;
+
+    if (here < 0 || sched_getaffinity(0, sizeof allowed, &allowed) != 0)
+        return;
+    cpu_set_t others = allowed;
+    CPU_CLR((size_t)here, &others);
+    if (pthread_setaffinity_np(thread, sizeof others, &others) == 0)
+        pthread_setaffinity_np(thread, sizeof allowed, &allowed);
+#else
+    (void)thread;
+#endif
+}
+
 unsigned machine_cores(void)
 {
     const long cores = usable_cores();

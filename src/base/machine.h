@@ -2,10 +2,17 @@
 #ifndef NBEDIT_BASE_MACHINE_H
 #define NBEDIT_BASE_MACHINE_H
 
+#include <pthread.h>
 #include <stdint.h>
 
 /* The smallest of the cores that are online, our affinity, and the container's quota. */
 unsigned machine_cores(void);
+
+/*
+ * A new thread may wait behind its maker for milliseconds while another core is idle. This moves it
+ * once, if that is allowed, and leaves it free to run anywhere.
+ */
+void machine_move_to_other_core(pthread_t thread);
 
 /* In bytes: the machine's memory, or the container's limit if that is less. */
 uint64_t machine_memory(void);

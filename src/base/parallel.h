@@ -6,11 +6,15 @@
 
 enum { MAX_JOBS = 256 };
 
+typedef struct ParallelRun ParallelRun;
+
 typedef struct {
     size_t index;
     unsigned worker; /* below `jobs`: for state that each thread keeps from task to task */
     Buffer *out;
     Buffer *messages;
+    Error *error; /* the task's own */
+    ParallelRun *run;
 } Task;
 
 typedef struct {
@@ -27,9 +31,19 @@ typedef struct {
 
     Buffer *out;
     Buffer *messages;
+    Error *error; /* NULL if a task's false is no failure; else it gets the first such task's */
 } Parallel;
 
-/* Makes do with fewer threads when it must. False if output was lost. */
+/*
+ * Starts threads only while fewer than `jobs` are at work in the whole process, so a task may make
+ * a run of its own. False if a task failed or output was lost.
+ */
 bool parallel_run(const Parallel *plan);
+
+/*
+ * For a task that is about to take much memory. Only half as many of those go on at once as there
+ * are jobs, oldest first, and the cores of those that wait are free to help them.
+ */
+void parallel_wait_for_room(const Task *task);
 
 #endif

@@ -48,7 +48,7 @@ typedef struct {
     bool takes_plain_json;     /* the root is then only fit for json_make_like() */
     const char *text_encoding; /* of a song; NULL for Latin-1 */
     MidiChoice midi;
-    unsigned jobs; /* threads for what is read later, on demand; 0 for one */
+    unsigned jobs; /* threads for later reading and packing; 0 for one */
 
     /* Reads a file beside this one, for a region's external chunks. May be NULL. */
     bool (*read_sibling)(const void *context, const char *name, Buffer *out, Error *error);

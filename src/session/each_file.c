@@ -7,9 +7,6 @@
 
 #include <stdlib.h>
 
-/* With few files, each also spreads its chunks over the cores, as one may be far the largest. */
-enum { FEW_FILES_PER_JOB = 3 };
-
 typedef struct {
     Outcome outcome;
     bool has_run;
@@ -77,6 +74,7 @@ static bool work(void *context, const Task *task)
     Buffer out = {.drain = prefix_lines, .drain_context = &prefixer};
     Session session = {parent->settings,
                        .parent = parent,
+                       .task = task,
                        .journal = parent->journal,
                        .out = &out,
                        .messages = task->messages,
@@ -86,8 +84,6 @@ static bool work(void *context, const Task *task)
                        .rankings = &many->rankings,
                        .moment = parent->moment};
 
-    if (many->count > (size_t)parent->settings.jobs * FEW_FILES_PER_JOB)
-        session.settings.jobs = 1;
     if (parent->output.has_locations)
         result_put_location(&prefixer.name, &(Location){.file = path});
     if (many->each->prefix == LINES_START_WITH_FILE) {

@@ -4,6 +4,8 @@
 #include "session/scan.h"
 #include "session/signals.h"
 
+enum { MUCH_MEMORY = 32 << 20 };
+
 static bool climbs(const Path *path)
 {
     for (size_t i = 0; i < path->count; i++)
@@ -41,6 +43,7 @@ typedef struct {
     Path path;
     const MatchVisitor *visitor; /* NULL just to count */
     uint64_t *counts;            /* for each worker with a visitor, and else for each part */
+    atomic_size_t matched_size;  /* of the parts that have a count, if they were sealed */
 } Survey;
 
 typedef struct {
@@ -59,11 +62,16 @@ static bool visit_match(const Place *place, void *context, Error *error)
 
 static bool survey_part(const ScannedPart *part, void *context, Error *error)
 {
-    Visit visit = {context, part->task};
+    Survey *survey = context;
+    Visit visit = {survey, part->task};
+
     if (part->damage)
         return scan_pass_over(part);
-    return match_walk(&(Walk){visit.survey->document, visit_match, &visit, signals_stop(), true},
-                      part->place, &visit.survey->path, error);
+    const bool ok = match_walk(&(Walk){survey->document, visit_match, &visit, signals_stop(), true},
+                               part->place, &survey->path, error);
+    if (!survey->visitor && survey->counts[part->task->index] > 0)
+        survey->matched_size += (size_t)part->size;
+    return ok;
 }
 
 /* A path on its way down to the parts. Its matches are gathered, or else visited and counted. */
@@ -96,6 +104,8 @@ static bool gather_in_parts(Descent *descent, const Place *holder, Path path)
     const Walk walk = {call->document, matches_add, descent->matches, signals_stop(), true};
     bool ok = survey.counts && scan_parts_of(call, holder, survey_part, &survey);
 
+    if (survey.matched_size >= MUCH_MEMORY && call->session->task)
+        parallel_wait_for_room(call->session->task);
     for (uint32_t i = 0; ok && i < holder->tag->count; i++) {
         const Place part = place_item(holder, i);
         ok = survey.counts[i] == 0 || match_walk(&walk, &part, &path, call->error);

@@ -2,14 +2,6 @@
 
 #include "session/signals.h"
 
-#include <stdlib.h>
-
-typedef struct {
-    Workspace workspace;
-    bool has_failed;
-    Error error;
-} Worker;
-
 typedef struct {
     const Document *document;
     const Place *holder;
@@ -18,12 +10,12 @@ typedef struct {
     size_t parts_per_task;
     PartVisitor *visit;
     void *context;
-    Worker *workers;
+    Workspace *workspaces;
 } Scan;
 
 static bool scan_part(const Scan *scan, const Task *task)
 {
-    Worker *worker = &scan->workers[task->worker];
+    Workspace *workspace = &scan->workspaces[task->worker];
     const uint32_t index = (uint32_t)task->index;
     Tag unlisted = {.type = TAG_SEALED};
     Place place = scan->is_unlisted
@@ -33,23 +25,19 @@ static bool scan_part(const Scan *scan, const Task *task)
     Tag contents;
     Error damage;
     const bool is_read =
-        scan->is_unlisted
-            ? scan->document->rules->peek_unlisted(scan->document, index, &worker->workspace,
-                                                   &contents, &damage)
-            : document_peek(scan->document, place.tag, &worker->workspace, &contents, &damage);
+        scan->is_unlisted ? scan->document->rules->peek_unlisted(scan->document, index, workspace,
+                                                                 &contents, &damage)
+                          : document_peek(scan->document, place.tag, workspace, &contents, &damage);
     const ScannedPart part = {&place,
                               scan->document->rules->part_noun,
                               is_read ? NULL : damage.message,
-                              is_read ? worker->workspace.warning : NULL,
-                              is_sealed ? worker->workspace.bytes.size : 0,
+                              is_read ? workspace->warning : NULL,
+                              is_sealed ? workspace->bytes.size : 0,
                               task};
 
     place.tag = is_read ? &contents : place.tag;
-    const bool ok = (is_read || damage.kind != ERROR_MEMORY || FAIL_MEMORY(&worker->error)) &&
-                    signals_allow_work(&worker->error) &&
-                    scan->visit(&part, scan->context, &worker->error);
-    worker->has_failed = !ok;
-    return ok;
+    return (is_read || damage.kind != ERROR_MEMORY || FAIL_MEMORY(task->error)) &&
+           signals_allow_work(task->error) && scan->visit(&part, scan->context, task->error);
 }
 
 static bool scan_neighbours(void *context, const Task *task)
@@ -59,7 +47,7 @@ static bool scan_neighbours(void *context, const Task *task)
     const size_t end = MIN(first + scan->parts_per_task, (size_t)scan->count);
 
     for (size_t i = first; i < end; i++)
-        if (!scan_part(scan, &(Task){i, task->worker, task->out, task->messages}))
+        if (!scan_part(scan, &(Task){i, task->worker, task->out, task->messages, task->error}))
             return false;
     return true;
 }
@@ -83,27 +71,19 @@ bool scan_parts_of(Call *call, const Place *holder, PartVisitor *visit, void *co
 {
     const unsigned jobs = call->session->settings.jobs;
     const size_t per_task = MAX(call->document->rules->parts_per_task, 1U);
-    Scan scan = {call->document, holder,  holder->tag->count,          false, per_task,
-                 visit,          context, calloc(jobs, sizeof(Worker))};
+    Scan scan = {call->document, holder,  holder->tag->count,  false, per_task,
+                 visit,          context, workspaces_new(jobs)};
     Tag empty = {.name = holder->tag->name, .name_size = holder->tag->name_size, .type = TAG_LIST};
     const Place stand_in = {holder->parent, &empty, holder->index, holder->depth};
 
     scan.is_unlisted = count_unlisted(call->document, holder->tag, &scan.count);
     scan.holder = scan.is_unlisted ? &stand_in : holder;
     const size_t tasks = (scan.count + per_task - 1) / per_task;
-    if (!scan.workers)
+    if (!scan.workspaces)
         return FAIL_MEMORY(call->error);
-    bool ok = parallel_run(&(Parallel){tasks, jobs, &scan, scan_neighbours, NULL, NULL, call->out,
-                                       &call->document->notices}) ||
-              FAIL_MEMORY(call->error);
-    for (unsigned i = 0; i < jobs; i++) {
-        if (scan.workers[i].has_failed) {
-            *call->error = scan.workers[i].error;
-            ok = false;
-        }
-        workspace_free(&scan.workers[i].workspace);
-    }
-    free(scan.workers);
+    const bool ok = parallel_run(&(Parallel){tasks, jobs, &scan, scan_neighbours, NULL, NULL,
+                                             call->out, &call->document->notices, call->error});
+    workspaces_free(scan.workspaces, jobs);
     return ok;
 }
 

@@ -4,6 +4,7 @@
 #ifndef NBEDIT_SESSION_SESSION_H
 #define NBEDIT_SESSION_SESSION_H
 
+#include "base/parallel.h"
 #include "model/match.h"
 #include "session/ranking.h"
 #include "song/clip.h"
@@ -92,6 +93,7 @@ struct Session {
     Settings settings;
     SessionMode mode;
     const Session *parent;          /* of a part */
+    const Task *task;               /* what it is in its parent's run over many files; else NULL */
     const Command *const *families; /* the commands; ends with NULL */
     const Frontend *frontend;       /* NULL in a batch run */
 

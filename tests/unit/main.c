@@ -38,7 +38,9 @@ int main(int count, char **arguments)
     srunner_add_suite(runner, store_suite());
     srunner_add_suite(runner, timing_suite());
     srunner_add_suite(runner, limits_suite());
+    srunner_add_suite(runner, lazy_suite());
     srunner_add_suite(runner, leveldb_suite());
+    srunner_add_suite(runner, parallel_suite());
     srunner_set_tap(runner, "-");
     srunner_run_all(runner, CK_SILENT);
     const int failed = srunner_ntests_failed(runner);

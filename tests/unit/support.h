@@ -53,6 +53,8 @@ Suite *limits_suite(void);
 Suite *text_suite(void);
 Suite *model_suite(void);
 Suite *format_suite(void);
+Suite *lazy_suite(void);
 Suite *leveldb_suite(void);
+Suite *parallel_suite(void);
 
 #endif

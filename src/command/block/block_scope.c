@@ -4,14 +4,6 @@
 #include "session/signals.h"
 #include "session/world_of.h"
 
-#include <stdlib.h>
-
-struct ScopeWorker {
-    Workspace workspace;
-    bool has_failed;
-    Error error;
-};
-
 static bool read_selection(Call *call, const World *world, const BlockPosition *block,
                            Selection *selection)
 {
@@ -96,8 +88,8 @@ bool block_scope_find(Call *call, const BlockPosition *block, BlockScope *scope)
     const bool is_part = session_is_part(session);
     World world = {WORLD_LOOSE_REGIONS, .dimension = {OVERWORLD_ID}};
 
-    *scope = (BlockScope){call, .workers = calloc(session->settings.jobs, sizeof(ScopeWorker))};
-    if (!scope->workers)
+    *scope = (BlockScope){call, .workspaces = workspaces_new(session->settings.jobs)};
+    if (!scope->workspaces)
         return FAIL_MEMORY(call->error);
     if (!document || call_has(call, "dimension") || selecting_map_area(call).is_of_world)
         return find_dimension(scope, block);
@@ -125,9 +117,8 @@ void block_scope_free(BlockScope *scope)
 {
     if (scope->kind == SCOPE_DIMENSION && scope->progress.session)
         progress_show(&scope->progress, scope->progress.count);
-    for (unsigned i = 0; scope->workers && i < scope->call->session->settings.jobs; i++)
-        workspace_free(&scope->workers[i].workspace);
-    free(scope->workers);
+    if (scope->workspaces)
+        workspaces_free(scope->workspaces, scope->call->session->settings.jobs);
     terrain_free(&scope->terrain);
 }
 
@@ -150,38 +141,35 @@ typedef struct {
     OpenRegion open;
 } RegionVisit;
 
-static bool visit_chunk(const RegionVisit *visit, unsigned slot, const Task *task,
-                        ScopeWorker *worker)
+static bool visit_chunk(const RegionVisit *visit, unsigned slot, const Task *task)
 {
+    Workspace *workspace = &visit->scope->workspaces[task->worker];
     const Terrain *terrain = &visit->scope->terrain;
     const OpenFile *file = visit->open.loan.file;
     Place place = place_of_child(terrain->file ? &terrain->holder : &file->document->top,
                                  visit->open.chunks[slot]);
     Tag chunk;
-    Volume volume = {
-        .root = &chunk, .arena = &worker->workspace.arena, .dimension = &terrain->dimension};
+    Volume volume = {.root = &chunk, .arena = &workspace->arena, .dimension = &terrain->dimension};
     const VisitedVolume visited = {visit->scope, &volume, &place, file, slot, task};
 
-    arena_reset(&worker->workspace.arena);
-    if (!document_peek(file->document, place.tag, &worker->workspace, &chunk, &worker->error) ||
-        !volume_open(&volume, &worker->error))
-        return worker->error.kind == ERROR_MISSING || visited_pass_over(&visited, &worker->error);
+    arena_reset(&workspace->arena);
+    if (!document_peek(file->document, place.tag, workspace, &chunk, task->error) ||
+        !volume_open(&volume, task->error))
+        return task->error->kind == ERROR_MISSING || visited_pass_over(&visited, task->error);
     place.tag = &chunk;
     return !volume.format->is_chunk ||
-           visit->visitor->visit(&visited, visit->visitor->context, &worker->error);
+           visit->visitor->visit(&visited, visit->visitor->context, task->error);
 }
 
 /* Those of one x lie together in a Bedrock database. */
 static bool visit_column(void *context, const Task *task)
 {
     const RegionVisit *visit = context;
-    ScopeWorker *worker = &visit->scope->workers[task->worker];
-    bool ok = signals_allow_work(&worker->error);
+    bool ok = signals_allow_work(task->error);
 
     for (unsigned slot = (unsigned)task->index; ok && slot < REGION_SLOTS; slot += REGION_WIDTH)
         if (visit->open.chunks[slot] && slots_have(&visit->region->selected, slot))
-            ok = visit_chunk(visit, slot, task, worker);
-    worker->has_failed = !ok;
+            ok = visit_chunk(visit, slot, task);
     return ok;
 }
 
@@ -191,17 +179,11 @@ static bool visit_open_region(RegionVisit *visit)
     Call *call = visit->scope->call;
     const unsigned jobs = call->session->settings.jobs;
     OpenFile *file = visit->open.loan.file;
-    bool ok = (!visitor->start_region || visitor->start_region(visit->region, visitor->context)) &&
-              (parallel_run(&(Parallel){REGION_WIDTH, jobs, visit, visit_column, NULL, NULL,
-                                        call->out, &file->document->notices}) ||
-               FAIL_MEMORY(call->error));
+    const bool ok =
+        (!visitor->start_region || visitor->start_region(visit->region, visitor->context)) &&
+        parallel_run(&(Parallel){REGION_WIDTH, jobs, visit, visit_column, NULL, NULL, call->out,
+                                 &file->document->notices, call->error});
 
-    for (unsigned i = 0; i < jobs; i++) {
-        if (visit->scope->workers[i].has_failed) {
-            *call->error = visit->scope->workers[i].error;
-            ok = false;
-        }
-    }
     session_say_notices(call->session, file->path.text, file->document);
     return ok && (!visitor->end_region ||
                   visitor->end_region(visit->region, &visit->open, visitor->context));

@@ -15,15 +15,13 @@ typedef enum {
     SCOPE_DIMENSION,
 } BlockScopeKind;
 
-typedef struct ScopeWorker ScopeWorker;
-
 /* It must not move. Free it whatever happens. */
 typedef struct {
     Call *call;
     BlockScopeKind kind;
     Selection selection;
-    Terrain terrain; /* of a region or a dimension, with what is selected */
-    ScopeWorker *workers;
+    Terrain terrain;       /* of a region or a dimension, with what is selected */
+    Workspace *workspaces; /* for each thread */
     Progress progress;
     atomic_size_t damaged; /* chunks that were passed over */
 } BlockScope;

@@ -8,7 +8,7 @@ static bool check_packed(Rewriter *rewriter, Document *draft, const Chunk *chunk
     Buffer *plain = &rewriter->packer.plain;
     Tag again;
 
-    return chunk_inflate(chunk, draft->size_limit, plain, &(Wrapping){0}, &(bool){false}, error) &&
+    return chunk_inflate(chunk, draft->size_limit, plain, &(Wrapping){0}, error) &&
            nbt_read_compound(&draft->arena, buffer_bytes(plain), &again, &(size_t){0}, error) &&
            (tag_identical(&again, &draft->root) ||
             FAIL(error, "it would not read back as it was written"));
@@ -34,10 +34,9 @@ bool rewrite_chunk(RegionRewrite *rewrite, Rewriter *rewriter, const Document *r
     draft.root.origin = own->origin;
     ok = ok && editor(&edit, &draft.top, context, error);
     if (ok && !edit_is_empty(&edit)) {
-        buffer_clear(&rewriter->packed);
-        ok = chunk_pack(&rewriter->packer, region, &draft.root, chunk, &rewriter->packed, error);
-        buffer_put_bytes(payload,
-                         chunk->payload); /* the old one, if this takes back an unsaved edit */
+        ok = chunk_pack(&rewriter->packer, region, &draft.root, chunk, payload, error);
+        if (payload->size == 0) /* this takes back an unsaved edit */
+            buffer_put_bytes(payload, chunk->payload);
         chunk->payload = buffer_bytes(payload);
         ok = ok && buffer_ok(payload, error) && check_packed(rewriter, &draft, chunk, error);
     }
@@ -109,6 +108,5 @@ void rewrite_clear(RegionRewrite *rewrite)
 void rewriter_free(Rewriter *rewriter)
 {
     chunk_packer_free(&rewriter->packer);
-    buffer_free(&rewriter->packed);
     workspace_free(&rewriter->reading);
 }

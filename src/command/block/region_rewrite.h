@@ -16,7 +16,6 @@ typedef struct {
 /* Each thread needs its own. Zero is ready for use. */
 typedef struct {
     ChunkPacker packer;
-    Buffer packed;
     Workspace reading; /* for the caller too, between edits */
 } Rewriter;
 

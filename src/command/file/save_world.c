@@ -15,7 +15,6 @@ struct Saving {
     const SaveRequest *request;
     FileStep *step;
     Progress progress;
-    atomic_flag has_failed;
 };
 
 static bool check_file(const Saving *saving, OpenFile *file, Error *error)
@@ -74,23 +73,19 @@ static bool work(void *context, const Task *task)
     const Session *session = saving->call->session;
     const OpenFile *first = session_file_at(session, task->index);
     OpenFile *file = NULL;
-    Error error;
 
     if (!is_first_of_its_name(session, task->index))
         return true;
-    bool ok = signals_allow_work(&error);
+    bool ok = signals_allow_work(task->error);
     for (size_t i = task->index; ok && i < session_file_count(session); i++) {
         file = session_file_at(session, i);
         if (!has_same_name(file, first) || !document_is_modified(file->document))
             continue;
-        ok = saving->step(saving, file, &error);
+        ok = saving->step(saving, file, task->error);
         file_rest(file);
     }
-    if (!ok && !atomic_flag_test_and_set(&saving->has_failed)) {
-        *saving->call->error = error;
-        if (file)
-            error_prefix(saving->call->error, "%s", file->path.text);
-    }
+    if (!ok && file)
+        error_prefix(task->error, "%s", file->path.text);
     return ok;
 }
 
@@ -98,13 +93,13 @@ static bool run_step(Call *call, const SaveRequest *request, FileStep *step)
 {
     Session *session = call->session;
     const size_t count = session_file_count(session);
-    Saving saving = {call, request, step, progress_start(session, count), ATOMIC_FLAG_INIT};
-    const bool has_run = parallel_run(
+    Saving saving = {call, request, step, progress_start(session, count)};
+    const bool ok = parallel_run(
         &(Parallel){count, MIN(session->settings.jobs, (unsigned)MOST_AT_ONCE), &saving, work,
-                    progress_report, &saving.progress, call->out, session->messages});
+                    progress_report, &saving.progress, call->out, session->messages, call->error});
 
     progress_show(&saving.progress, count);
-    return !atomic_flag_test_and_set(&saving.has_failed) && (has_run || FAIL_MEMORY(call->error));
+    return ok;
 }
 
 bool save_world(Call *call, const SaveRequest *request)

@@ -220,53 +220,37 @@ void selecting_say_restored(Call *call, const Dimension *dimension, RestoreTally
 }
 
 typedef struct {
-    Workspace workspace;
-    bool has_failed;
-    Error error;
-} Worker;
-
-typedef struct {
     const Atlas *atlas;
     RegionVisitor *visit;
     void *context;
-    Worker *workers;
+    Workspace *workspaces;
     Progress progress;
 } Visit;
 
 static bool visit_region(void *context, const Task *task)
 {
     const Visit *visit = context;
-    Worker *worker = &visit->workers[task->worker];
 
-    worker->has_failed =
-        !signals_allow_work(&worker->error) ||
-        (slots_count(atlas_at(visit->atlas, task->index)->selected) > 0 &&
-         !visit->visit(visit->atlas, task, &worker->workspace, visit->context, &worker->error));
-    return !worker->has_failed;
+    return signals_allow_work(task->error) &&
+           (slots_count(atlas_at(visit->atlas, task->index)->selected) == 0 ||
+            visit->visit(visit->atlas, task, &visit->workspaces[task->worker], visit->context,
+                         task->error));
 }
 
 bool selecting_visit(Call *call, const Atlas *atlas, RegionVisitor *visitor, void *context)
 {
     Session *session = call->session;
     const unsigned jobs = session->settings.jobs;
-    Visit visit = {atlas, visitor, context, calloc(jobs, sizeof(Worker)),
+    Visit visit = {atlas, visitor, context, workspaces_new(jobs),
                    progress_start(session, atlas_count(atlas))};
 
-    if (!visit.workers)
+    if (!visit.workspaces)
         return FAIL_MEMORY(call->error);
-    bool ok =
+    const bool ok =
         parallel_run(&(Parallel){atlas_count(atlas), jobs, &visit, visit_region, progress_report,
-                                 &visit.progress, call->out, session->messages}) ||
-        FAIL_MEMORY(call->error);
+                                 &visit.progress, call->out, session->messages, call->error});
     progress_show(&visit.progress, atlas_count(atlas));
-    for (unsigned i = 0; i < jobs; i++) {
-        if (visit.workers[i].has_failed) {
-            *call->error = visit.workers[i].error;
-            ok = false;
-        }
-        workspace_free(&visit.workers[i].workspace);
-    }
-    free(visit.workers);
+    workspaces_free(visit.workspaces, jobs);
     return ok;
 }
 

@@ -103,11 +103,9 @@ void region_name_external(const Region *region, unsigned slot, Sibling *sibling)
     snprintf(sibling->name, sizeof sibling->name, "c.%d.%d.mcc", position.x, position.z);
 }
 
-bool chunk_inflate(const Chunk *chunk, size_t limit, Buffer *out, Wrapping *wrapping, bool *is_cut,
-                   Error *error)
+bool chunk_inflate(const Chunk *chunk, size_t limit, Buffer *out, Wrapping *wrapping, Error *error)
 {
     *wrapping = (Wrapping){.method = COMPRESSION_NONE};
-    *is_cut = false;
     if (chunk->damage)
         return FAIL(error, "%s", chunk->damage);
     if (chunk->method == CHUNK_LZ4)
@@ -118,10 +116,7 @@ bool chunk_inflate(const Chunk *chunk, size_t limit, Buffer *out, Wrapping *wrap
         return buffer_ok(out, error);
     }
     wrapping->method = chunk->method == CHUNK_GZIP ? COMPRESSION_GZIP : COMPRESSION_ZLIB;
-    if (compress_unpack(out, chunk->payload, wrapping, limit, error))
-        return true;
-    *is_cut = wrapping->is_cut_short;
-    return false;
+    return compress_unpack(out, chunk->payload, wrapping, limit, error);
 }
 
 bool region_has_external(const Document *document)

@@ -46,6 +46,7 @@ typedef struct {
     Chunk chunks[REGION_SLOTS];
     const Chunk *adopted; /* from other files; their origins follow those of the slots */
     uint32_t adopted_count;
+    unsigned jobs;        /* threads for packing */
     Tag wants_compacting; /* an edit sets it, so it is a tag, which undo restores */
 } Region;
 
@@ -148,15 +149,15 @@ bool region_corner_of_document(const Document *document, ChunkPosition *corner);
 /* "c.X.Z.mcc" */
 void region_name_external(const Region *region, unsigned slot, Sibling *sibling);
 
-/* Replaces the contents of `out`. With `*is_cut` set, all but the end of the stream was there. */
-bool chunk_inflate(const Chunk *chunk, size_t limit, Buffer *out, Wrapping *wrapping, bool *is_cut,
-                   Error *error);
+/* Replaces the contents of `out`. `wrapping` is filled in as by compress_unpack(). */
+bool chunk_inflate(const Chunk *chunk, size_t limit, Buffer *out, Wrapping *wrapping, Error *error);
 
 /* Memory for packing chunks one after another. Zero is ready for use. */
 typedef struct {
     Buffer plain;
     Buffer original;
-    bool is_bulk; /* see Wrapping */
+    Buffer packed; /* has room to spare, which the copy that is kept has not */
+    bool is_bulk;  /* see Wrapping */
 } ChunkPacker;
 
 /*

@@ -6,7 +6,7 @@
 
 #include <stdio.h>
 
-enum { THIRD_PARTY_METHOD = 127 };
+enum { THIRD_PARTY_METHOD = 127, LARGEST_COPIED = 1 << 20 };
 
 /* The game reads a short header as if zeros followed. */
 static uint32_t header_word(Bytes file, size_t index)
@@ -80,23 +80,33 @@ RegionLikelihood region_detect(Bytes input)
                : REGION_UNLIKELY;
 }
 
+/* Inflating needs room to spare, which a region's thousand chunks should not each hold on to. */
+static bool parse_chunk(Workspace *workspace, Tag *tag, Error *error)
+{
+    Bytes plain = buffer_bytes(&workspace->bytes);
+
+    if (workspace->is_lasting && plain.size <= LARGEST_COPIED) {
+        plain.data = arena_copy(&workspace->arena, plain);
+        buffer_clear(&workspace->bytes);
+        if (!plain.data)
+            return FAIL_MEMORY(error);
+    }
+    return nbt_read_compound(&workspace->arena, plain, tag, &(size_t){0}, error);
+}
+
 static bool read_chunk(const Chunk *chunk, size_t limit, Workspace *workspace, Tag *tag,
                        Error *error)
 {
     Wrapping wrapping;
-    bool is_cut = false;
-    size_t used = 0;
 
-    if (chunk_inflate(chunk, limit, &workspace->bytes, &wrapping, &is_cut, error)) {
+    if (chunk_inflate(chunk, limit, &workspace->bytes, &wrapping, error)) {
         if (chunk->used_sectors > chunk->sector_count && !chunk_is_oversized(chunk))
             workspace->warning = "it is longer than its sectors, so the game ignores it";
-        return nbt_read_compound(&workspace->arena, buffer_bytes(&workspace->bytes), tag, &used,
-                                 error);
+        return parse_chunk(workspace, tag, error);
     }
     Error ignored;
     workspace->warning = "its data is whole, but its checksum is cut off";
-    return is_cut && nbt_read_compound(&workspace->arena, buffer_bytes(&workspace->bytes), tag,
-                                       &used, &ignored);
+    return wrapping.is_cut_short && parse_chunk(workspace, tag, &ignored);
 }
 
 static bool unseal(const Document *document, const Tag *sealed, Workspace *workspace, Tag *tag,
@@ -249,7 +259,8 @@ bool region_read(Document *document, Bytes input, const ReadOptions *options, Fi
 
     if (!region)
         return FAIL_MEMORY(error);
-    *region = (Region){.file = input, .wants_compacting = tag_int(false)};
+    *region =
+        (Region){.file = input, .jobs = MAX(options->jobs, 1U), .wants_compacting = tag_int(false)};
     for (unsigned slot = 0; slot < REGION_SLOTS; slot++) {
         region->chunks[slot] = read_slot(input, slot);
         count += chunk_is_present(&region->chunks[slot]);

@@ -3,8 +3,12 @@
  */
 #include "format/region/region.h"
 
+#include "base/parallel.h"
+
 #include <stdlib.h>
 #include <time.h>
+
+enum { FEWEST_IN_BULK = 64 }; /* edited chunks; so many hold about SMALLEST_BULK */
 
 typedef struct {
     const Tag *tag; /* NULL for an empty slot */
@@ -19,30 +23,65 @@ typedef struct {
     bool compacts;
     Slot slots[REGION_SLOTS];
     Buffer taken; /* one byte for each sector */
-    ChunkPacker packer;
     Encoded *out;
     Error *error;
 } Writer;
 
+typedef struct {
+    const Document *document;
+    Slot *edited[REGION_SLOTS];
+    size_t count;
+    ChunkPacker *packers; /* for each worker */
+} Packing;
+
+static bool pack_slot(void *context, const Task *task)
+{
+    const Packing *packing = context;
+    ChunkPacker *packer = &packing->packers[task->worker];
+    Slot *slot = packing->edited[task->index];
+
+    packer->is_bulk = packing->count >= FEWEST_IN_BULK;
+    return chunk_pack(packer, packing->document, slot->tag, &slot->chunk, &slot->packed,
+                      task->error);
+}
+
+static bool pack_edited(Packing *packing, unsigned jobs, Error *error)
+{
+    Buffer nothing = {0};
+
+    packing->packers = calloc(jobs, sizeof(ChunkPacker));
+    if (!packing->packers)
+        return FAIL_MEMORY(error);
+    const bool ok = parallel_run(&(Parallel){packing->count, jobs, packing, pack_slot, NULL, NULL,
+                                             &nothing, &nothing, error});
+    for (unsigned i = 0; i < jobs; i++)
+        chunk_packer_free(&packing->packers[i]);
+    free(packing->packers);
+    return ok;
+}
+
 static bool plan_slots(Writer *writer)
 {
     const Tag *root = &writer->document->root;
+    Packing packing = {writer->document};
+
     for (uint32_t i = 0; i < root->count; i++) {
         const Tag *tag = tag_item(root, i);
+        const Chunk *stored = region_stored_chunk(writer->region, tag);
         unsigned index = 0;
         region_slot_of_name(writer->region, tag_name(tag), &index);
-        Slot *slot = &writer->slots[index];
-        slot->tag = tag;
-        const Chunk *stored = region_stored_chunk(writer->region, tag);
-        slot->chunk = stored ? *stored : (Chunk){.method = CHUNK_ZLIB};
-        if (tag->type != TAG_SEALED && (tag->stamp != 0 || tag->origin == 0) &&
-            !chunk_pack(&writer->packer, writer->document, tag, &slot->chunk, &slot->packed,
-                        writer->error))
-            return false;
-        slot->is_unchanged = tag->origin == index + 1 && slot->packed.size == 0;
+        writer->slots[index] = (Slot){tag, stored ? *stored : (Chunk){.method = CHUNK_ZLIB}};
+        if (tag->type != TAG_SEALED && (tag->stamp != 0 || tag->origin == 0))
+            packing.edited[packing.count++] = &writer->slots[index];
+    }
+    if (!pack_edited(&packing, writer->region->jobs, writer->error))
+        return false;
+    for (unsigned i = 0; i < REGION_SLOTS; i++) {
+        Slot *slot = &writer->slots[i];
+        slot->is_unchanged = slot->tag && slot->tag->origin == i + 1 && slot->packed.size == 0;
         if (slot->chunk.damage && !slot->is_unchanged)
             return FAIL(writer->error, "chunk %.*s is damaged, and cannot be moved",
-                        BYTES_ARGS(tag_name(tag)));
+                        BYTES_ARGS(tag_name(slot->tag)));
     }
     return true;
 }
@@ -225,7 +264,6 @@ bool region_write(Document *document, const Storage *storage, Encoded *out, Erro
     for (unsigned i = 0; i < REGION_SLOTS; i++)
         buffer_free(&writer->slots[i].packed);
     buffer_free(&writer->taken);
-    chunk_packer_free(&writer->packer);
     free(writer);
     return ok;
 }

@@ -389,7 +389,5 @@ bool save_encode(OpenFile *file, const SaveRequest *request, Encoded *encoded, E
 
     *encoded = save.encoded;
     save.encoded = (Encoded){0};
-    if (ok)
-        file->copied_revision = history_revision(&file->document->history);
     return end_save(&save, -1, ok);
 }

@@ -16,8 +16,10 @@ static bool save_to_output(Call *call, const SaveRequest *request)
     Encoded encoded = {0};
     const bool ok = writing_allows_binary(call) &&
                     save_encode(call->session->file, request, &encoded, call->error);
-    if (ok)
+    if (ok) {
         buffer_put_bytes(call->out, buffer_bytes(&encoded.bytes));
+        call->session->file->copied_revision = history_revision(&call->document->history);
+    }
     encoded_free(&encoded);
     return ok;
 }

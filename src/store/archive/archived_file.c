@@ -117,9 +117,22 @@ static bool save_zipped_copy(OpenFile *file, const SaveRequest *request, SaveRes
         zipped_with_entry(archive.zip, archive.path.entry.text, buffer_bytes(&encoded.bytes),
                           &bytes, error) &&
         save_other(file, request, &(Contents){.bytes = buffer_bytes(&bytes)}, NULL, result, error);
+    if (ok)
+        file->copied_revision = history_revision(&file->document->history);
     zipped_close(archive.zip);
     encoded_free(&encoded);
     buffer_free(&bytes);
+    return ok;
+}
+
+static bool save_elsewhere(OpenFile *file, const SaveRequest *request, SaveResult *result,
+                           Error *error)
+{
+    if (bytes_fit_any_pattern(bytes_of(request->path), bytes_of("*.zip *.mcworld")))
+        return save_zipped_copy(file, request, result, error);
+    const bool ok = save_file(file, request, result, error);
+    if (ok && result->outcome == SAVE_WROTE_FILE) /* it has moved out of the archive */
+        file->backend = &plain_file_backend;
     return ok;
 }
 
@@ -131,9 +144,7 @@ static bool commit(OpenFile *file, const SaveRequest *request, SaveResult *resul
 
     *result = (SaveResult){.outcome = SAVE_NOT_NEEDED};
     if (save_is_of_copy(file, request))
-        return (bytes_fit_pattern(bytes_of(request->path), bytes_of("*.zip"))
-                    ? save_zipped_copy
-                    : save_file)(file, request, result, error);
+        return save_elsewhere(file, request, result, error);
     bool ok = save_encode_entry(file, request, &save, error);
     if (!ok || !save.is_needed) {
         encoded_free(&save.encoded);

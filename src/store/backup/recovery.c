@@ -73,7 +73,10 @@ void recovery_discard(OpenFile *file)
     file->recovery_revision = NO_REVISION;
 }
 
-/* A process id alone may have been used again since, so its owner must also have the file open. */
+/*
+ * A process id alone may have been used again since, so its owner must also have the file open.
+ * That cannot be told of one in an archive, or of one that is yet to be made.
+ */
 static bool is_in_use(const OpenFile *file, const KeptFile *entry)
 {
     const long process = stamp_process(file_path_name(entry->path.text));
@@ -81,7 +84,8 @@ static bool is_in_use(const OpenFile *file, const KeptFile *entry)
                           history_holds(&file->document->history, file->recovered_revision);
     return is_taken || strcmp(entry->path.text, file->recovery.text) == 0 ||
            (process > 0 && (kill((pid_t)process, 0) == 0 || errno == EPERM) &&
-            lock_is_open_elsewhere(file->real_path.text, file->announcement));
+            (!io_exists(file->real_path.text) ||
+             lock_is_open_elsewhere(file->real_path.text, file->announcement)));
 }
 
 bool recovery_find(const OpenFile *file, KeptFile *entry)

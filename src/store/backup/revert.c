@@ -3,6 +3,7 @@
 #include "store/backends.h"
 #include "store/backup/backup.h"
 #include "store/backup/mark.h"
+#include "store/database/db_backend.h"
 #include "store/lock.h"
 #include "store/refusal.h"
 #include "store/replace.h"
@@ -115,7 +116,9 @@ static bool examine_files(const Revert *revert, Group *group, Error *error)
 
 static bool examine(const Revert *revert, Group *group, Error *error)
 {
-    group->backend = backend_of(group->changes->main);
+    /* A link may have given a database its name, and nothing else that is saved is a folder. */
+    group->backend =
+        io_is_folder(group->changes->main) ? &database_backend : backend_of(group->changes->main);
     if (!(group->backend->examine_run ? examine_by_backend : examine_files)(revert, group, error))
         return false;
     if (group->lacks_backup)

@@ -41,6 +41,21 @@ bool buffer_grow(Buffer *buffer, size_t extra)
     return true;
 }
 
+void buffer_put_varint(Buffer *buffer, uint64_t value)
+{
+    for (; value >= 0x80; value >>= 7)
+        buffer_put(buffer, (int)(value & 0x7f) | 0x80);
+    buffer_put(buffer, (int)value);
+}
+
+void buffer_put_hex(Buffer *buffer, Bytes bytes)
+{
+    for (size_t i = 0; i < bytes.size; i++) {
+        buffer_put(buffer, "0123456789abcdef"[bytes.data[i] >> 4]);
+        buffer_put(buffer, "0123456789abcdef"[bytes.data[i] & 15]);
+    }
+}
+
 void buffer_repeat(Buffer *buffer, int byte, size_t count)
 {
     if (count > 0 && buffer_reserve(buffer, count)) {

@@ -95,6 +95,8 @@ static inline bool buffer_ok(const Buffer *buffer, Error *error)
     return !buffer->failed || FAIL_MEMORY(error);
 }
 
+void buffer_put_varint(Buffer *buffer, uint64_t value);
+void buffer_put_hex(Buffer *buffer, Bytes bytes);
 void buffer_repeat(Buffer *buffer, int byte, size_t count);
 void buffer_printf(Buffer *buffer, const char *format, ...) PRINTF_LIKE(2, 3);
 void buffer_vprintf(Buffer *buffer, const char *format, va_list arguments) PRINTF_LIKE(2, 0);

@@ -50,7 +50,7 @@ static bool searches_databases(const Call *call)
 static void run_on_one_file(Session *part, size_t index, void *options)
 {
     (void)index;
-    part->only_searches = part->file->backend->is_database && !is_named(options, part->file);
+    part->only_searches = part->file->backend->read_database && !is_named(options, part->file);
     run_scripts(part, options);
 }
 

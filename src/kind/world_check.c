@@ -14,7 +14,6 @@ enum {
     FARTHEST_ACROSS = 30000512,
     FARTHEST_UP = 20000000,
     SLOT_NUMBERS = 256,
-    CHUNK_WIDTH = 16,
 };
 
 /* Reports `problem`, and then a command that has the path of `subject` in it. */

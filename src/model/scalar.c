@@ -37,10 +37,7 @@ static void put_blob(Buffer *out, const Tag *tag)
         buffer_puts(out, address);
         return;
     }
-    for (uint32_t i = 0; i < tag->count; i++) {
-        buffer_put(out, "0123456789abcdef"[tag->data[i] >> 4]);
-        buffer_put(out, "0123456789abcdef"[tag->data[i] & 15]);
-    }
+    buffer_put_hex(out, tag_bytes(tag));
 }
 
 void scalar_put(Buffer *out, const Tag *tag, Dialect dialect)

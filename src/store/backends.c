@@ -18,7 +18,7 @@ const StoreBackend *backend_of(const char *path)
 
 bool path_is_folder_of_files(const char *path)
 {
-    return io_is_folder(path) ? !backend_of(path)->is_database : archive_is_at(path);
+    return io_is_folder(path) ? !backend_of(path)->read_database : archive_is_at(path);
 }
 
 bool file_open(const char *path, const ReadOptions *options, OpenFile **opened, Error *error)

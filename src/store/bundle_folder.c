@@ -8,19 +8,6 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-static bool note_any(const char *folder, const char *name, void *has_any, Error *error)
-{
-    (void)folder, (void)name, (void)error;
-    return *(bool *)has_any = true;
-}
-
-bool bundle_folder_is_in_use(const char *path)
-{
-    bool has_any = false;
-    io_list_folder(path, note_any, &has_any, &(Error){0});
-    return has_any;
-}
-
 /* What root makes in a server's world must be the server's. */
 static void give_away(int descriptor, int folder)
 {

@@ -5,9 +5,6 @@
 
 #include "format/bundle.h"
 
-/* Whether `path` is a folder with something in it. */
-bool bundle_folder_is_in_use(const char *path);
-
 /* Makes the folder if need be. It writes over files of the same names, removes none, and follows no
  * link. */
 bool bundle_folder_write(const Bundle *bundle, const char *path, Error *error);

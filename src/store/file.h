@@ -8,6 +8,7 @@
 #include "store/io.h"
 #include "store/refusal.h"
 
+typedef struct Reading Reading;
 typedef struct StoreBackend StoreBackend;
 
 /* For a file that is one of many in a single edit. Zero is the usual way. */
@@ -101,9 +102,11 @@ struct StoreBackend {
      */
     bool (*read_kept)(const OpenFile *file, Encoded *kept, Document **document, Error *error);
 
-    /* It holds a whole world, so a command that is run over a folder does not go into it unasked.
+    /*
+     * For a database, and else NULL: reads its files as they are now. The caller closes `*reading`.
+     * As it holds a whole world, a command that is run over a folder does not go into it unasked.
      */
-    bool is_database;
+    bool (*read_database)(const OpenFile *file, Reading **reading, Error *error);
     /* For `revert`, where a backup is not the old file. Both NULL where it is. */
     bool (*examine_run)(const RunWrites *writes, RunFinding *finding, Error *error);
     bool (*take_back_run)(const RunWrites *writes, Error *error);

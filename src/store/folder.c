@@ -53,7 +53,7 @@ static bool add_entry(const char *folder, const char *name, void *context, Error
         return false;
     if (stat(path.text, &inner.status) != 0)
         return true;
-    const bool is_database = S_ISDIR(inner.status.st_mode) && backend_of(path.text)->is_database;
+    const bool is_database = S_ISDIR(inner.status.st_mode) && backend_of(path.text)->read_database;
     if (is_database || (S_ISREG(inner.status.st_mode) && is_known(name))) {
         if (!tag_make_bytes(arena, TAG_STRING, bytes_of(path.text), &entry, error))
             return false;

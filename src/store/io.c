@@ -306,3 +306,16 @@ bool io_list_folder(const char *folder, NameVisitor *visit, void *context, Error
     free(entries);
     return ok;
 }
+
+static bool note_entry(const char *folder, const char *name, void *has_any, Error *error)
+{
+    (void)folder, (void)name, (void)error;
+    return *(bool *)has_any = true;
+}
+
+bool io_folder_has_entries(const char *path)
+{
+    bool has_any = false;
+    io_list_folder(path, note_entry, &has_any, &(Error){0});
+    return has_any;
+}

@@ -40,6 +40,7 @@ const char *file_path_name(const char *path);
 
 bool io_exists(const char *path);
 bool io_is_folder(const char *path);
+bool io_folder_has_entries(const char *path);
 bool io_is_regular(const char *path);
 bool io_is_link(const char *path);
 

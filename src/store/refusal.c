@@ -105,3 +105,9 @@ void refusals_check_target(Refusals *refusals, const char *path, const char *rea
     if (io_exists(real_path) && access(real_path, W_OK) != 0)
         refusals_add(refusals, REFUSAL_READ_ONLY, NULL, "the file is read-only");
 }
+
+void refusals_add_changed(Refusals *refusals, const char *noun)
+{
+    refusals_add(refusals, REFUSAL_CHANGED_ON_DISK, "'diff' compares them and 'reload' takes it",
+                 "the %s has changed on disk since it was read", noun);
+}

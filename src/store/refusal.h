@@ -65,4 +65,7 @@ bool refusals_overcome(const Refusals *refusals, Force force, Refusals *shown, B
 void refusals_check_target(Refusals *refusals, const char *path, const char *real_path,
                            Buffer *notices);
 
+/* `noun` is what has changed on disk: "file". */
+void refusals_add_changed(Refusals *refusals, const char *noun);
+
 #endif

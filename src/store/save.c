@@ -83,9 +83,7 @@ static bool encode(Save *save)
 static void check_unchanged(const OpenFile *file, Refusals *refusals)
 {
     if (file_changed_on_disk(file))
-        refusals_add(refusals, REFUSAL_CHANGED_ON_DISK,
-                     "'diff' compares them and 'reload' takes it",
-                     "the file has changed on disk since it was read");
+        refusals_add_changed(refusals, "file");
 }
 
 void save_foresee_refusals(const OpenFile *file, Refusals *refusals)

@@ -2,8 +2,6 @@
 
 #include <stdlib.h>
 
-enum { CHUNK_WIDTH = 16 };
-
 static bool is_in_circle(const BlockCircle *circle, int64_t x, int64_t z)
 {
     const int64_t radius = circle->radius;

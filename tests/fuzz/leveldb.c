@@ -55,7 +55,7 @@ static void add_table(FakeFolder *folder, int number, const Bytes *replacement)
     if (replacement) {
         buffer_clear(&edit);
         buffer_append(&edit, (uint8_t[]){MANIFEST_TABLE_ADDED, 0, (uint8_t)number}, 3);
-        leveldb_put_varint(&edit, replacement->size);
+        buffer_put_varint(&edit, replacement->size);
         leveldb_put_string(&edit, buffer_bytes(&table.first_key));
         leveldb_put_string(&edit, buffer_bytes(&table.data.last_key));
     }

@@ -16,9 +16,9 @@ static void add_to_block(BlockBuilder *block, Bytes key, Bytes value)
         while (shared < key.size &&
                bytes_at(buffer_bytes(&block->last_key), shared) == key.data[shared])
             shared++;
-    leveldb_put_varint(&block->bytes, shared);
-    leveldb_put_varint(&block->bytes, key.size - shared);
-    leveldb_put_varint(&block->bytes, value.size);
+    buffer_put_varint(&block->bytes, shared);
+    buffer_put_varint(&block->bytes, key.size - shared);
+    buffer_put_varint(&block->bytes, value.size);
     buffer_put_bytes(&block->bytes, bytes_from(key, shared));
     buffer_put_bytes(&block->bytes, value);
     buffer_clear(&block->last_key);
@@ -53,8 +53,8 @@ static void write_block(TableBuilder *table, BlockBuilder *block, Buffer *handle
     buffer_put_bytes(&block->bytes, buffer_bytes(&block->restarts));
     buffer_put_little(&block->bytes, 4, block->restarts.size / 4);
     put_compressed(file, buffer_bytes(&block->bytes), table->compression);
-    leveldb_put_varint(handle, start);
-    leveldb_put_varint(handle, file->size - start);
+    buffer_put_varint(handle, start);
+    buffer_put_varint(handle, file->size - start);
     buffer_put(file, (int)table->compression);
     buffer_put_little(file, 4, leveldb_crc(bytes_from(buffer_bytes(file), start)));
     buffer_clear(&block->bytes);
@@ -105,10 +105,10 @@ void table_builder_finish(TableBuilder *table, int level, uint64_t number, Buffe
     buffer_free(&footer);
     free_block(&metaindex);
 
-    leveldb_put_varint(edit, MANIFEST_TABLE_ADDED);
-    leveldb_put_varint(edit, (uint64_t)level);
-    leveldb_put_varint(edit, number);
-    leveldb_put_varint(edit, table->file.size);
+    buffer_put_varint(edit, MANIFEST_TABLE_ADDED);
+    buffer_put_varint(edit, (uint64_t)level);
+    buffer_put_varint(edit, number);
+    buffer_put_varint(edit, table->file.size);
     leveldb_put_string(edit, buffer_bytes(&table->first_key));
     leveldb_put_string(edit, buffer_bytes(&table->data.last_key));
 }
@@ -124,12 +124,12 @@ void table_builder_free(TableBuilder *table)
 
 void put_manifest_counters(Buffer *edit, uint64_t log, uint64_t next_file, uint64_t last_sequence)
 {
-    leveldb_put_varint(edit, MANIFEST_COMPARATOR);
+    buffer_put_varint(edit, MANIFEST_COMPARATOR);
     leveldb_put_string(edit, bytes_of("leveldb.BytewiseComparator"));
-    leveldb_put_varint(edit, MANIFEST_LOG_NUMBER);
-    leveldb_put_varint(edit, log);
-    leveldb_put_varint(edit, MANIFEST_NEXT_FILE);
-    leveldb_put_varint(edit, next_file);
-    leveldb_put_varint(edit, MANIFEST_LAST_SEQUENCE);
-    leveldb_put_varint(edit, last_sequence);
+    buffer_put_varint(edit, MANIFEST_LOG_NUMBER);
+    buffer_put_varint(edit, log);
+    buffer_put_varint(edit, MANIFEST_NEXT_FILE);
+    buffer_put_varint(edit, next_file);
+    buffer_put_varint(edit, MANIFEST_LAST_SEQUENCE);
+    buffer_put_varint(edit, last_sequence);
 }

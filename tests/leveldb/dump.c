@@ -40,11 +40,8 @@ static void require(bool holds, const Error *error)
 static bool list_one(const char *folder, const char *name, void *context, Error *error)
 {
     const Listing *listing = context;
-    struct stat status;
-    FilePath path;
-    return file_path_format(&path, error, "%s/%s", folder, name) &&
-           (stat(path.text, &status) == 0 || FAIL_SYSTEM(error, name)) &&
-           listing->visit(listing->visitor, name, (uint64_t)status.st_size, error);
+    (void)folder;
+    return listing->visit(listing->visitor, name, error);
 }
 
 static bool list(void *folder, LevelDbFileVisitor *visit, void *visitor, Error *error)

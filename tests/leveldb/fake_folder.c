@@ -27,7 +27,7 @@ static bool list(void *context, LevelDbFileVisitor *visit, void *visitor, Error 
 {
     const FakeFolder *folder = context;
     for (size_t i = 0; i < folder->count; i++)
-        if (!visit(visitor, folder->files[i].name, folder->files[i].bytes.size, error))
+        if (!visit(visitor, folder->files[i].name, error))
             return false;
     return true;
 }

@@ -409,7 +409,7 @@ START_TEST(random_levels_merge_as_a_plain_array_does)
     ASSERT_OK(open_db());
     for (int round = 0; round < 50; round++) {
         const size_t start = random_below(&random, KEYS);
-        leveldb_seek(cursor, number_key(key, start));
+        leveldb_seek_range(cursor, number_key(key, start), (Bytes){0});
         for (size_t i = start; i < KEYS; i++)
             if (live[i] &&
                 (leveldb_next(cursor, &item, &error) != LEVELDB_PAIR ||

@@ -103,7 +103,7 @@ static bool may_write_folder(Call *call, const char *path)
 
     if (io_exists(path) && !io_is_folder(path))
         return FAIL(call->error, "%s is a file; name a folder, or a file that ends in .zip", path);
-    if (!bundle_folder_is_in_use(path))
+    if (!io_folder_has_entries(path))
         return true;
     if (!file_path_format(&description, call->error, "%s/pack.mcmeta", path) ||
         !io_exists(description.text))

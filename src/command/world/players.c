@@ -19,11 +19,11 @@ typedef struct {
     const World *world;
     const Roster *roster;
     Progress progress;
-} Reading;
+} RosterReading;
 
 static bool read_player(void *context, const Task *task)
 {
-    const Reading *reading = context;
+    const RosterReading *reading = context;
     roster_read(reading->world, roster_at(reading->roster, task->index), &(Error){0});
     return !*signals_stop();
 }
@@ -35,7 +35,7 @@ static bool read_roster(Call *call, Roster *roster)
     World world;
     bool ok =
         selecting_find_world(call, &world) && roster_list(roster, &world, &notices, call->error);
-    Reading reading = {&world, roster, progress_start(session, roster_count(roster))};
+    RosterReading reading = {&world, roster, progress_start(session, roster_count(roster))};
 
     for (Bytes rest = buffer_bytes(&notices); rest.size > 0;) {
         const Bytes line = bytes_split(&rest, '\n');

@@ -35,7 +35,7 @@ static bool add_homes(Bringer *bringer, uint64_t id)
         if (!catalog_get(sides[i], &catalog, bringer->error))
             return false;
         const Actor *actor = catalog_find_actor(catalog, id);
-        const BedrockChunk *chunk = actor ? catalog_chunk_of(catalog, actor) : NULL;
+        const BedrockChunk *chunk = catalog_chunk_of(catalog, actor);
         if (chunk && !add_chunk(bringer, *chunk))
             return false;
     }

@@ -305,7 +305,7 @@ const Actor *catalog_find_actor(const Catalog *catalog, uint64_t id)
 
 const BedrockChunk *catalog_chunk_of(const Catalog *catalog, const Actor *actor)
 {
-    if (actor->digest == NO_DIGEST)
+    if (!actor || actor->digest == NO_DIGEST)
         return NULL;
     return &BUFFER_ITEMS(&catalog->digests, BedrockChunk)[actor->digest];
 }
@@ -325,7 +325,7 @@ KeyValue catalog_kept_value(const Catalog *catalog, uint64_t id)
 Group catalog_group_of_actor(const Catalog *catalog, uint64_t id)
 {
     const Actor *actor = find_actor(catalog, id);
-    const BedrockChunk *chunk = actor ? catalog_chunk_of(catalog, actor) : NULL;
+    const BedrockChunk *chunk = catalog_chunk_of(catalog, actor);
     return chunk ? group_of_dimension(chunk->dimension) : GROUP_ORPHANS;
 }
 

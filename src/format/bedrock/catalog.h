@@ -22,7 +22,7 @@ BedrockKeyBytes catalog_orphan_key(const Catalog *catalog, uint32_t index);
 /* NULL if the base has none with that id. */
 const Actor *catalog_find_actor(const Catalog *catalog, uint64_t id);
 
-/* The chunk that shows the actor; NULL for an orphan. */
+/* The chunk that shows the actor; NULL for an orphan, or for no actor. */
 const BedrockChunk *catalog_chunk_of(const Catalog *catalog, const Actor *actor);
 
 /* An actor's value, if the catalog happens to have it. It lasts as long as the database. */

@@ -48,7 +48,7 @@ static bool read_home(const Recall *recall, const Tag *entity)
     Document *document = recall->edit->document;
     const Database *database = database_of(document);
     const Actor *actor = catalog_find_actor(&database->catalog, entity_id(database, entity));
-    const BedrockChunk *chunk = actor ? catalog_chunk_of(&database->catalog, actor) : NULL;
+    const BedrockChunk *chunk = catalog_chunk_of(&database->catalog, actor);
     const Group group = chunk ? group_of_dimension(chunk->dimension) : GROUP_ORPHANS;
     Tag *holder = database_group(document, group).tag;
     Buffer name = {0};

@@ -69,8 +69,7 @@ void part_name_of_key(Group group, Bytes key, Buffer *name)
         buffer_put_bytes(name, bytes_from(key, strlen(group_table[group].prefix)));
     } else if (group == GROUP_OTHER && needs_hex(key)) {
         buffer_puts(name, HEX_PREFIX);
-        for (size_t i = 0; i < key.size; i++)
-            buffer_printf(name, "%02x", key.data[i]);
+        buffer_put_hex(name, key);
     } else if (group == GROUP_OTHER) {
         buffer_put_bytes(name, key);
     }

@@ -61,7 +61,7 @@ static bool fetch_records(Reader *reader, BedrockChunk chunk)
 bool part_shows_actor(const Catalog *catalog, BedrockChunk chunk, Bytes digest, size_t slot)
 {
     const Actor *actor = catalog_find_actor(catalog, digest_id(digest, slot));
-    const BedrockChunk *home = actor ? catalog_chunk_of(catalog, actor) : NULL;
+    const BedrockChunk *home = catalog_chunk_of(catalog, actor);
     return home && actor->slot == slot && home->x == chunk.x && home->z == chunk.z &&
            home->dimension == chunk.dimension;
 }

@@ -4,18 +4,12 @@
 #include "format/bedrock/checksums.h"
 #include "format/bedrock/entity_ids.h"
 #include "format/bedrock/part_read.h"
+#include "format/region/region.h"
 
 #include <math.h>
-#include <stdio.h>
-
-enum { CHUNK_WIDTH = 16 };
-
-typedef struct {
-    char text[32];
-} ChunkKey;
 
 /* False unless its Pos was edited, and is a position. */
-static bool name_chunk_of_pos(const Tag *entity, ChunkKey *name)
+static bool name_chunk_of_pos(const Tag *entity, ChunkName *name)
 {
     const Tag *pos = tag_lookup(entity, "Pos");
     if (!pos || pos->stamp == 0 || pos->type != TAG_LIST || pos->count != 3 ||
@@ -25,7 +19,7 @@ static bool name_chunk_of_pos(const Tag *entity, ChunkKey *name)
     const double z = floor(tag_real(tag_item(pos, 2)) / CHUNK_WIDTH);
     if (!(fabs(x) < INT32_MAX && fabs(z) < INT32_MAX))
         return false;
-    snprintf(name->text, sizeof name->text, "%d,%d", (int)x, (int)z);
+    *name = chunk_name((ChunkPosition){(int32_t)x, (int32_t)z});
     return true;
 }
 
@@ -52,7 +46,7 @@ static bool move_entities(Edit *edit, const Place *chunk, Error *error)
     const Place list = place_of_child(chunk, entities);
     for (uint32_t i = entities->count; i-- > 0;) {
         const Tag entity = *tag_item(entities, i);
-        ChunkKey name;
+        ChunkName name;
         if (!name_chunk_of_pos(&entity, &name) || bytes_are(tag_name(chunk->tag), name.text))
             continue;
         const Tag *found = tag_child(chunk->parent->tag, bytes_of(name.text));

@@ -26,8 +26,7 @@ static void put_text(const Writer *writer, Bytes text)
         return;
     }
     buffer_puts(writer->out, "{\"bytes\": \"");
-    for (size_t i = 0; i < text.size; i++)
-        buffer_printf(writer->out, "%02x", text.data[i]);
+    buffer_put_hex(writer->out, text);
     buffer_puts(writer->out, "\"}");
 }
 

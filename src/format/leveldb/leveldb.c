@@ -44,13 +44,12 @@ static bool parse_name(Bytes name, File *file)
     return digits > 0;
 }
 
-static bool note_file(void *visitor, const char *name, uint64_t size, Error *error)
+static bool note_file(void *visitor, const char *name, Error *error)
 {
     Opening *opening = visitor;
     LevelDb *db = opening->db;
     File file;
 
-    (void)size; /* a table ends where the manifest says, whatever has been added to it */
     opening->has_current |= strcmp(name, "CURRENT") == 0;
     if (!parse_name(bytes_of(name), &file))
         return true;

@@ -81,16 +81,9 @@ static inline bool leveldb_take_string(Bytes *rest, Bytes *string)
     return leveldb_take_varint(rest, &size) && leveldb_take_bytes(rest, size, string);
 }
 
-static inline void leveldb_put_varint(Buffer *out, uint64_t value)
-{
-    for (; value >= 0x80; value >>= 7)
-        buffer_put(out, (int)(value & 0x7f) | 0x80);
-    buffer_put(out, (int)value);
-}
-
 static inline void leveldb_put_string(Buffer *out, Bytes string)
 {
-    leveldb_put_varint(out, string.size);
+    buffer_put_varint(out, string.size);
     buffer_put_bytes(out, string);
 }
 

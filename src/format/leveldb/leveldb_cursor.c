@@ -69,7 +69,7 @@ bool leveldb_cursor_new(LevelDb *db, LevelDbCursor **made, Error *error)
         leveldb_cursor_free(cursor);
         return FAIL_MEMORY(error);
     }
-    leveldb_seek(cursor, (Bytes){0});
+    leveldb_seek_range(cursor, (Bytes){0}, (Bytes){0});
     *made = cursor;
     return true;
 }
@@ -108,11 +108,6 @@ static void start_range(LevelDbCursor *cursor, Bytes key, Bytes end, Bytes end_s
 void leveldb_seek_range(LevelDbCursor *cursor, Bytes key, Bytes end)
 {
     start_range(cursor, key, end, (Bytes){0});
-}
-
-void leveldb_seek(LevelDbCursor *cursor, Bytes key)
-{
-    leveldb_seek_range(cursor, key, (Bytes){0});
 }
 
 /* At one key a waiting run goes first, as it may turn out to have the newest version. */

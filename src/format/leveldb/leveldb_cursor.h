@@ -33,10 +33,10 @@ bool leveldb_cursor_new(LevelDb *db, LevelDbCursor **made, Error *error);
 /* Takes NULL too. */
 void leveldb_cursor_free(LevelDbCursor *cursor);
 
-/* Makes the next pair the first whose key is not below `key`. Copies the key, and reads nothing. */
-void leveldb_seek(LevelDbCursor *cursor, Bytes key);
-
-/* The same, but ends before `end`, unless that is empty, and reads no block that lies past it. */
+/*
+ * Makes the next pair the first whose key is not below `key`. It ends before `end`, unless that is
+ * empty, and reads no block that lies past it. Copies both, and reads nothing yet.
+ */
 void leveldb_seek_range(LevelDbCursor *cursor, Bytes key, Bytes end);
 
 /* Damage comes before any pair that it casts doubt on, and again after each seek that meets it. */

@@ -5,7 +5,7 @@
 #include "base/buffer.h"
 
 /* `name` need only last for the call. */
-typedef bool LevelDbFileVisitor(void *visitor, const char *name, uint64_t size, Error *error);
+typedef bool LevelDbFileVisitor(void *visitor, const char *name, Error *error);
 
 /*
  * Names are those within db/, and only listed ones are asked for. Both reads replace the contents

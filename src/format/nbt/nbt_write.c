@@ -12,13 +12,6 @@ typedef struct {
     Error *error;
 } Writer;
 
-static void put_varint(Buffer *out, uint64_t value)
-{
-    for (; value >= 0x80; value >>= 7)
-        buffer_put(out, (int)(value & 0x7f) | 0x80);
-    buffer_put(out, (int)value);
-}
-
 static inline void put_fixed(Writer *writer, size_t width, uint64_t bits)
 {
     if (!buffer_reserve(writer->out, 8))
@@ -34,7 +27,7 @@ static inline void put_fixed(Writer *writer, size_t width, uint64_t bits)
 static inline void put_number(Writer *writer, TagType type, int64_t value)
 {
     if (writer->form.encoding == ENCODING_VARINT && nbt_is_varint(type))
-        put_varint(writer->out, (uint64_t)value << 1 ^ (uint64_t)(value >> 63));
+        buffer_put_varint(writer->out, (uint64_t)value << 1 ^ (uint64_t)(value >> 63));
     else
         put_fixed(writer, type_info(type)->width, (uint64_t)value);
 }
@@ -51,7 +44,7 @@ static inline bool put_string(Writer *writer, Bytes text)
         return FAIL(writer->error, "a string would take %zu bytes; the limit is %d", text.size,
                     MAX_STRING_SIZE);
     if (writer->form.encoding == ENCODING_VARINT)
-        put_varint(writer->out, text.size);
+        buffer_put_varint(writer->out, text.size);
     else
         put_fixed(writer, 2, text.size);
     buffer_put_bytes(writer->out, text);

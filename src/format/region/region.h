@@ -10,7 +10,8 @@
 #include "model/edit.h"
 
 enum {
-    REGION_WIDTH = 32,
+    CHUNK_WIDTH = 16,  /* in blocks */
+    REGION_WIDTH = 32, /* in chunks */
     REGION_SLOTS = REGION_WIDTH * REGION_WIDTH,
     SECTOR_SIZE = 4096,
     HEADER_SECTORS = 2,

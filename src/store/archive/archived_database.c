@@ -31,7 +31,7 @@ static bool list(void *context, LevelDbFileVisitor *visit, void *visitor, Error 
         if (!bytes_start_with(bytes_of(name), prefix.text))
             continue;
         name += strlen(prefix.text);
-        if (name[0] && !strchr(name, '/') && !visit(visitor, name, 0, error))
+        if (name[0] && !strchr(name, '/') && !visit(visitor, name, error))
             return false;
     }
     return true;
@@ -83,28 +83,12 @@ static bool read_archive(const OpenFile *file, Reading **reading, Error *error)
 static bool open_database(OpenFile *file, Error *error)
 {
     return archive_path_resolve(&file->real_path, file->path.text, error) &&
-           db_document_open(file, read_archive, error);
+           db_document_open(file, error);
 }
 
-static bool read_again(const OpenFile *file, Document **document, Error *error)
+static bool add_log(const DbSave *save, const KeyChanges *changes, const NewLog *log,
+                    bool *has_changed, Error *error)
 {
-    return db_document_read_again(file, read_archive, document, error);
-}
-
-static bool has_changed_on_disk(const OpenFile *file)
-{
-    return db_document_has_changed(file, read_archive);
-}
-
-static bool read_kept(const OpenFile *file, Encoded *kept, Document **document, Error *error)
-{
-    return db_document_read_kept(file, read_archive, kept, document, error);
-}
-
-static bool add_log(void *context, const KeyChanges *changes, const NewLog *log, bool *has_changed,
-                    Error *error)
-{
-    const DbSave *save = context;
     const Archive *archive = save->reading->files.source.context;
     FilePath entry;
 
@@ -116,7 +100,7 @@ static bool add_log(void *context, const KeyChanges *changes, const NewLog *log,
 
 static bool commit(OpenFile *file, const SaveRequest *request, SaveResult *result, Error *error)
 {
-    DbSave save = {file, request, .write = add_log, .context = &save};
+    DbSave save = {file, request, .write = add_log};
     Reading *reading = NULL;
 
     *result = (SaveResult){.outcome = SAVE_NOT_NEEDED};
@@ -138,10 +122,10 @@ static bool commit(OpenFile *file, const SaveRequest *request, SaveResult *resul
 const StoreBackend archived_database_backend = {
     .claims = claims,
     .open = open_database,
-    .read_again = read_again,
-    .has_changed_on_disk = has_changed_on_disk,
+    .read_again = db_document_read_again,
+    .has_changed_on_disk = db_document_has_changed,
     .commit = commit,
     .encode_work = db_document_encode_work,
-    .read_kept = read_kept,
-    .is_database = true,
+    .read_kept = db_document_read_kept,
+    .read_database = read_archive,
 };

@@ -155,9 +155,7 @@ static bool commit(OpenFile *file, const SaveRequest *request, SaveResult *resul
     const int lock = archive_take_turn(file, request, &save.refusals);
     ok = archive_open(file, &archive, error);
     if (ok && !is_as_known(file, &archive))
-        refusals_add(&save.refusals, REFUSAL_CHANGED_ON_DISK,
-                     "'diff' compares them and 'reload' takes it",
-                     "the file has changed on disk since it was read");
+        refusals_add_changed(&save.refusals, "file");
     ok = ok &&
          refusals_overcome(&save.refusals, request->force, &file->refusals, &remarks, error) &&
          (request->journal->is_dry || write_entry(file, request, &archive, &save, error));

@@ -60,20 +60,10 @@ bool kept_list(Buffer *files, const char *kind, const char *real_path, Error *er
            io_list_folder(folder.text, list_one, files, error);
 }
 
-static bool note_name(const char *folder, const char *name, void *is_found, Error *error)
-{
-    (void)folder, (void)name, (void)error;
-    *(bool *)is_found = true;
-    return true;
-}
-
 bool kept_any(const char *kind)
 {
     FilePath folder;
-    Error ignored;
-    bool is_found = false;
-    return state_path(&folder, kind, &ignored) &&
-           io_list_folder(folder.text, note_name, &is_found, &ignored) && is_found;
+    return state_path(&folder, kind, &(Error){0}) && io_folder_has_entries(folder.text);
 }
 
 void kept_remove(const char *path)

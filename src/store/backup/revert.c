@@ -18,9 +18,7 @@ typedef struct {
     size_t count;
     const StoreBackend *backend;
     Fingerprint found; /* what the file held when it was looked at */
-    bool needs_writing;
-    bool has_changed_since;
-    bool lacks_backup;
+    RunFinding finding;
 } Group;
 
 static bool path_of(FilePath *path, const FileChange *change, Error *error)
@@ -74,14 +72,10 @@ static RunWrites writes_of(const Revert *revert, const Group *group, Buffer *not
 static bool examine_by_backend(const Revert *revert, Group *group, Error *error)
 {
     const RunWrites writes = writes_of(revert, group, NULL);
-    RunFinding finding;
 
-    if (!group->backend->examine_run(&writes, &finding, error))
+    if (!group->backend->examine_run(&writes, &group->finding, error))
         return FAIL_WITHIN(error, "%s", group->changes->main);
-    group->needs_writing = finding.needs_writing;
-    group->has_changed_since = finding.has_changed_since;
-    group->lacks_backup = finding.lacks_backup;
-    if (group->has_changed_since)
+    if (group->finding.has_changed_since)
         revert->say(revert->context, group->changes->main,
                     bytes_of("what that run wrote has changed since"));
     return true;
@@ -103,14 +97,15 @@ static bool examine_files(const Revert *revert, Group *group, Error *error)
             return FAIL_WITHIN(error, "%s", change->main);
         if (i == 0)
             group->found = found;
-        group->needs_writing |= !fingerprint_equal(found, change->before);
+        group->finding.needs_writing |= !fingerprint_equal(found, change->before);
         if (!was_cut_off && !was_left_by_run(group, change->sibling, found)) {
-            group->has_changed_since = true;
+            group->finding.has_changed_since = true;
             revert->say(revert->context, path.text, bytes_of("has changed since that run"));
         }
     }
-    for (size_t i = 0; group->needs_writing && i < group->count; i++)
-        group->lacks_backup |= is_first_change_of_file(group, i) && !has_backup(&group->changes[i]);
+    for (size_t i = 0; group->finding.needs_writing && i < group->count; i++)
+        group->finding.lacks_backup |=
+            is_first_change_of_file(group, i) && !has_backup(&group->changes[i]);
     return true;
 }
 
@@ -121,7 +116,7 @@ static bool examine(const Revert *revert, Group *group, Error *error)
         io_is_folder(group->changes->main) ? &database_backend : backend_of(group->changes->main);
     if (!(group->backend->examine_run ? examine_by_backend : examine_files)(revert, group, error))
         return false;
-    if (group->lacks_backup)
+    if (group->finding.lacks_backup)
         revert->say(revert->context, group->changes->main,
                     bytes_of("cannot be put back: its backup was not kept, or is gone or altered"));
     return true;
@@ -143,7 +138,7 @@ static bool gather_groups(const Revert *revert, Buffer *groups, Error *error)
         Group group = {&changes[first], .count = end - first};
         if (!may_go_on(revert, error) || !examine(revert, &group, error))
             return false;
-        if (group.needs_writing)
+        if (group.finding.needs_writing)
             BUFFER_PUSH(groups, group);
     }
     return buffer_ok(groups, error);
@@ -166,7 +161,8 @@ static bool check_groups(const Revert *revert, const Group *groups, size_t count
         refusals_check_target(&refusals, past_run_named_path(revert->run, path), path, &lines);
         refusals_put(&lines, &refusals);
         say_lines(revert, path, &lines);
-        refused += groups[i].has_changed_since || groups[i].lacks_backup || refusals_any(&refusals);
+        refused += groups[i].finding.has_changed_since || groups[i].finding.lacks_backup ||
+                   refusals_any(&refusals);
     }
     return refused == 0 || revert->forces ||
            FAIL_AS(error, ERROR_NEEDS_FORCE,
@@ -282,7 +278,7 @@ static bool put_all_back(const Revert *revert, const Group *groups, size_t count
     tally->left = count;
     for (size_t i = 0; i < count && may_go_on(revert, error); i++) {
         const FileChange *first = groups[i].changes;
-        if (groups[i].lacks_backup)
+        if (groups[i].finding.lacks_backup)
             continue;
         if (revert->journal->is_dry) {
             revert->say(revert->context, first->main,

@@ -14,28 +14,12 @@ static bool read_folder(const OpenFile *file, Reading **reading, Error *error)
 static bool open_database(OpenFile *file, Error *error)
 {
     return file_path_resolve(&file->real_path, file->path.text, error) &&
-           db_document_open(file, read_folder, error);
+           db_document_open(file, error);
 }
 
-static bool read_again(const OpenFile *file, Document **document, Error *error)
+static bool add_log(const DbSave *save, const KeyChanges *changes, const NewLog *log,
+                    bool *has_changed, Error *error)
 {
-    return db_document_read_again(file, read_folder, document, error);
-}
-
-static bool has_changed_on_disk(const OpenFile *file)
-{
-    return db_document_has_changed(file, read_folder);
-}
-
-static bool read_kept(const OpenFile *file, Encoded *kept, Document **document, Error *error)
-{
-    return db_document_read_kept(file, read_folder, kept, document, error);
-}
-
-static bool add_log(void *context, const KeyChanges *changes, const NewLog *log, bool *has_changed,
-                    Error *error)
-{
-    const DbSave *save = context;
     const OpenFile *file = save->file;
     const DbWrite write = {save->request->journal,
                            file->path.text,
@@ -51,7 +35,7 @@ static bool commit(OpenFile *file, const SaveRequest *request, SaveResult *resul
 {
     const char *folder = file->real_path.text;
     const bool is_dry = request->journal->is_dry;
-    DbSave save = {file, request, .write = add_log, .context = &save};
+    DbSave save = {file, request, .write = add_log};
     Reading *reading = NULL;
 
     *result = (SaveResult){.outcome = SAVE_NOT_NEEDED};
@@ -75,12 +59,12 @@ static bool commit(OpenFile *file, const SaveRequest *request, SaveResult *resul
 const StoreBackend database_backend = {
     .claims = db_folder_is_at,
     .open = open_database,
-    .read_again = read_again,
-    .has_changed_on_disk = has_changed_on_disk,
+    .read_again = db_document_read_again,
+    .has_changed_on_disk = db_document_has_changed,
     .commit = commit,
     .encode_work = db_document_encode_work,
-    .read_kept = read_kept,
-    .is_database = true,
+    .read_kept = db_document_read_kept,
+    .read_database = read_folder,
     .examine_run = db_examine_run,
     .take_back_run = db_take_back_run,
 };

@@ -6,11 +6,11 @@
 #include "store/backup/recovery.h"
 #include "store/database/kept_keys.h"
 
-bool db_document_open(OpenFile *file, DbReader *read, Error *error)
+bool db_document_open(OpenFile *file, Error *error)
 {
     Reading *reading = NULL;
 
-    if (!read(file, &reading, error))
+    if (!file->backend->read_database(file, &reading, error))
         return false;
     file->is_on_disk = true;
     buffer_put_bytes(&file->saved, buffer_bytes(&reading->state));
@@ -19,10 +19,10 @@ bool db_document_open(OpenFile *file, DbReader *read, Error *error)
            buffer_ok(&file->saved, error);
 }
 
-bool db_document_read_again(const OpenFile *file, DbReader *read, Document **document, Error *error)
+bool db_document_read_again(const OpenFile *file, Document **document, Error *error)
 {
     Reading *reading = NULL;
-    return read(file, &reading, error) &&
+    return file->backend->read_database(file, &reading, error) &&
            database_new_document(reading_as_base(reading), &file->options, document, error);
 }
 
@@ -31,11 +31,12 @@ static bool is_as_known(const OpenFile *file, const Reading *reading)
     return bytes_equal(buffer_bytes(&reading->state), file_known_bytes(file));
 }
 
-bool db_document_has_changed(const OpenFile *file, DbReader *read)
+bool db_document_has_changed(const OpenFile *file)
 {
     Reading *reading = NULL;
     Error ignored;
-    const bool is_same = read(file, &reading, &ignored) && is_as_known(file, reading);
+    const bool is_same =
+        file->backend->read_database(file, &reading, &ignored) && is_as_known(file, reading);
     reading_close(reading);
     return !is_same;
 }
@@ -52,14 +53,13 @@ bool db_document_encode_work(OpenFile *file, Encoded *work, Error *error)
     return ok;
 }
 
-bool db_document_read_kept(const OpenFile *file, DbReader *read, const Encoded *kept,
-                           Document **document, Error *error)
+bool db_document_read_kept(const OpenFile *file, Encoded *kept, Document **document, Error *error)
 {
     KeyChanges changes = {0};
     Reading *reading = NULL;
     bool ok = kept_keys_read(buffer_bytes(&kept->bytes), &changes, error) &&
-              read(file, &reading, error) && reading_rebase(reading, &changes, error) &&
-              reading_imagine(reading, &changes, error);
+              file->backend->read_database(file, &reading, error) &&
+              reading_rebase(reading, &changes, error) && reading_imagine(reading, &changes, error);
 
     if (ok)
         ok = database_new_document(reading_as_base(reading), &file->options, document, error);
@@ -135,7 +135,7 @@ static bool write_log(Saver *saver, bool *has_changed)
         return true;
     }
     const bool ok =
-        save->write(save->context, &saver->pending.unsaved, &saver->log, has_changed, saver->error);
+        save->write(save, &saver->pending.unsaved, &saver->log, has_changed, saver->error);
     if (*has_changed && file->saved_in_run != journal->serial) {
         journal_count_saved(journal, file->path.text);
         file->saved_in_run = journal->serial;
@@ -178,9 +178,7 @@ bool db_document_save(DbSave *save, SaveResult *result, Error *error)
     Saver saver = {save, edit_begin(document), .error = error};
 
     if (!is_as_known(file, save->reading))
-        refusals_add(&save->refusals, REFUSAL_CHANGED_ON_DISK,
-                     "'diff' compares them and 'reload' takes it",
-                     "the database has changed on disk since it was read");
+        refusals_add_changed(&save->refusals, "database");
     const bool ok = check_request(save, error) &&
                     refusals_overcome(&save->refusals, save->request->force, &file->refusals,
                                       &saver.remarks, error) &&

@@ -25,21 +25,17 @@ bool db_folder_is_at(const char *path)
 
     if (!file_path_format(&other, &ignored, "%s/CURRENT", path) || !io_exists(other.text))
         return false;
-    return strcmp(file_path_name(path), "db") == 0 || bytes_end_with(bytes_of(path), "db/") ||
+    return strcmp(file_path_name(path), "db") == 0 || bytes_end_with(bytes_of(path), "/db/") ||
+           strcmp(path, "db/") == 0 ||
            (file_path_resolve(&other, path, &ignored) &&
             strcmp(file_path_name(other.text), "db") == 0);
 }
 
-/* One that has just gone is still listed, so that reading it says what is wrong. */
 static bool list_one(const char *folder, const char *name, void *context, Error *error)
 {
     const Listing *listing = context;
-    struct stat status;
-    FilePath path;
-
-    return file_path_format(&path, error, "%s/%s", folder, name) &&
-           listing->visit(listing->visitor, name,
-                          stat(path.text, &status) == 0 ? (uint64_t)status.st_size : 0, error);
+    (void)folder;
+    return listing->visit(listing->visitor, name, error);
 }
 
 static bool list(void *context, LevelDbFileVisitor *visit, void *visitor, Error *error)

@@ -18,7 +18,7 @@ static bool list(void *context, LevelDbFileVisitor *visit, void *visitor, Error 
     const LevelDbSource *source = &reading->files.source;
     const NewLog *log = &reading->imagined;
     return source->list(source->context, visit, visitor, error) &&
-           (!log->name[0] || visit(visitor, log->name, log->bytes.size, error));
+           (!log->name[0] || visit(visitor, log->name, error));
 }
 
 static bool read_file(void *context, const char *name, Buffer *out, Error *error)

@@ -16,7 +16,7 @@ typedef struct {
     Buffer bytes;
 } NewLog;
 
-typedef struct {
+typedef struct Reading {
     DatabaseFiles files;
     size_t size_limit;
     LevelDb *db;

@@ -131,9 +131,11 @@ static bool suits_world_or_file(const Call *call)
 
 static bool names_world_folder(const Options *options)
 {
+    World world;
+
     for (size_t i = 0; i < options->path_count; i++)
         if (path_is_folder_of_files(options->paths[i]) &&
-            world_find(options->paths[i], &(World){0}, &(Error){0}))
+            world_find(options->paths[i], &world, &(Error){0}) && !world.is_in_side_folder)
             return true;
     return false;
 }

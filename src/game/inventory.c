@@ -50,8 +50,8 @@ bool item_parse_id(Arena *arena, Bytes text, Bytes *id, Error *error)
     for (size_t i = 0; i < text.size; i++)
         is_valid &= is_letter(text.data[i]) || is_digit(text.data[i]) ||
                     is_one_of(text.data[i], "_-./") || i == colon;
-    if (!is_valid || bytes_are(text, "air") || bytes_are(text, GAME_NAMESPACE "air") ||
-        number_parse_integer(text, &(int64_t){0}))
+    if (!is_valid || bytes_are_caseless(text, "air") ||
+        bytes_are_caseless(text, GAME_NAMESPACE "air") || number_parse_integer(text, &(int64_t){0}))
         return FAIL(error, "expected an item's id, such as diamond or mod:thing, not '%.*s'",
                     BYTES_ARGS(text));
     buffer_puts(&full, colon == SIZE_MAX ? GAME_NAMESPACE : "");

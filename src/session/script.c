@@ -121,6 +121,18 @@ static void forget_redo_after_edit(const Session *session)
         history_forget_redo(&session_file_at(session, i)->document->history);
 }
 
+/* A folder of structures may lie inside a world. */
+static bool folder_means_world(Call *call)
+{
+    const Frontend *frontend = call->session->frontend;
+    World world;
+
+    return session_find_world(call->session, &world, call->error) &&
+           (!world.is_in_side_folder || call_has(call, "dimension") ||
+            (frontend && frontend->get_map_area &&
+             frontend->get_map_area(frontend->context).is_of_world));
+}
+
 static bool run_call(Call *call)
 {
     Session *session = call->session;
@@ -133,7 +145,7 @@ static bool run_call(Call *call)
         return FAIL(call->error, "%s runs once for a world, so give it with -c or -s",
                     call->command->name);
     if (reach == REACH_WORLD_OR_FILE && !session->file && session->folder &&
-        !session_find_world(session, &(World){0}, call->error))
+        !folder_means_world(call))
         return script_run_on_folder(call);
     if (reach == REACH_EDITED_FILES && call->count == 0 && has_edits_elsewhere(session))
         return script_run_on_modified(session, call->text, call->error);

@@ -182,6 +182,7 @@ static bool find_as_named(const char *path, World *world, Error *error)
             io_list_folder(folder.absolute.text, note_region, &has_region, &(Error){0});
         if (has_region)
             return true;
+        world->is_in_side_folder = !is_dimension(&folder);
         while (!is_dimension(&folder))
             if (!go_up(&folder))
                 return FAIL_AS(error, ERROR_MISSING,

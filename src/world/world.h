@@ -22,9 +22,10 @@ typedef struct {
     FilePath root;
     FilePath home; /* the same; but if that is a link, perhaps its target, which has the server
                       around it */
-    Dimension dimension; /* that the path lies in; else the overworld */
-    FilePath own;        /* that dimension's folder */
-    ChunkKind own_kind;  /* which of its three folders the path lies in; else the land */
+    Dimension dimension;    /* that the path lies in; else the overworld */
+    FilePath own;           /* that dimension's folder */
+    ChunkKind own_kind;     /* which of its three folders the path lies in; else the land */
+    bool is_in_side_folder; /* such as playerdata/, or that of a data pack's structures */
 
     /* Set these afterwards, so that unsaved edits count. */
     const Buffer *open_files; /* of OpenFile *; may be NULL */

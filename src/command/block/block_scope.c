@@ -101,9 +101,13 @@ bool block_scope_find(Call *call, const BlockPosition *block, BlockScope *scope)
     if (!document_is_region(document))
         return is_part || find_dimension(scope, block);
     const bool has_world = session_find_world(session, &world, &(Error){0});
-    if (has_world && !is_part &&
-        (world.own_kind != CHUNK_OF_LAND || (block && !holds_block(document, block))))
+    if (has_world && !is_part && block &&
+        (world.own_kind != CHUNK_OF_LAND || !holds_block(document, block)))
         return find_dimension(scope, block);
+    if (has_world && !is_part && world.own_kind != CHUNK_OF_LAND)
+        return FAIL(
+            call->error,
+            "this file has no blocks; name the one in region/, or give --dimension for all of one");
     if (has_world && is_part)
         world.open_files = &session->files; /* other threads have the others */
     scope->kind = SCOPE_REGION;

@@ -162,6 +162,37 @@ static bool check_name_is_for_saving(const SaveRequest *request, Error *error)
                 request->path, exporter->name);
 }
 
+/* An edit across files whose undoing or doing in this one is not saved yet; or NULL. */
+static const Transaction *find_unsaved_shared_edit(const History *history)
+{
+    for (size_t i = 0; i < history_count(history); i++) {
+        const Transaction *edit = history_at(history, i);
+        if (edit->others > 0 && (i < history->done) != (edit->serial <= history->saved_revision))
+            return edit;
+    }
+    return NULL;
+}
+
+/* In a world, --force is what a refused plain save leads to, so it must write the same files. */
+static bool means_every_file(const Call *call)
+{
+    const Session *session = call->session;
+
+    for (const Option *option = call->command->options; option->name; option++)
+        if (call_has(call, option->name) &&
+            !(session->is_world_wide && strcmp(option->name, "force") == 0))
+            return false;
+    return call->count == 0 && session_joins_files(session);
+}
+
+static bool check_files_stay_in_step(const Call *call)
+{
+    const Transaction *shared = find_unsaved_shared_edit(&call->document->history);
+    return !shared || call->count > 0 || call_has(call, "only") ||
+           FAIL(call->error, "'%s' spans %u files, which must stay in step; add --all",
+                shared->label, shared->others + 1);
+}
+
 static bool run_save(Call *call)
 {
     const Session *session = call->session;
@@ -174,13 +205,12 @@ static bool run_save(Call *call)
         !check_name_is_for_saving(&request, call->error))
         return false;
     call->session->outcome.has_tried_saving = true;
-    const bool is_plain = call->count == 0 && !call_has_options(call);
-    if (call_has(call, "all") || !session->file || (session_joins_files(session) && is_plain))
+    if (call_has(call, "all") || !session->file || means_every_file(call))
         return request.path ? FAIL(call->error, "several files cannot be saved under one name")
                             : save_modified(call, &request);
     if (request.path && strcmp(request.path, "-") == 0)
         return save_to_output(call, &request);
-    return save_one(call, session->file, &request);
+    return check_files_stay_in_step(call) && save_one(call, session->file, &request);
 }
 
 /* A dry run goes on as if its saves had happened. */
@@ -188,17 +218,6 @@ static bool has_unsaved_changes(const Session *session)
 {
     return session->journal->is_dry ? file_has_unwritten_edits(session->file)
                                     : document_is_modified(session->file->document);
-}
-
-/* An edit across files whose undoing or doing in this one is not saved yet; or NULL. */
-static const Transaction *find_unsaved_shared_edit(const History *history)
-{
-    for (size_t i = 0; i < history_count(history); i++) {
-        const Transaction *edit = history_at(history, i);
-        if (edit->others > 0 && (i < history->done) != (edit->serial <= history->saved_revision))
-            return edit;
-    }
-    return NULL;
 }
 
 static bool may_drop_changes(Call *call)

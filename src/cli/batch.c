@@ -94,10 +94,8 @@ static bool run_on_many(Session *session, Options *options, Error *error)
     }
     if (any_script_has(session, options, may_edit))
         folder_drop_repeats(&paths);
-    each_file_run(
-        session,
-        &(EachFile){&paths, SESSION_PART_OF_BATCH, LINES_START_WITH_FILE, run_on_one_file, options},
-        &session->outcome);
+    each_file_run(session, &(EachFile){&paths, SESSION_PART_OF_BATCH, run_on_one_file, options},
+                  &session->outcome);
     each_file_say_skipped(session, skipped);
     buffer_free(&paths);
     return true;

@@ -11,7 +11,8 @@
 #include <getopt.h>
 #include <stdio.h>
 
-bool options_add_script(Options *options, Bytes text, const char *name, Error *error)
+/* Copies `text`. */
+static bool options_add_script(Options *options, Bytes text, const char *name, Error *error)
 {
     const Script script = {{arena_copy(&options->texts, text), text.size}, name};
     BUFFER_PUSH(&options->scripts, script);

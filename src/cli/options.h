@@ -26,9 +26,6 @@ void options_free(Options *options);
 /* Adds a script from a file, or from standard input for "-". */
 bool options_add_script_file(Options *options, const char *path, Error *error);
 
-/* Copies `text`. */
-bool options_add_script(Options *options, Bytes text, const char *name, Error *error);
-
 /* What the value of an option is, for a shell to complete. */
 typedef enum {
     TAKES_NOTHING,

@@ -4,6 +4,7 @@
 #include "base/number.h"
 #include "base/uuid.h"
 #include "game/component.h"
+#include "game/player.h"
 #include "game/version.h"
 
 #include <inttypes.h>
@@ -56,11 +57,6 @@ static bool is_choice(TableRow *row, const Tag *value)
     return value->type == TAG_STRING && bytes_are(tag_bytes(value), (*row)[CHOICE_VALUE]);
 }
 
-static bool is_uuid(const Tag *value)
-{
-    return value->type == TAG_INT_ARRAY && value->count == 4;
-}
-
 static bool meaning_fits(const char *meaning, const Place *place, const Tag *value)
 {
     TableRow *set = NULL;
@@ -69,7 +65,7 @@ static bool meaning_fits(const char *meaning, const Place *place, const Tag *val
     if (strcmp(meaning, "text") == 0)
         return value->type == TAG_STRING || tag_has_items(value);
     if (strcmp(meaning, "uuid") == 0)
-        return is_uuid(value);
+        return uuid_of_array(value, &(Uuid){0});
     if (strcmp(meaning, "boolean") == 0)
         return value->type == TAG_BYTE && value->bits <= 1;
     if (strcmp(meaning, "slot") == 0)
@@ -120,7 +116,8 @@ static const char *find_meaning(const Place *place)
             meaning_fits((*row)[HINT_MEANING], place, &value) &&
             condition_holds((*row)[HINT_CONDITION], place))
             return (*row)[HINT_MEANING];
-    return is_uuid(&value) && bytes_end_with(tag_name(&value), "UUID") ? "uuid" : "";
+    return uuid_of_array(&value, &(Uuid){0}) && bytes_end_with(tag_name(&value), "UUID") ? "uuid"
+                                                                                         : "";
 }
 
 /* Java counts milliseconds and Bedrock seconds; no date of the game's could be both. */
@@ -159,8 +156,8 @@ static void put_time_of_day(Buffer *out, int64_t ticks)
 static void put_uuid(Buffer *out, const Tag *value)
 {
     Uuid uuid;
-    memcpy(uuid.bytes, value->data, UUID_SIZE);
-    buffer_puts(out, uuid_text(&uuid).text);
+    if (uuid_of_array(value, &uuid))
+        buffer_puts(out, uuid_text(&uuid).text);
 }
 
 static void put_choice(Buffer *out, const char *set, const Tag *value)

@@ -1,37 +1,24 @@
 #include "game/inventory.h"
 
 #include "base/number.h"
+#include "game/block_state.h"
 #include "game/player.h"
 #include "game/tables.h"
 #include "game/version.h"
 
-#define GAME_NAMESPACE "minecraft:"
-
 enum { PLAYER_SLOTS = 36, ENDER_SLOTS = 27, USUAL_STACK = 64 };
-
-static bool name_fits(Bytes pattern, Bytes name)
-{
-    const Bytes fixed = bytes_slice(pattern, bytes_start_with(pattern, "*"),
-                                    pattern.size - bytes_end_with(pattern, "*"));
-    if (fixed.size == pattern.size || name.size < fixed.size)
-        return bytes_equal(pattern, name);
-    return bytes_equal(fixed, bytes_start_with(pattern, "*")
-                                  ? bytes_from(name, name.size - fixed.size)
-                                  : bytes_slice(name, 0, fixed.size));
-}
 
 /* For a table of names and numbers. A mod's things are in none. */
 static uint32_t look_up(TableRow *table, Bytes id, uint32_t otherwise)
 {
-    const Bytes name =
-        bytes_from(id, bytes_start_with(id, GAME_NAMESPACE) ? strlen(GAME_NAMESPACE) : 0);
+    const Bytes name = block_short_name(id);
     int64_t number = 0;
 
     if (bytes_find(name, bytes_of(":")) != SIZE_MAX)
         return otherwise;
-    for (TableRow *row = table; (*row)[0]; row++)
-        if (name_fits(bytes_of((*row)[0]), name) &&
-            number_parse_integer(bytes_of((*row)[1]), &number))
+    for (TableRow *row = table; (*row)[AMOUNT_NAME]; row++)
+        if (bytes_fit_pattern(name, bytes_of((*row)[AMOUNT_NAME])) &&
+            number_parse_integer(bytes_of((*row)[AMOUNT_NUMBER]), &number))
             return (uint32_t)number;
     return otherwise;
 }

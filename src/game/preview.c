@@ -15,14 +15,8 @@ static const Tag *either(const Tag *compound, const char *name, const char *othe
 
 static void put_id(Buffer *out, const Tag *id, Dialect dialect)
 {
-    static const char usual[] = "minecraft:";
     if (id->type == TAG_STRING)
-        text_put_safe(
-            out,
-            text_head(bytes_from(tag_bytes(id),
-                                 bytes_start_with(tag_bytes(id), usual) ? strlen(usual) : 0),
-                      100),
-            dialect.text);
+        text_put_safe(out, text_head(block_short_name(tag_bytes(id)), 100), dialect.text);
     else
         value_put_brief(out, id, dialect);
 }

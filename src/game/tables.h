@@ -8,9 +8,7 @@ typedef const char *const TableRow[3];
 enum { HINT_PATH, HINT_MEANING, HINT_CONDITION };
 enum { CHOICE_SET, CHOICE_VALUE, CHOICE_NAME };
 enum { SUMMARY_LABEL, SUMMARY_PATHS, SUMMARY_FILE };
-
-enum { ITEM_NAME, ITEM_STACK };
-enum { CONTAINER_ID, CONTAINER_SLOTS };
+enum { AMOUNT_NAME, AMOUNT_NUMBER }; /* of items and of containers */
 
 extern TableRow containers_table[];
 extern TableRow items_table[];

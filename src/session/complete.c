@@ -2,6 +2,7 @@
 
 #include "base/escape.h"
 #include "format/export/exporters.h"
+#include "game/block_state.h"
 #include "game/hint.h"
 #include "game/vanilla_blocks.h"
 #include "session/matching.h"
@@ -212,14 +213,12 @@ static void offer_players(Completion *completion, const Session *session)
 static void offer_item(Completion *completion, Bytes id)
 {
     const size_t start = completion->candidates.size;
-    const Bytes space = bytes_of("minecraft:");
     const bool is_games =
-        bytes_find(id, bytes_of(":")) == SIZE_MAX || bytes_start_with(id, "minecraft:");
+        bytes_find(id, bytes_of(":")) == SIZE_MAX || bytes_start_with(id, GAME_NAMESPACE);
 
-    if (is_games && bytes_start_with(completion->typed, "minecraft:"))
-        buffer_put_bytes(&completion->candidates, space);
-    text_put_safe(&completion->candidates,
-                  bytes_from(id, bytes_start_with(id, "minecraft:") ? space.size : 0), TEXT_UTF8);
+    if (is_games && bytes_start_with(completion->typed, GAME_NAMESPACE))
+        buffer_puts(&completion->candidates, GAME_NAMESPACE);
+    text_put_safe(&completion->candidates, block_short_name(id), TEXT_UTF8);
     offer_built(completion, start, " ");
 }
 
@@ -238,9 +237,9 @@ static void offer_items_in(Completion *completion, const Tag *tag)
 
 static void offer_items(Completion *completion, const Document *document)
 {
-    for (TableRow *row = items_table; (*row)[ITEM_NAME]; row++)
-        if (!strchr((*row)[ITEM_NAME], '*'))
-            offer_item(completion, bytes_of((*row)[ITEM_NAME]));
+    for (TableRow *row = items_table; (*row)[AMOUNT_NAME]; row++)
+        if (!strchr((*row)[AMOUNT_NAME], '*'))
+            offer_item(completion, bytes_of((*row)[AMOUNT_NAME]));
     if (document)
         offer_items_in(completion, &document->root);
 }

@@ -86,10 +86,8 @@ static bool work(void *context, const Task *task)
 
     if (parent->output.has_locations)
         result_put_location(&prefixer.name, &(Location){.file = path});
-    if (many->each->prefix == LINES_START_WITH_FILE) {
-        text_put_safe(&prefixer.name, bytes_of(path), TEXT_UTF8);
-        buffer_puts(&prefixer.name, ": ");
-    }
+    text_put_safe(&prefixer.name, bytes_of(path), TEXT_UTF8);
+    buffer_puts(&prefixer.name, ": ");
     run_on_file(many, &session, task->index);
     buffer_flush(&out);
     session.outcome.has_failed |= out.failed || prefixer.name.failed;

@@ -4,12 +4,9 @@
 
 #include "session/session.h"
 
-typedef enum { LINES_START_WITH_FILE, LINES_AS_THEY_ARE } LinePrefix;
-
 typedef struct {
     const Buffer *paths; /* of const char * */
     SessionMode mode;    /* of the parts */
-    LinePrefix prefix;
     /* Runs on any thread, with the file open as the part's current one. It says its own errors. */
     void (*act)(Session *part, size_t index, void *context);
     void *context;

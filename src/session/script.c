@@ -36,8 +36,7 @@ static void run_on_one_file(Session *part, size_t index, void *statement)
 /* Files that it changes stay open. Frees `paths`. */
 static bool run_on_files(Session *session, Buffer *paths, Bytes statement, Error *error)
 {
-    const EachFile each = {paths, SESSION_PART_OF_COMMAND, LINES_START_WITH_FILE, run_on_one_file,
-                           &statement};
+    const EachFile each = {paths, SESSION_PART_OF_COMMAND, run_on_one_file, &statement};
     Outcome outcome = {0};
 
     folder_drop_repeats(paths);

@@ -161,7 +161,9 @@ AtlasRegion *atlas_find(const Atlas *atlas, ChunkPosition corner)
                          sizeof(AtlasRegion), compare_regions);
 }
 
-bool atlas_find_or_add(Atlas *atlas, ChunkPosition corner, AtlasRegion **region, Error *error)
+/* Adding moves the others. */
+static bool atlas_find_or_add(Atlas *atlas, ChunkPosition corner, AtlasRegion **region,
+                              Error *error)
 {
     const AtlasRegion empty = {.corner = corner};
 

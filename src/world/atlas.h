@@ -55,9 +55,6 @@ AtlasRegion *atlas_find_chunk(const Atlas *atlas, const Tag *chunk, unsigned *sl
  * happens. */
 bool atlas_of_chunks(const Tag *holder, Atlas *atlas, Error *error);
 
-/* Adding moves the others. */
-bool atlas_find_or_add(Atlas *atlas, ChunkPosition corner, AtlasRegion **region, Error *error);
-
 /* Gives it an empty region wherever only `other` has one. */
 bool atlas_extend(Atlas *atlas, const Atlas *other, Error *error);
 

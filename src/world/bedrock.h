@@ -4,6 +4,8 @@
 
 #include "world/atlas.h"
 
+enum { FULLY_GENERATED = 2 }; /* a chunk's last stage */
+
 /* A player's Pos is this far above the feet. */
 #define BEDROCK_EYE_HEIGHT 1.62001
 

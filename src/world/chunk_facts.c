@@ -1,10 +1,12 @@
 #include "world/chunk_facts.h"
 
+#include "game/block_state.h"
+
 static void copy_status(const Tag *status, ChunkFacts *facts)
 {
     Bytes name = status && status->type == TAG_STRING ? tag_bytes(status) : (Bytes){0};
 
-    name = bytes_from(name, bytes_start_with(name, "minecraft:") ? strlen("minecraft:") : 0);
+    name = block_short_name(name);
     for (size_t i = 0; i < MIN(name.size, sizeof facts->status - 1); i++)
         facts->status[i] = (char)(name.data[i] > ' ' && name.data[i] < 0x7f ? name.data[i] : '?');
 }

@@ -4,7 +4,8 @@
 
 const char *const chunk_folders[CHUNK_KIND_COUNT] = {"region", "entities", "poi"};
 
-bool chunk_kind_of(const Tag *chunk, ChunkKind *kind)
+/* False for what is none of them. */
+static bool chunk_kind_of(const Tag *chunk, ChunkKind *kind)
 {
     const Tag *sections = tag_lookup(chunk, "Sections");
     const Tag *old_sections = tag_lookup(chunk, "Data.Sections");

@@ -10,9 +10,6 @@ typedef enum { CHUNK_OF_LAND, CHUNK_OF_ENTITIES, CHUNK_OF_POI, CHUNK_KIND_COUNT 
 /* "region", "entities" and "poi". */
 extern const char *const chunk_folders[CHUNK_KIND_COUNT];
 
-/* False for what is none of them. */
-bool chunk_kind_of(const Tag *chunk, ChunkKind *kind);
-
 /* An ERROR_NEEDS_FORCE unless it is of the region's kind, and of the place that `name` means. */
 bool chunk_check_fit(const OpenFile *region, Bytes name, const Tag *chunk, Error *error);
 

@@ -68,13 +68,6 @@ static bool put_triple(Edit *edit, Edition edition, const Place *player, const c
            put(edit, player, key, list, error);
 }
 
-static bool drop(Edit *edit, const Place *player, const char *key, Error *error)
-{
-    const Tag *old = tag_lookup(player->tag, key);
-    const uint32_t index = old ? place_of_child(player, old).index : 0;
-    return !old || edit_remove(edit, player, &index, 1, error);
-}
-
 static bool put_dimension(Edit *edit, const Place *player, const Dimension *dimension, Error *error)
 {
     const Tag *old = tag_lookup(player->tag, "Dimension");
@@ -120,8 +113,8 @@ static bool put_bukkit_world(Edit *edit, const Place *player, const World *world
     if (!tag_lookup(player->tag, "WorldUUIDMost"))
         return true;
     if (!read_bukkit_id(world, dimension, &uuid))
-        return drop(edit, player, "WorldUUIDMost", error) &&
-               drop(edit, player, "WorldUUIDLeast", error);
+        return edit_remove_key(edit, player, "WorldUUIDMost", error) &&
+               edit_remove_key(edit, player, "WorldUUIDLeast", error);
     return put(edit, player, "WorldUUIDMost", tag_from_bits(TAG_LONG, load_big(uuid.bytes, 8)),
                error) &&
            put(edit, player, "WorldUUIDLeast", tag_from_bits(TAG_LONG, load_big(uuid.bytes + 8, 8)),
@@ -150,7 +143,7 @@ static bool come_to_rest(Edit *edit, Edition edition, const Place *player, Error
             return false;
     }
     for (size_t i = 0; i < COUNT_OF(dropped); i++)
-        if (!drop(edit, player, dropped[i], error))
+        if (!edit_remove_key(edit, player, dropped[i], error))
             return false;
     return !tag_lookup(player->tag, "Motion") ||
            put_triple(edit, edition, player, "Motion", still, error);

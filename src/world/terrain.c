@@ -79,7 +79,8 @@ void terrain_free(Terrain *terrain)
     terrain->file = NULL;
 }
 
-void terrain_index_region(const Terrain *terrain, size_t index, Tag *chunks[REGION_SLOTS])
+/* For one that has a file. */
+static void terrain_index_region(const Terrain *terrain, size_t index, Tag *chunks[REGION_SLOTS])
 {
     for (unsigned slot = 0; slot < REGION_SLOTS; slot++)
         chunks[slot] = NULL;

@@ -33,9 +33,6 @@ void terrain_free(Terrain *terrain);
 /* Whether the region is where the world keeps its land. */
 bool terrain_is_land_of(const OpenFile *region, const World *world);
 
-/* For one that has a file. */
-void terrain_index_region(const Terrain *terrain, size_t index, Tag *chunks[REGION_SLOTS]);
-
 /* End with loan_end(), whatever happens. */
 bool terrain_open_region(const Terrain *terrain, size_t index, OpenRegion *open, Error *error);
 

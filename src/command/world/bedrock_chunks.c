@@ -9,8 +9,6 @@
 
 #include <inttypes.h>
 
-enum { FULLY_GENERATED = 2 };
-
 /* One dimension of a database, and what is selected there. */
 typedef struct {
     OpenFile *file;
@@ -116,11 +114,6 @@ bool bedrock_chunks_list(Call *call, const World *world, const Selection *select
 }
 
 /* The edit is one of a group, so that a plain save and undo reach it from any file of the world. */
-static bool begin_edit(GroupEdit *group, const Land *land, Edit **edit)
-{
-    return group_edit_add_open(group, land->file, edit);
-}
-
 bool bedrock_chunks_delete(Call *call, const World *world, const Selection *selection)
 {
     GroupEdit group = {.call = call};
@@ -128,7 +121,8 @@ bool bedrock_chunks_delete(Call *call, const World *world, const Selection *sele
     Buffer gone = {0};
     Edit *edit = NULL;
     uint64_t size = 0;
-    bool ok = select_land(call, world, selection, NULL, &land) && begin_edit(&group, &land, &edit);
+    bool ok = select_land(call, world, selection, NULL, &land) &&
+              group_edit_add_open(&group, land.file, &edit);
 
     for (uint32_t i = 0; ok && i < land.chunks.tag->count; i++) {
         Tag chunk;
@@ -276,8 +270,8 @@ bool bedrock_chunks_restore(Call *call, const World *world, const Selection *sel
         &group,
         open_backup(&restoration, world, selection) &&
             select_land(call, world, selection, &restoration.backup.atlas, &restoration.land) &&
-            begin_edit(&group, &restoration.land, &edit) && gather_arrivals(&restoration) &&
-            replace_chunks(&restoration, edit));
+            group_edit_add_open(&group, restoration.land.file, &edit) &&
+            gather_arrivals(&restoration) && replace_chunks(&restoration, edit));
 
     if (ok)
         selecting_say_restored(call, &selection->dimension,

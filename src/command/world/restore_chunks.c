@@ -13,8 +13,8 @@
 typedef struct {
     int32_t newest_version;
     SlotSet damaged;
-    ChunkKind first_kind;
-    unsigned first_slot;
+    ChunkKind damaged_kind;
+    unsigned damaged_slot;
 } Inspection;
 
 typedef struct {
@@ -49,8 +49,8 @@ static bool inspect_region(const Atlas *source, const Task *task, Workspace *wor
                 continue;
             }
             ok = error->kind != ERROR_MEMORY;
-            inspection->first_kind = kind;
-            inspection->first_slot = slot;
+            inspection->damaged_kind = kind;
+            inspection->damaged_slot = slot;
             slots_add(&inspection->damaged, slot);
         }
         loan_end(&open.loan);
@@ -90,10 +90,10 @@ static bool pass_over_damage(Restoration *restoration, const Inspection *inspect
         FilePath path;
         count += slots_count(found->damaged);
         region->selected = slots_without(region->selected, &found->damaged);
-        if (slots_count(found->damaged) > 0 &&
-            atlas_path(&restoration->source, found->first_kind, region->corner, &path, call->error))
+        if (slots_count(found->damaged) > 0 && atlas_path(&restoration->source, found->damaged_kind,
+                                                          region->corner, &path, call->error))
             snprintf(problem, sizeof problem, "%.400s: chunk %s is damaged%s", path.text,
-                     chunk_name(slot_position(region->corner, found->first_slot)).text,
+                     chunk_name(slot_position(region->corner, found->damaged_slot)).text,
                      count > 1 ? ", and so are others" : "");
     }
     if (count == 0)

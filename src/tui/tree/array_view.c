@@ -1,4 +1,5 @@
 /* An array as a table. The array is the tag under the tree's cursor. */
+#include "game/block_state.h"
 #include "game/packed.h"
 #include "game/preview.h"
 #include "model/value.h"
@@ -83,13 +84,11 @@ static int cell_width(const Table *table)
 
 static void draw_cell(Tui *tui, const Table *table, int64_t index, Pen *pen, Buffer *text)
 {
-    static const char usual[] = "minecraft:";
     const bool is_name = table->state->is_unpacked && table->packed.palette;
 
     buffer_clear(text);
     put_cell(text, table, index);
-    Bytes cell = bytes_from(buffer_bytes(text),
-                            bytes_start_with(buffer_bytes(text), usual) ? strlen(usual) : 0);
+    Bytes cell = block_short_name(buffer_bytes(text));
     cell = is_name ? bytes_split(&cell, '[') : cell;
     Look look =
         is_name ? theme_instrument(&tui->theme,

@@ -1,6 +1,7 @@
 /* A Bedrock chunk, as its database shows it: sub-chunks are byte arrays, named by their heights. */
 #include "base/number.h"
 #include "format/bedrock/sub_chunk.h"
+#include "world/bedrock.h"
 #include "world/blocks/box_tags.h"
 #include "world/blocks/numbered.h"
 #include "world/blocks/palette_tidy.h"
@@ -8,7 +9,6 @@
 #include <stdio.h>
 
 enum {
-    FULLY_GENERATED = 2,
     HEIGHTS_SIZE = 2 * SECTION_SIDE * SECTION_SIDE,
     SAME_AS_BELOW = 0xff,
     /* For a chunk that has no block to take it from: that of 1.16, with a byte for each number. */

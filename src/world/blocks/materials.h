@@ -18,11 +18,6 @@ typedef struct {
     Buffer scratch;
 } Materials;
 
-/* For each entry of its palette, how many blocks in the selection have it. It is in the volume's
- * arena. */
-bool box_count_entries(Volume *volume, Box *box, const Selection *selection,
-                       const uint32_t **counts, Error *error);
-
 /* All that is selected but air. After a failure none of it counts. */
 bool materials_add_volume(Materials *materials, Volume *volume, const Selection *selection,
                           Error *error);

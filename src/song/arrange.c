@@ -134,15 +134,29 @@ static bool add_layer_like(Edit *edit, uint32_t model, uint32_t *layer, Error *e
     return true;
 }
 
-bool arrange_find_room(Edit *edit, int32_t tick, uint32_t *layer, Error *error)
+static bool is_locked(const Document *song, uint32_t layer)
 {
-    const Document *song = edit->document;
-    const uint32_t wanted = *layer;
+    return layer < song_layers(song)->count &&
+           field_get(tag_item(song_layers(song), layer), LAYER_LOCK) == LOCK_LOCKED;
+}
 
-    for (; *layer < song_layers(song)->count; ++*layer)
-        if (!song_note_at(song, tick, *layer) && sound_alike(song, wanted, *layer))
-            return true;
-    return *layer == wanted || add_layer_like(edit, wanted, layer, error);
+uint32_t arrange_find_room(const Document *song, int32_t tick, uint32_t wanted)
+{
+    uint32_t layer = wanted;
+
+    while (layer < song_layers(song)->count && !is_locked(song, wanted) &&
+           (song_note_at(song, tick, layer) || !sound_alike(song, wanted, layer)))
+        layer++;
+    return layer;
+}
+
+bool arrange_place(Edit *edit, uint32_t wanted, Note note, Error *error)
+{
+    uint32_t layer = arrange_find_room(edit->document, note.field[NOTE_TICK], wanted);
+
+    return (layer == wanted || layer < song_layers(edit->document)->count ||
+            add_layer_like(edit, wanted, &layer, error)) &&
+           notes_place(edit, layer, note, error);
 }
 
 /* `taken` has, for each layer, one more than the last tick that it has a note on. */
@@ -265,7 +279,8 @@ bool arrange_repeat(Edit *edit, const Scope *scope, int32_t times, ArrangeTally 
     for (size_t i = 0, count = loose_count(&arrangement); ok && i < count; i++) {
         Loose copy = *loose_at(&arrangement, i);
         if (!scope_holds(scope, copy.layer,
-                         song_note_at(song, copy.note.field[NOTE_TICK], copy.layer)))
+                         song_note_at(song, copy.note.field[NOTE_TICK], copy.layer)) ||
+            (is_locked(song, copy.layer) && !scope_takes_whole_ticks(scope)))
             continue;
         ok = check_tick(copy.note.field[NOTE_TICK] + (double)span * times, error);
         for (int32_t made = 0; ok && made < times; made++) {
@@ -305,7 +320,8 @@ static void find_kin(const Document *song, Kin *kin)
     }
 }
 
-/* Of several tempo changers on a tick the lowest row counts, and a sound stopper names layers. */
+/* Of several tempo changers on a tick the highest layer counts, and a sound stopper names layers.
+ */
 static bool check_commands_can_move(const Arrangement *arrangement, const Kin *kin)
 {
     const InstrumentRoles roles = instrument_roles(arrangement->edit->document);
@@ -333,9 +349,13 @@ static bool remove_unused(const Arrangement *arrangement, const Kin *kin)
     const Place layers = place_item(&arrangement->edit->document->top, SONG_LAYERS);
     Buffer unused = {0};
 
-    for (uint32_t layer = 0; layer < layers.tag->count; layer++)
-        if (!kin[layer].is_used)
-            BUFFER_PUSH(&unused, layer);
+    for (uint32_t layer = 0; layer < layers.tag->count; layer++) {
+        if (kin[layer].is_used)
+            continue;
+        BUFFER_PUSH(&unused, layer);
+        arrangement->tally->lost_names +=
+            field_text(tag_item(layers.tag, layer), LAYER_NAME).size > 0;
+    }
     const bool ok = buffer_ok(&unused, arrangement->error) &&
                     edit_remove(arrangement->edit, &layers, BUFFER_ITEMS(&unused, uint32_t),
                                 BUFFER_COUNT(&unused, uint32_t), arrangement->error);

@@ -57,18 +57,18 @@ static bool find_custom(const NoteClip *clip, Edit *edit, int32_t old_id, int32_
     if (old_index >= clip->customs.count)
         return FAIL(error, "a copied note has instrument %d, which its song did not define",
                     old_id);
-    const Tag *wanted = tag_item(&clip->customs, old_index);
+    Tag wanted;
+    if (!tag_copy(&song->arena, tag_item(&clip->customs, old_index), TEXT_LATIN1, song->text,
+                  &wanted, error))
+        return false;
     uint32_t index =
-        old_index < customs.tag->count && tag_identical(tag_item(customs.tag, old_index), wanted)
+        old_index < customs.tag->count && tag_identical(tag_item(customs.tag, old_index), &wanted)
             ? old_index
             : 0;
-    while (index < customs.tag->count && !tag_identical(tag_item(customs.tag, index), wanted))
+    while (index < customs.tag->count && !tag_identical(tag_item(customs.tag, index), &wanted))
         index++;
     *id = song_first_custom(song) + (int32_t)index;
-    Tag copy;
-    return index < customs.tag->count ||
-           (tag_copy(&song->arena, wanted, TEXT_LATIN1, song->text, &copy, error) &&
-            edit_insert(edit, &customs, index, copy, error));
+    return index < customs.tag->count || edit_insert(edit, &customs, index, wanted, error);
 }
 
 bool clip_paste(const NoteClip *clip, Edit *edit, int32_t tick, uint32_t layer, uint64_t *count,

@@ -59,6 +59,7 @@ enum {
     MIDDLE_KEY = 45, /* F#4, at which a sample plays unchanged */
     FIRST_GAME_KEY = 33,
     LAST_GAME_KEY = 57,
+    GAME_KEYS = LAST_GAME_KEY - FIRST_GAME_KEY + 1,
     FULL_VOLUME = 100,
     CENTRE = 100,
     INSTRUMENT_ID_LIMIT = 256,

@@ -106,6 +106,15 @@ static bool is_in_body(const Tui *tui, int y)
     return y >= tui->body.top && y < tui->body.top + tui->body.height;
 }
 
+static void drag(Tui *tui, Input input)
+{
+    const uint64_t revisions = session_revisions(tui->session);
+
+    tui->tab->view->drag(tui, input);
+    if (tui->session->file && session_revisions(tui->session) != revisions)
+        follow_edit_in_sound(tui->session);
+}
+
 static void click(Tui *tui, Input input)
 {
     const View *view = tui->tab->view;
@@ -114,7 +123,7 @@ static void click(Tui *tui, Input input)
     Tab *tab = input.y == 0 ? screen_tab_at(tui, input.x) : NULL;
     if (view->drag && is_in_body(tui, input.pressed_y) && is_in_body(tui, input.y) &&
         (input.pressed_y != input.y || input.pressed_x != input.x))
-        view->drag(tui, input);
+        drag(tui, input);
     else if (binding)
         run_and_show(tui, bytes_of(binding->command));
     else if (tab)

@@ -49,11 +49,13 @@ static bool add_listed_song(PackExport *export, const char *path)
     Call *call = export->call;
     OpenFile *open = session_find_same_file(call->session, path);
     OpenFile *file = open;
+    ReadOptions options = call->session->settings.read;
     Buffer name = {0};
 
+    options.midi.is_provisional = false; /* no form will follow */
     buffer_printf(&name, "%.*s %.*s", BYTES_ARGS(export->name),
                   BYTES_ARGS(without_extension(path)));
-    const bool ok = (open || file_open(path, &call->session->settings.read, &file, call->error)) &&
+    const bool ok = (open || file_open(path, &options, &file, call->error)) &&
                     (file->document->rules != export->exporter->takes ||
                      add_song(export, file, buffer_bytes(&name)));
     if (!open)

@@ -274,6 +274,9 @@ static bool run_pack_layers(Call *call)
     buffer_printf(&call->report, "packed %u layer%s into %u; moved %" PRIu64 " note%s", before,
                   plural(before), song_layers(call->document)->count, tally.notes,
                   plural(tally.notes));
+    if (tally.lost_names > 0)
+        buffer_printf(&call->report, "; dropped %u name%s", tally.lost_names,
+                      plural(tally.lost_names));
     return true;
 }
 
@@ -299,8 +302,7 @@ static bool run_add_note(Call *call)
            key_parse(call->arguments[2], &note.field[NOTE_KEY], call->error) &&
            (call->count < 4 ||
             bulk_instrument(call, call->arguments[3], &note.field[NOTE_INSTRUMENT])) &&
-           arrange_find_room(&call->edit, note.field[NOTE_TICK], &layer, call->error) &&
-           notes_place(&call->edit, layer, note, call->error);
+           keep_tempo(call, &note) && arrange_place(&call->edit, layer, note, call->error);
 }
 
 static bool run_move_note(Call *call)
@@ -323,8 +325,7 @@ static bool run_move_note(Call *call)
     return (call->count < 4 || key_parse(call->arguments[3], &note.field[NOTE_KEY], call->error)) &&
            notes_erase(&call->edit, &scope, COMMANDS_INCLUDED, &erased, call->error) &&
            (erased.locked == 0 || FAIL(call->error, "layer %u is locked", layer)) &&
-           arrange_find_room(&call->edit, note.field[NOTE_TICK], &layer, call->error) &&
-           notes_place(&call->edit, layer, note, call->error);
+           arrange_place(&call->edit, layer, note, call->error);
 }
 
 static bool run_copy(Call *call)

@@ -134,6 +134,24 @@ static void report_displaced(Call *call, const ArrangeTally *tally)
                       plural(tally->new_layers));
 }
 
+/* If the tempo changes within the repeated ticks, each copy must first go back to the one they
+ * began with. */
+static bool restart_tempo(Call *call, Range ticks, int64_t times)
+{
+    const int64_t span = (int64_t)ticks.high - ticks.low + 1;
+    Timing timing = {0};
+    bool ok = timing_build(&timing, call->document, call->error);
+    const double tempo = ok ? timing_at(&timing, ticks.low)->tempo : 0;
+    const bool differs = ok && fabs(timing_at(&timing, ticks.low + span)->tempo - tempo) > 1e-9;
+
+    for (int64_t i = 1; ok && differs && i <= times; i++)
+        ok = notes_place_tempo(&call->edit, (int32_t)(ticks.low + i * span),
+                               (int32_t)lround(MAX(tempo, SLOWEST_CHANGED_TEMPO) * BPM_PER_TEMPO),
+                               call->error);
+    timing_free(&timing);
+    return ok;
+}
+
 /* Whole ticks push what follows on. A part of them is repeated beside the rest of the music. */
 static bool run_repeat(Call *call)
 {
@@ -145,9 +163,10 @@ static bool run_repeat(Call *call)
 
     if (!call_integer(call, call->arguments[0], 1, LAST_TICK, &times) || !bulk_scope(call, &scope))
         return false;
-    if (scope.ticks.high == INT32_MAX)
-        scope.ticks.high = MAX(
-            notes_extent(call->document, &scope).ticks.high / bar * bar + bar - 1, scope.ticks.low);
+    if (scope.ticks.high == INT32_MAX) {
+        const int32_t last = MAX(notes_extent(call->document, &scope).ticks.high, scope.ticks.low);
+        scope.ticks.high = scope.ticks.low + ((last - scope.ticks.low) / bar + 1) * bar - 1;
+    }
     const bool makes_room = scope_takes_whole_ticks(&scope) && scope.ticks.high < length - 1 &&
                             notes_count(call->document, &scope) > 0;
     const int64_t added = times * ((int64_t)scope.ticks.high - scope.ticks.low + 1);
@@ -156,7 +175,9 @@ static bool run_repeat(Call *call)
     if ((makes_room &&
          !move_notes(call, &later, (Motion){.factor = 1, .offset = added, .locks = LOCKS_IGNORED},
                      later.ticks.low)) ||
-        !arrange_repeat(&call->edit, &scope, (int32_t)times, &tally, call->error))
+        !arrange_repeat(&call->edit, &scope, (int32_t)times, &tally, call->error) ||
+        (tally.notes > 0 && scope_takes_whole_ticks(&scope) &&
+         !restart_tempo(call, scope.ticks, times)))
         return false;
     call_note_matches(call, tally.notes);
     buffer_clear(&call->report);

@@ -110,7 +110,7 @@ static PieceState wire_state(unsigned shape)
 
 PieceState piece_state(Piece piece)
 {
-    static const char *const numbers[NOTE_BLOCK_KEYS] = {
+    static const char *const numbers[GAME_KEYS] = {
         "0",  "1",  "2",  "3",  "4",  "5",  "6",  "7",  "8",  "9",  "10", "11", "12",
         "13", "14", "15", "16", "17", "18", "19", "20", "21", "22", "23", "24"};
     static const PieceState plain[] = {
@@ -138,8 +138,8 @@ PieceState piece_state(Piece piece)
             bytes_fit_any_pattern(bytes_of(name), bytes_of("bone_block hay_block"))};
     }
     return (PieceState){"note_block",
-                        {{"instrument", builtins[(piece - PIECE_NOTE) / NOTE_BLOCK_KEYS].sound},
-                         {"note", numbers[(piece - PIECE_NOTE) % NOTE_BLOCK_KEYS]},
+                        {{"instrument", builtins[(piece - PIECE_NOTE) / GAME_KEYS].sound},
+                         {"note", numbers[(piece - PIECE_NOTE) % GAME_KEYS]},
                          {"powered", "false"}},
                         3};
 }

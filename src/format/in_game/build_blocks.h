@@ -26,7 +26,7 @@ enum {
     PIECE_WIRE = PIECE_REPEATER + SIDE_COUNT * LONGEST_DELAY, /* + its shape */
     PIECE_BASE = PIECE_WIRE + WIRE_SHAPES,                    /* + voice */
     PIECE_NOTE = PIECE_BASE + BUILTIN_COUNT,                  /* + voice × 25 + clicks */
-    PIECE_LIMIT = PIECE_NOTE + BUILTIN_COUNT * NOTE_BLOCK_KEYS,
+    PIECE_LIMIT = PIECE_NOTE + BUILTIN_COUNT * GAME_KEYS,
 };
 
 /* Zero is empty. */

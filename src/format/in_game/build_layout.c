@@ -67,7 +67,7 @@ static void put_note(Layout *layout, Point at, NoteBlock note)
         put(layout, point_moved(at, 0, -2, 0), PIECE_STONE);
     put(layout, point_moved(at, 0, -1, 0),
         note.voice == STONE_VOICE ? PIECE_STONE : PIECE_BASE + note.voice);
-    put(layout, at, PIECE_NOTE + note.voice * (unsigned)NOTE_BLOCK_KEYS + note.clicks);
+    put(layout, at, PIECE_NOTE + note.voice * (unsigned)GAME_KEYS + note.clicks);
     put(layout, point_moved(at, 0, 1, 0), PIECE_AIR);
 }
 

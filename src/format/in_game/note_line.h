@@ -4,11 +4,7 @@
 
 #include "audio/score.h"
 
-enum {
-    MOST_AT_ONCE = 56,
-    STEPS_PER_SECOND = 10,
-    NOTE_BLOCK_KEYS = LAST_GAME_KEY - FIRST_GAME_KEY + 1
-};
+enum { MOST_AT_ONCE = 56, STEPS_PER_SECOND = 10 };
 
 typedef struct {
     uint8_t voice;

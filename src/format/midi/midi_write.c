@@ -3,6 +3,7 @@
 
 #include "audio/score.h"
 #include "format/nbs/nbs.h"
+#include "song/song_text.h"
 
 #include <math.h>
 
@@ -112,7 +113,12 @@ static void put_sound(Exporter *exporter, const Sound *sound)
 static void put_tempo_map(Track *track, const Document *song, const Timing *timing)
 {
     const uint8_t signature[] = {(uint8_t)(song_ticks_per_bar(song) / TICKS_PER_BEAT), 2, 24, 8};
-    put_meta(track, 0, MIDI_META_NAME, field_text(&song->root, SONG_NAME));
+    Buffer name = {0};
+
+    song_text_put(&name, song, tag_item(&song->root, SONG_NAME));
+    put_meta(track, 0, MIDI_META_NAME, buffer_bytes(&name));
+    track->bytes.failed |= name.failed;
+    buffer_free(&name);
     put_meta(track, 0, MIDI_META_TIME_SIGNATURE, (Bytes){signature, sizeof signature});
     for (size_t i = 0; i < BUFFER_COUNT(&timing->changes, TempoChange); i++) {
         const TempoChange *change = &BUFFER_ITEMS(&timing->changes, TempoChange)[i];

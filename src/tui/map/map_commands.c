@@ -34,6 +34,8 @@ static bool run_measure(Call *call)
     const char *names[MEASURE_COUNT + 2] = {[MEASURE_COUNT] = "terrain"};
     int measure = style->is_weighed ? (int)style->measure + 1 : 0;
 
+    if (!is_world_map(tui_of(call)))
+        return needs_world(call);
     memcpy(names, measure_names, MEASURE_COUNT * sizeof *names);
     if (call->count > 0 && !call_choice(call, call->arguments[0], names, &measure))
         return false;

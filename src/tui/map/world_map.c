@@ -323,6 +323,9 @@ static bool add_cursor(Tui *tui, Matches *matches, Error *error)
 
     if (!file || !document_is_region(file->document))
         return row_add_cursor(tui, matches, error);
+    const Dimension own = dimension_of_file(file->path.text);
+    if (map_state(tui)->world.has_world && !dimension_equal(&own, &map_state(tui)->world.dimension))
+        return FAIL(error, "this file is of another dimension than the map");
     for (uint32_t i = 0; i < file->document->root.count; i++) {
         const Place chunk = place_item(&file->document->top, i);
         ChunkPosition at;

@@ -311,7 +311,9 @@ static bool run_import_form(Call *call)
     const bool is_accepted = fill_in(tui, &form);
     midi_plan_free(&form.plan);
     /* The first import kept quiet, so it is made again even with nothing chosen. */
-    if (!is_accepted && document_is_modified(file->document))
+    const History *history = &file->document->history;
+    if (!is_accepted &&
+        (document_is_modified(file->document) || history->last_serial != history->saved_serial))
         return true;
     file->options.midi = is_accepted ? form.choice : before;
     if (screen_run(tui, call->error, "reload"))

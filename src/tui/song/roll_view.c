@@ -2,16 +2,13 @@
  * A song as a piano roll of ticks by pitch, with the current layer bright and the others dim. The
  * drums are in a strip below the keys, until they change places with the melody.
  */
+#include "song/arrange.h"
 #include "tui/song/song_view.h"
 #include "tui/song/timeline.h"
 
 #include <stdlib.h>
 
-enum {
-    BLACK_KEY_WIDTH = 4,
-    GAME_KEYS = LAST_GAME_KEY - FIRST_GAME_KEY + 1,
-    MOST_STRIP_LETTERS = 4
-};
+enum { BLACK_KEY_WIDTH = 4, MOST_STRIP_LETTERS = 4 };
 
 /* How many notes on the ticks that are shown lie beyond the keys that are. */
 typedef struct {
@@ -90,40 +87,52 @@ static void draw_layer(Tui *tui, const Timeline *timeline, uint32_t layer, Beyon
     }
 }
 
+typedef struct {
+    int32_t ids[MOST_STRIP_LETTERS];
+    char letters[MOST_STRIP_LETTERS + 1];
+} StripCell;
+
 /* A letter for each instrument that plays on the tick and is not on the keys. */
-static void draw_strip_cell(Tui *tui, const Timeline *timeline, Pen *pen, int32_t tick)
+static void fill_strip(Tui *tui, const Timeline *timeline, uint32_t layer, StripCell *cells)
 {
     const Document *song = song_view_document(tui);
-    char letters[MOST_STRIP_LETTERS + 1] = "";
-    size_t count = 0;
+    const Tag *notes = song_notes(song, layer);
+    const uint32_t end = notes_seek(notes, (int64_t)timeline->first_tick + timeline->tick_count);
 
-    for (int32_t layer = 0; layer < (int32_t)song_layers(song)->count; layer++) {
-        const Tag *note = song_note_at(song, tick, layer);
-        if (!note || song_roll_shows(song_state(tui), note))
-            continue;
+    for (uint32_t i = notes_seek(notes, timeline->first_tick); i < end; i++) {
+        const Tag *note = tag_item(notes, i);
         const int32_t id = field_get(note, NOTE_INSTRUMENT);
-        const char letter = timeline_letter(song, id);
-        if (role_is_command(timeline->roles.of[id]) || strchr(letters, letter))
+        if (song_roll_shows(song_state(tui), note) || role_is_command(timeline->roles.of[id]))
             continue;
-        if (count == MOST_STRIP_LETTERS || pen->x == pen->right)
-            return;
-        letters[count] = letter;
-        pen_look(pen, theme_instrument(&tui->theme, id), bytes_of(&letters[count++]));
+        StripCell *cell = &cells[field_get(note, NOTE_TICK) - timeline->first_tick];
+        const size_t count = strlen(cell->letters);
+        const char letter = timeline_letter(song, id);
+        if (count < MOST_STRIP_LETTERS && !strchr(cell->letters, letter)) {
+            cell->letters[count] = letter;
+            cell->ids[count] = id;
+        }
     }
 }
 
 static void draw_strip(Tui *tui, const Timeline *timeline)
 {
     const int y = timeline->rows.top + timeline->rows.height;
+    const size_t size = (size_t)MAX(timeline->tick_count, 0) * sizeof(StripCell);
+    StripCell *cells = arena_alloc(&tui->drawing, size);
 
-    if (y >= tui->body.top + tui->body.height)
+    if (!cells || y >= tui->body.top + tui->body.height)
         return;
+    memset(cells, 0, size);
+    for (uint32_t layer = 0; layer < song_layers(song_view_document(tui))->count; layer++)
+        fill_strip(tui, timeline, layer, cells);
     pen_puts(&(Pen){&tui->theme, y, 1, timeline->left}, STYLE_FAINT,
              song_state(tui)->shows_drums ? "melody" : "drums");
     for (int32_t i = 0; i < timeline->tick_count; i++) {
         const int x = timeline->left + i * timeline->cell_width;
         Pen pen = {&tui->theme, y, x + (timeline->cell_width > 1), x + timeline->cell_width};
-        draw_strip_cell(tui, timeline, &pen, timeline->first_tick + i);
+        for (size_t j = 0; cells[i].letters[j] && pen.x < pen.right; j++)
+            pen_look(&pen, theme_instrument(&tui->theme, cells[i].ids[j]),
+                     (Bytes){(const uint8_t *)&cells[i].letters[j], 1});
     }
 }
 
@@ -199,16 +208,23 @@ static void draw(Tui *tui, Area area)
     timeline_draw_edges(tui, timeline.rows, timeline.left - 1, beyond.above, beyond.below);
 }
 
+static bool is_on_cells(Tui *tui, int y, int x)
+{
+    const Timeline timeline = lay_out(tui);
+    return x >= timeline.left && y >= timeline.rows.top &&
+           y < timeline.rows.top + timeline.rows.height;
+}
+
 static bool click(Tui *tui, int y, int x)
 {
     SongState *state = song_state(tui);
     const Cell before = state->cursor;
     const int row = timeline_click(tui, y, x);
-    const bool is_on_keys = row >= 0 && row < lay_out(tui).rows.height;
 
-    if (is_on_keys)
+    if (row >= 0 && row < lay_out(tui).rows.height)
         state->cursor.key = MAX(state->corner.key - row, 0);
-    return is_on_keys && state->cursor.tick == before.tick && state->cursor.key == before.key;
+    return is_on_cells(tui, y, x) && state->cursor.tick == before.tick &&
+           state->cursor.key == before.key;
 }
 
 /* From a note it moves the note, and from anywhere else it selects. */
@@ -222,12 +238,15 @@ static void drag(Tui *tui, Input input)
     click(tui, input.pressed_y, input.pressed_x);
     const int32_t tick = state->cursor.tick;
     const int32_t layer = song_roll_layer_at(tui, tick, state->cursor.key);
-    if (layer < 0) {
+    if (layer < 0 || !is_on_cells(tui, input.pressed_y, input.pressed_x)) {
         song_view_drag(tui, input);
         return;
     }
-    if (click(tui, input.y, input.x)) /* it is still in its cell */
+    if (!is_on_cells(tui, input.y, input.x) || click(tui, input.y, input.x))
         return;
+    const uint32_t room_at_end =
+        arrange_find_room(song_view_document(tui), state->cursor.tick, (uint32_t)layer);
+    const int32_t landing = state->cursor.tick == tick ? layer : (int32_t)room_at_end;
     state->selecting = SELECT_NONE;
     key_put_name(&key, state->cursor.key);
     if (!screen_run(tui, &error, "move-note %d %d %d %s", tick, layer, state->cursor.tick,
@@ -235,8 +254,7 @@ static void drag(Tui *tui, Input input)
         screen_tell(tui, STYLE_ERROR, error.message);
         return;
     }
-    state->cursor.layer = layer;
-    state->cursor.layer = MAX(song_roll_layer_at(tui, state->cursor.tick, state->cursor.key), 0);
+    state->cursor.layer = landing;
     song_view_audition(tui, state->cursor);
 }
 

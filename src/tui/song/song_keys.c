@@ -3,6 +3,7 @@
 #include "audio/player.h"
 #include "base/number.h"
 #include "session/script.h"
+#include "song/arrange.h"
 #include "tui/song/timeline.h"
 #include "tui/widget/prompt.h"
 
@@ -29,13 +30,15 @@ static bool place_note(Tui *tui, int32_t key, Placing placing, Error *error)
         return FAIL(error, "that is beyond the keys, A0 to C8");
     key_put_name(&name, key);
     const bool joins = placing == PLACE_IN_CHORD && song_view_cell(tui);
+    Cell placed = state->cursor;
+    if (joins)
+        placed.layer = (int32_t)arrange_find_room(song_view_document(tui), placed.tick,
+                                                  (uint32_t)placed.layer);
     if (!screen_run(tui, error, "%s %d %d %s %s", joins ? "add-note" : "note", state->cursor.tick,
                     state->cursor.layer, buffer_string(&name), song_view_instrument(tui).text))
         return false;
     state->cursor.key = key;
     state->shows_drums = instrument_is_drum(state->instrument.id);
-
-    const Cell placed = {state->cursor.tick, song_roll_layer_at(tui, state->cursor.tick, key)};
     if (joins)
         session_chat(tui->session, "added %s to the chord, on layer %d", buffer_string(&name),
                      placed.layer);

@@ -3,9 +3,9 @@
 #include "audio/performance.h"
 #include "audio/speaker.h"
 #include "base/clock.h"
+#include "base/parallel.h"
 
 #include <pthread.h>
-#include <signal.h>
 #include <stdatomic.h>
 #include <stdlib.h>
 
@@ -72,23 +72,11 @@ static void *mix(void *context)
     return NULL;
 }
 
-/* Signals must go on waking the main thread, so the new one blocks them all. */
-static bool start_thread(Player *player)
-{
-    sigset_t all;
-    sigset_t before;
-    sigfillset(&all);
-    pthread_sigmask(SIG_SETMASK, &all, &before);
-    const bool ok = pthread_create(&player->thread, NULL, mix, player) == 0;
-    pthread_sigmask(SIG_SETMASK, &before, NULL);
-    return ok;
-}
-
 static void open_speaker(Player *player)
 {
     player->silence = NULL;
     player->speaker = speaker_open(&player->silence);
-    if (player->speaker && !start_thread(player)) {
+    if (player->speaker && !parallel_start_background(&player->thread, mix, player)) {
         speaker_close(player->speaker);
         player->speaker = NULL;
         player->silence = "no thread could be started";

@@ -2,6 +2,7 @@
 
 #include "base/machine.h"
 
+#include <signal.h>
 #include <stdatomic.h>
 
 enum {
@@ -180,4 +181,16 @@ bool parallel_run(const Parallel *plan)
     if (!plan->error)
         return !run.has_lost_output;
     return run.first_false == plan->count && (!run.has_lost_output || FAIL_MEMORY(plan->error));
+}
+
+bool parallel_start_background(pthread_t *thread, void *(*run)(void *context), void *context)
+{
+    sigset_t all;
+    sigset_t before;
+
+    sigfillset(&all);
+    pthread_sigmask(SIG_SETMASK, &all, &before);
+    const bool ok = pthread_create(thread, NULL, run, context) == 0;
+    pthread_sigmask(SIG_SETMASK, &before, NULL);
+    return ok;
 }

@@ -4,6 +4,8 @@
 
 #include "base/buffer.h"
 
+#include <pthread.h>
+
 enum { MAX_JOBS = 256 };
 
 typedef struct ParallelRun ParallelRun;
@@ -45,5 +47,8 @@ bool parallel_run(const Parallel *plan);
  * are jobs, oldest first, and the cores of those that wait are free to help them.
  */
 void parallel_wait_for_room(const Task *task);
+
+/* For one that goes on beside the screen. It blocks signals, so that they wake the main thread. */
+bool parallel_start_background(pthread_t *thread, void *(*run)(void *context), void *context);
 
 #endif

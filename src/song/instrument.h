@@ -100,4 +100,12 @@ static inline bool key_is_in_game_range(int32_t key)
     return key >= FIRST_GAME_KEY && key <= LAST_GAME_KEY;
 }
 
+/* By octaves, into that range. */
+static inline int32_t key_fold(int32_t key)
+{
+    while (!key_is_in_game_range(key))
+        key += key < FIRST_GAME_KEY ? OCTAVE : -OCTAVE;
+    return key;
+}
+
 #endif

@@ -230,8 +230,7 @@ static bool run_fade(Call *call)
 static bool fit_note(Note *note, const void *context, Error *error)
 {
     (void)context, (void)error;
-    while (!key_is_in_game_range(note->field[NOTE_KEY]))
-        note->field[NOTE_KEY] += note->field[NOTE_KEY] < FIRST_GAME_KEY ? OCTAVE : -OCTAVE;
+    note->field[NOTE_KEY] = key_fold(note->field[NOTE_KEY]);
     return true;
 }
 

@@ -5,15 +5,13 @@
 static NoteBlock block_of(NoteLine *line, const Sound *sound)
 {
     const int32_t semitones = (int32_t)lround(sound->shift / 100.0);
-    int32_t key = MIDDLE_KEY + semitones;
+    const int32_t key = MIDDLE_KEY + semitones;
 
     line->tuned += semitones * 100 != sound->shift;
     line->folded += !key_is_in_game_range(key);
     line->evened += sound->gain < 1 || sound->pan != 0;
     line->has_trumpets |= sound->voice >= FIRST_TRUMPET;
-    while (!key_is_in_game_range(key))
-        key += key < FIRST_GAME_KEY ? OCTAVE : -OCTAVE;
-    return (NoteBlock){sound->voice, (uint8_t)(key - FIRST_GAME_KEY)};
+    return (NoteBlock){sound->voice, (uint8_t)(key_fold(key) - FIRST_GAME_KEY)};
 }
 
 static Chord *chord_at(NoteLine *line, int64_t step)

@@ -91,7 +91,6 @@ static void put_sound(Buffer *out, const Sound *sound, const GameSound *event, F
         fold(sound->shift, CENTS_PER_OCTAVE + (event->has_extra_notes ? EXTRA_NOTES_SHIFT : 0));
     const int32_t extra = (cents > CENTS_PER_OCTAVE) - (cents < -CENTS_PER_OCTAVE);
 
-    tally->notes++;
     tally->folded += cents != sound->shift;
     tally->extra += extra != 0;
     buffer_puts(out, "playsound ");

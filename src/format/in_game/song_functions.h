@@ -16,7 +16,6 @@ typedef struct {
 } GameSound;
 
 typedef struct {
-    uint64_t notes;
     uint64_t folded;   /* by octaves, to a pitch that can be played */
     uint64_t extra;    /* with the extra notes */
     uint64_t stoppers; /* left out */

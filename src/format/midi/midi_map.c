@@ -48,13 +48,6 @@ static bool can_play(int32_t instrument, int32_t note)
     return key_is_in_game_range(key_for(instrument, note));
 }
 
-static int32_t folded(int32_t key)
-{
-    while (!key_is_in_game_range(key))
-        key += key < FIRST_GAME_KEY ? OCTAVE : -OCTAVE;
-    return key;
-}
-
 Voicing midi_voice_part(uint8_t program, const uint32_t counts[MIDI_NOTES])
 {
     const uint8_t own = instrument_of_program[program];
@@ -75,7 +68,7 @@ Voicing midi_voice_part(uint8_t program, const uint32_t counts[MIDI_NOTES])
 Voiced midi_voice_note(const Voicing *voicing, int32_t note)
 {
     if (builtins[voicing->instruments[0]].drum)
-        return (Voiced){voicing->instruments[0], folded(key_for(voicing->instruments[0], note))};
+        return (Voiced){voicing->instruments[0], key_fold(key_for(voicing->instruments[0], note))};
     for (size_t i = 0; i < COUNT_OF(voicing->instruments); i++)
         if (can_play(voicing->instruments[i], note))
             return midi_voice_as(voicing->instruments[i], note);
@@ -89,6 +82,6 @@ Voiced midi_voice_as(int32_t instrument, int32_t note)
 
 bool midi_voice_drum(uint8_t note, Voiced *voiced)
 {
-    *voiced = (Voiced){drums[note][0], folded(drums[note][1])};
+    *voiced = (Voiced){drums[note][0], key_fold(drums[note][1])};
     return drums[note][1] != 0;
 }

@@ -26,12 +26,17 @@ void gate_close_for_good(Gate *gate)
     pthread_mutex_unlock(&gate->lock);
 }
 
+bool gate_await(Gate *gate, unsigned era)
+{
+    while (!gate->is_open && gate->era == era)
+        pthread_cond_wait(&gate->has_changed, &gate->lock);
+    return gate->era == era;
+}
+
 bool gate_enter(Gate *gate, unsigned era)
 {
     pthread_mutex_lock(&gate->lock);
-    while (!gate->is_open && gate->era == era)
-        pthread_cond_wait(&gate->has_changed, &gate->lock);
-    const bool may_enter = gate->era == era;
+    const bool may_enter = gate_await(gate, era);
     gate->inside += may_enter;
     pthread_mutex_unlock(&gate->lock);
     return may_enter;

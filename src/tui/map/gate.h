@@ -31,4 +31,7 @@ void gate_close_for_good(Gate *gate);
 bool gate_enter(Gate *gate, unsigned era);
 void gate_leave(Gate *gate);
 
+/* The waiting of gate_enter() alone, for one who holds the lock. */
+bool gate_await(Gate *gate, unsigned era);
+
 #endif

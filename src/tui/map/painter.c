@@ -1,9 +1,9 @@
 #include "tui/map/painter.h"
 
 #include "base/clock.h"
+#include "base/parallel.h"
 #include "session/signals.h"
 
-#include <signal.h>
 #include <stdlib.h>
 
 enum { MOST_THREADS = 4 };
@@ -63,14 +63,7 @@ static PaintingJob job_for(Painter *painter, size_t region)
                          region,         painter->style,    painter->level};
 }
 
-/* These three start and end with the lock. */
-static bool await_gate(Gate *gate, unsigned era)
-{
-    while (!gate->is_open && gate->era == era)
-        pthread_cond_wait(&gate->has_changed, &gate->lock);
-    return gate->era == era;
-}
-
+/* These two start and end with the lock. */
 static void answer(Painter *painter, Easel *easel)
 {
     Question *question = &painter->question;
@@ -82,7 +75,7 @@ static void answer(Painter *painter, Easel *easel)
     pthread_mutex_unlock(&painter->gate.lock);
     const bool ok = look_at_column(&job, easel, asked.x, asked.z, &facts);
     pthread_mutex_lock(&painter->gate.lock);
-    if (ok && await_gate(&painter->gate, job.era) && question->asked == asked.asked) {
+    if (ok && gate_await(&painter->gate, job.era) && question->asked == asked.asked) {
         buffer_free(&question->facts.text);
         question->facts = facts;
         question->answered = asked.asked;
@@ -103,7 +96,7 @@ static void paint_next(Painter *painter, Easel *easel)
     pthread_mutex_unlock(&painter->gate.lock);
     const bool ok = paint_region(&job, easel, &tile);
     pthread_mutex_lock(&painter->gate.lock);
-    if (ok && await_gate(&painter->gate, job.era)) {
+    if (ok && gate_await(&painter->gate, job.era)) {
         buffer_free(&slot_at(painter, job.region)->tile.pixels);
         *slot_at(painter, job.region) = (Slot){tile, job.era, 0};
         painter->has_painted = true;
@@ -135,18 +128,13 @@ static void *run_thread(void *context)
 Painter *painter_new(const Terrain *terrain, unsigned jobs)
 {
     Painter *painter = malloc(sizeof *painter);
-    sigset_t all;
-    sigset_t before;
 
     if (!painter)
         return NULL;
     *painter = (Painter){GATE_INITIALIZER, terrain, .is_halted = true};
-    sigfillset(&all); /* a signal has to wake the screen */
-    pthread_sigmask(SIG_SETMASK, &all, &before);
     while (painter->thread_count < MIN(jobs, (unsigned)MOST_THREADS) &&
-           pthread_create(&painter->threads[painter->thread_count], NULL, run_thread, painter) == 0)
+           parallel_start_background(&painter->threads[painter->thread_count], run_thread, painter))
         painter->thread_count++;
-    pthread_sigmask(SIG_SETMASK, &before, NULL);
     if (painter->thread_count > 0)
         return painter;
     free(painter);

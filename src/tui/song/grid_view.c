@@ -19,7 +19,7 @@ static void draw_header(Tui *tui, const Timeline *timeline, int y, int32_t index
         return;
     const Tag *layer = tag_item(layers, (size_t)index);
     const int32_t lock = field_get(layer, LAYER_LOCK);
-    const bool is_silent = has_solo ? lock != LOCK_SOLO : lock == LOCK_LOCKED;
+    const bool is_silent = !layer_is_heard(layer, has_solo);
     Buffer text = {0};
     song_put_layer_name(&text, layer);
     pen.right = timeline->left - LAYER_LOCK_WIDTH - (has_settings ? LAYER_SETTINGS_WIDTH : 0);

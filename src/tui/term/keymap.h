@@ -18,7 +18,6 @@ typedef enum {
     KEYS_ENTRY,
     KEYS_WORLD,
     KEYS_MAP,
-    KEYS_COUNT
 } KeyMode;
 
 /* Ends with NULL. */

@@ -24,7 +24,6 @@ static const int crashes[] = {SIGSEGV, SIGBUS, SIGFPE, SIGILL, SIGABRT, SIGQUIT}
 
 /* Signal handlers need this, and they take no context. */
 static struct {
-    SCREEN *screen;
     struct termios original;
     struct sigaction before[COUNT_OF(crashes)];
     char farewell[256]; /* undoes all our modes */
@@ -128,8 +127,7 @@ bool terminal_start(Error *error)
         return FAIL(error, "this terminal cannot show the full screen; try --shell");
     if (tcgetattr(STDIN_FILENO, &terminal.original) != 0)
         return FAIL_SYSTEM(error, "cannot use the terminal");
-    terminal.screen = terminfo_open_screen();
-    if (!terminal.screen)
+    if (!terminfo_open_screen())
         return FAIL(error, "cannot use the terminal; try --shell");
     terminal.is_plain = type && strncmp(type, "vt", 2) == 0;
     prepare_for_crashes();

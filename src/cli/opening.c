@@ -4,8 +4,8 @@ bool opening_open_paths(Session *session, const Options *options, Error *error)
 {
     OpenFile *file = NULL;
     if (options->creates) {
-        if (!file_create(options->paths[0], options->created_format, &options->settings.read.choice,
-                         &file, error))
+        if (!file_create(options->paths[0], options->created_format, &options->settings.read, &file,
+                         error))
             return FAIL_WITHIN(error, "%s", options->paths[0]);
         session->file = session_add_file(session, file, error) ? file : NULL;
         return session->file != NULL;

@@ -138,7 +138,7 @@ typedef bool DifferenceFilter(const Verification *verification, const Place *bef
 bool verify_tags(const Verification *verification, DifferenceFilter *is_expected, Error *error);
 
 /* Turns a new document, with its storage, into an empty one of that format. */
-typedef bool FormatStarter(Document *document, Error *error);
+typedef bool FormatStarter(Document *document, const ReadOptions *options, Error *error);
 
 /* Changes `storage` to a form that holds all that the document now has. */
 typedef void FormatFitter(const Document *document, Storage *storage);

@@ -216,11 +216,11 @@ bool format_choose_storage(const Document *document, const char *name, const Sto
     return choose_nbt_storage(choice, storage, error);
 }
 
-bool format_start_document(Format format, const char *name, const StorageChoice *choice,
+bool format_start_document(Format format, const char *name, const ReadOptions *options,
                            Document **document, Storage *form, Error *error)
 {
     FormatStarter *start = format_table[format].start;
-    StorageChoice chosen = *choice;
+    StorageChoice chosen = options->choice;
     Format named = format;
 
     if (!chosen.has_format) {
@@ -232,7 +232,7 @@ bool format_start_document(Format format, const char *name, const StorageChoice 
     *document = storage_new_document(&(Storage){.format = format});
     if (!*document)
         return FAIL_MEMORY(error);
-    return (!start || start(*document, error)) &&
+    return (!start || start(*document, options, error)) &&
            format_choose_storage(*document, name, &chosen, form, error);
 }
 

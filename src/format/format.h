@@ -52,7 +52,7 @@ bool format_choose_storage(const Document *document, const char *name, const Sto
                            Storage *storage, Error *error);
 
 /* An empty document for a new file of that name, whose form `*form` is. The caller frees it. */
-bool format_start_document(Format format, const char *name, const StorageChoice *choice,
+bool format_start_document(Format format, const char *name, const ReadOptions *options,
                            Document **document, Storage *form, Error *error);
 
 /* The form that keeps all of the document, and is quick to write. */

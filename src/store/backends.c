@@ -43,7 +43,7 @@ bool file_open_as(const char *path, const ReadOptions *options, Opening opening,
     return true;
 }
 
-bool file_create(const char *path, Format format, const StorageChoice *choice, OpenFile **created,
+bool file_create(const char *path, Format format, const ReadOptions *options, OpenFile **created,
                  Error *error)
 {
     if (io_exists(path))
@@ -52,11 +52,12 @@ bool file_create(const char *path, Format format, const StorageChoice *choice, O
     if (!file)
         return false;
     if ((strcmp(path, "-") != 0 && !file_path_resolve(&file->real_path, path, error)) ||
-        !format_start_document(format, file_path_name(path), choice, &file->document, &file->form,
+        !format_start_document(format, file_path_name(path), options, &file->document, &file->form,
                                error)) {
         file_close(file);
         return false;
     }
+    file->options.text_encoding = options->text_encoding;
     file->document->history.saved_revision = NO_REVISION;
     *created = file;
     return true;

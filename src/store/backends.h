@@ -16,7 +16,7 @@ bool file_open_as(const char *path, const ReadOptions *options, Opening opening,
                   Error *error);
 
 /* An empty document of that format, which will be saved at `path`. That must not exist. */
-bool file_create(const char *path, Format format, const StorageChoice *choice, OpenFile **file,
+bool file_create(const char *path, Format format, const ReadOptions *options, OpenFile **file,
                  Error *error);
 
 #endif

@@ -142,7 +142,7 @@ START_TEST(a_declared_loss_excuses_no_other_difference)
     Error error;
 
     note.field[NOTE_VELOCITY] = 50;
-    ASSERT_OK(nbs_start(song, &error));
+    ASSERT_OK(nbs_start(song, &(ReadOptions){0}, &error));
     Edit edit = edit_begin(song);
     ASSERT_OK(notes_place(&edit, 0, note, &error) && edit_commit(&edit, bytes_of("note"), &error));
     const Storage old = {FORMAT_NBS, .song = {3, .extent = SONG_IS_COMPLETE, .ticks = UINT32_MAX}};

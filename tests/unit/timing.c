@@ -13,7 +13,7 @@ static Timing timing_after(const char *commands)
     Timing timing = {0};
     Error error;
 
-    ASSERT_OK(file_create("-", FORMAT_NBS, &(StorageChoice){0}, &session.file, &error));
+    ASSERT_OK(file_create("-", FORMAT_NBS, &(ReadOptions){0}, &session.file, &error));
     ASSERT_OK(session_add_file(&session, session.file, &error));
     ASSERT_OK(script_run(&session, (Script){.text = bytes_of(commands)}, &error));
     ASSERT_OK(timing_build(&timing, session.file->document, &error));

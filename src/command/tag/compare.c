@@ -119,7 +119,7 @@ static bool read_unsaved_base(const OpenFile *file, Document **old, Error *error
         return detect_and_borrow(buffer_bytes(&file->document->original), &file->options, old,
                                  error);
     Storage form;
-    return format_start_document(file->document->storage->format, NULL, &(StorageChoice){0}, old,
+    return format_start_document(file->document->storage->format, NULL, &(ReadOptions){0}, old,
                                  &form, error);
 }
 

@@ -3,6 +3,7 @@
 #include "model/edit.h"
 #include "song/instrument.h"
 #include "song/rules.h"
+#include "song/song_text.h"
 
 const NbsField nbs_title_fields[] = {{SONG_NAME, 4, 0},
                                      {SONG_AUTHOR, 4, 0},
@@ -49,9 +50,10 @@ bool nbs_start_version(Document *document, uint8_t version, Error *error)
     return song_start(document, document->storage->song.builtin_count, error);
 }
 
-bool nbs_start(Document *document, Error *error)
+bool nbs_start(Document *document, const ReadOptions *options, Error *error)
 {
-    return nbs_start_version(document, USUAL_SONG_VERSION, error);
+    return nbs_start_version(document, USUAL_SONG_VERSION, error) &&
+           song_text_decode(document, options->text_encoding, error);
 }
 
 void nbs_fit(const Document *song, Storage *storage)

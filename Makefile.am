@@ -398,9 +398,11 @@ tables = data/hints.tsv data/choices.tsv data/summary.tsv data/items.tsv data/co
 texts = data/blocks/bedrock_blocks.tsv data/blocks/bedrock_numbers.tsv data/blocks/biomes.tsv \
 	data/blocks/colours.tsv data/blocks/entity_kinds.tsv data/blocks/java_blocks.tsv data/blocks/java_numbers.tsv
 nodist_libnbedit_a_SOURCES = tables.c texts.c
-CLEANFILES = tables.c texts.c
-texts.c: scripts/texts.awk $(texts)
-	$(AM_V_GEN)(cd $(srcdir) && $(AWK) -f scripts/texts.awk $(texts)) >$@.new && mv $@.new $@
+CLEANFILES = tables.c texts.c examples.tsv
+examples.tsv: scripts/examples.awk man/nbedit.1
+	$(AM_V_GEN)$(AWK) -f $(srcdir)/scripts/examples.awk $(srcdir)/man/nbedit.1 >$@.new && mv $@.new $@
+texts.c: scripts/texts.awk $(texts) examples.tsv
+	$(AM_V_GEN)(cd $(srcdir) && $(AWK) -f scripts/texts.awk $(texts) '$(abs_builddir)/examples.tsv') >$@.new && mv $@.new $@
 tables.c: scripts/tables.awk $(tables)
 	$(AM_V_GEN)(cd $(srcdir) && $(AWK) -f scripts/tables.awk $(tables)) >$@.new && mv $@.new $@
 

@@ -1,6 +1,6 @@
-# Turns the tables in data/blocks into C: NAME.tsv becomes NAME_text. See src/game/text_table.h.
+# Turns tables, such as those in data/blocks, into C: NAME.tsv becomes NAME_text. See src/game/text_table.h.
 BEGIN {
-    print "/* Made from the tables in data/blocks by scripts/texts.awk. */"
+    print "/* Made by scripts/texts.awk. */"
     print "#include \"game/text_table.h\""
     print "#pragma GCC diagnostic ignored \"-Woverlength-strings\""
 }

@@ -23,6 +23,22 @@ static bool run_source(Call *call)
     return ok;
 }
 
+/* The manual's; see scripts/examples.awk. */
+extern const Bytes examples_text;
+
+static void put_examples(Buffer *out, const char *name)
+{
+    const char *heading = "\nFor example:\n";
+
+    for (Bytes rest = examples_text; rest.size > 0;) {
+        Bytes line = bytes_split(&rest, '\n');
+        if (bytes_are(bytes_split(&line, '\t'), name)) {
+            buffer_printf(out, "%s  %.*s\n", heading, BYTES_ARGS(line));
+            heading = "";
+        }
+    }
+}
+
 static void describe_command(Buffer *out, const Command *command)
 {
     command_put_usage(out, command);
@@ -36,6 +52,7 @@ static void describe_command(Buffer *out, const Command *command)
                       exporters[i]->summary);
     if (command->details)
         buffer_printf(out, "\n%s\n", command->details);
+    put_examples(out, command->name);
 }
 
 static bool run_help(Call *call)

@@ -407,7 +407,7 @@ tables.c: scripts/tables.awk $(tables)
 	$(AM_V_GEN)(cd $(srcdir) && $(AWK) -f scripts/tables.awk $(tables)) >$@.new && mv $@.new $@
 
 dist_man_MANS = man/nbedit.1 man/nbedit-formats.5
-nobase_dist_doc_DATA = README.md docs/architecture.md docs/bedrock.md docs/blocks.md docs/performance.md docs/recipes.md docs/songs.md \
+nobase_dist_doc_DATA = NEWS README.md docs/architecture.md docs/bedrock.md docs/blocks.md docs/performance.md docs/recipes.md docs/songs.md \
 	docs/images/map.svg docs/images/roll.svg docs/images/tree.svg docs/images/world.svg
 
 bashcompletiondir = $(datadir)/bash-completion/completions

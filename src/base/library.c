@@ -9,7 +9,7 @@ void *library_load(const char *const *names)
 {
     void *library = NULL;
     for (; !library && *names; names++)
-        library = dlopen(*names, RTLD_NOW);
+        library = dlopen(*names, RTLD_NOW | RTLD_GLOBAL); /* libao's drivers call back into it */
     return library;
 }
 

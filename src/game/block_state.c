@@ -95,15 +95,15 @@ static bool check_word(Bytes word, const char *more, Error *error)
     return true;
 }
 
-static bool parse(Arena *arena, Bytes text, const char *wildcards, BlockState *state, Error *error)
+static bool parse(Arena *arena, Bytes text, const char *in_name, const char *in_values,
+                  BlockState *state, Error *error)
 {
-    if (!block_state_of_text(arena, text, state, error) ||
-        !check_word(state->name, wildcards, error))
+    if (!block_state_of_text(arena, text, state, error) || !check_word(state->name, in_name, error))
         return false;
     for (uint32_t i = 0; i < state->property_count; i++) {
         const Tag *property = &state->properties[i];
         if (!check_word(tag_name(property), "", error) ||
-            !check_word(tag_bytes(property), wildcards, error))
+            !check_word(tag_bytes(property), in_values, error))
             return false;
         if (block_property(state, tag_name(property)) != property)
             return FAIL(error, "%.*s is given twice", BYTES_ARGS(tag_name(property)));
@@ -113,15 +113,27 @@ static bool parse(Arena *arena, Bytes text, const char *wildcards, BlockState *s
 
 bool block_pattern_parse(Arena *arena, Bytes text, BlockState *pattern, Error *error)
 {
-    return parse(arena, text, "*", pattern, error);
+    return parse(arena, text, "*", "*", pattern, error);
 }
 
-bool block_state_parse(Arena *arena, Bytes text, BlockState *state, Error *error)
+static size_t count_stars(Bytes name)
+{
+    size_t count = 0;
+    for (size_t i = 0; i < name.size; i++)
+        count += name.data[i] == '*';
+    return count;
+}
+
+bool block_state_parse(Arena *arena, Bytes text, const BlockState *replaced, BlockState *state,
+                       Error *error)
 {
     Buffer name = {0};
 
-    if (!parse(arena, text, "", state, error))
+    if (!parse(arena, text, replaced ? "*" : "", "", state, error))
         return false;
+    if (replaced && block_has_stars(state) &&
+        count_stars(state->name) != count_stars(replaced->name))
+        return FAIL(error, "a * in the new name stands for one in the old, as in birch_* spruce_*");
     const Bytes bare = block_bare_name(state->name);
     if (bare.size == 0 || state->name.data[0] == ':' || block_bare_name(bare).size != bare.size)
         return FAIL(error, "a block's name is NAME or MOD:NAME, not '%.*s'",
@@ -132,6 +144,22 @@ bool block_state_parse(Arena *arena, Bytes text, BlockState *state, Error *error
     state->name = (Bytes){name.failed ? NULL : arena_copy(arena, buffer_bytes(&name)), name.size};
     buffer_free(&name);
     return state->name.data || FAIL_MEMORY(error);
+}
+
+void block_fill_stars(Buffer *out, Bytes wanted, Bytes pattern, Bytes name)
+{
+    if (block_bare_name(pattern).size == pattern.size)
+        name = block_bare_name(name);
+    name = bytes_from(name, bytes_split(&pattern, '*').size);
+    for (size_t stars = count_stars(wanted); stars > 0; stars--) {
+        const Bytes fixed = bytes_split(&pattern, '*');
+        const size_t size =
+            MIN(stars == 1 ? name.size - fixed.size : bytes_find(name, fixed), name.size);
+        buffer_put_bytes(out, bytes_split(&wanted, '*'));
+        buffer_put_bytes(out, bytes_slice(name, 0, size));
+        name = bytes_from(name, MIN(size + fixed.size, name.size));
+    }
+    buffer_put_bytes(out, wanted);
 }
 
 const Tag *block_property(const BlockState *state, Bytes key)

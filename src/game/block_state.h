@@ -35,7 +35,17 @@ bool block_state_of_tag(const Tag *entry, BlockState *state);
 bool block_state_of_text(Arena *arena, Bytes text, BlockState *state, Error *error);
 
 /* The same for what a person typed: the name is checked, and gets the game's namespace. */
-bool block_state_parse(Arena *arena, Bytes text, BlockState *state, Error *error);
+bool block_state_parse(Arena *arena, Bytes text, const BlockState *replaced, BlockState *state,
+                       Error *error);
+
+/* Only one that replaces a pattern can have any, and then as many as that has. */
+static inline bool block_has_stars(const BlockState *state)
+{
+    return bytes_find(state->name, bytes_of("*")) != SIZE_MAX;
+}
+
+/* Appends `wanted` with each * as what that of `pattern` stands for in `name`, which fits it. */
+void block_fill_stars(Buffer *out, Bytes wanted, Bytes pattern, Bytes name);
 
 /* The same, but the name may have * in it. */
 bool block_pattern_parse(Arena *arena, Bytes text, BlockState *pattern, Error *error);

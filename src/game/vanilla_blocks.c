@@ -242,6 +242,12 @@ bool block_complete(Arena *arena, Edition edition, int32_t version, const BlockS
     return ok && (state->name.data || FAIL_MEMORY(error));
 }
 
+bool block_is_of_game(Edition edition, int32_t version, Bytes name)
+{
+    VanillaBlock block;
+    return find_block(edition, name, &block) && is_in_version(&block, version);
+}
+
 bool block_check_name(Edition edition, int32_t version, Bytes name, Error *problem)
 {
     Nearest nearest = {.typed = block_short_name(name)};
@@ -252,7 +258,7 @@ bool block_check_name(Edition edition, int32_t version, Bytes name, Error *probl
         return true;
     for (Bytes rest = block_list(edition); rest.size > 0;) {
         const Bytes other = block_list_take(&rest);
-        if (find_block(edition, other, &block) && is_in_version(&block, version))
+        if (block_is_of_game(edition, version, other))
             nearest_offer(&nearest, other);
     }
     error_set(problem, ERROR_MISSING, "%s has no block %.*s (the nearest is %.*s)",

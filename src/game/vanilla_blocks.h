@@ -25,6 +25,8 @@ bool block_shines(const BlockState *state);
 bool block_complete(Arena *arena, Edition edition, int32_t version, const BlockState *wanted,
                     const BlockState *model, BlockState *state, Error *error);
 
+bool block_is_of_game(Edition edition, int32_t version, Bytes name);
+
 /* Each is false with what is wrong, and the nearest name. A `version` is Java's DataVersion or the
  * one in Bedrock's palettes; 0 is any. */
 bool block_check_name(Edition edition, int32_t version, Bytes name, Error *problem);

@@ -41,6 +41,7 @@ static void add_tally(EditTally *sum, const EditTally *more)
 {
     sum->blocks.matched += more->blocks.matched;
     sum->blocks.changed += more->blocks.changed;
+    sum->blocks.left += more->blocks.left;
     sum->blocks.entities_removed += more->blocks.entities_removed;
     sum->blocks.has_removed_light |= more->blocks.has_removed_light;
     sum->blocks.has_met_new_name |= more->blocks.has_met_new_name;
@@ -238,6 +239,8 @@ static void say_outcome(const BlockEdit *edit, const EditTally *tally)
         buffer_printf(&text, " in %" PRIu64 " chunk%s", tally->chunks, plural(tally->chunks));
     if (kind == SCOPE_DIMENSION)
         buffer_printf(&text, " of the %s", dimension_name(&edit->scope.selection.dimension));
+    if (blocks->left > 0)
+        buffer_printf(&text, "; left %" PRIu64 ", as the game has no such block", blocks->left);
     if (blocks->entities_removed > 0)
         buffer_printf(&text, "; removed %" PRIu64 " block %s", blocks->entities_removed,
                       blocks->entities_removed == 1 ? "entity with its contents"
@@ -254,7 +257,7 @@ static void say_outcome(const BlockEdit *edit, const EditTally *tally)
                                : call->session->frontend != NULL))
         session_say(call->session, subject, "%s", buffer_string(&text));
     buffer_free(&text);
-    if (blocks->changed > 0)
+    if (blocks->changed > 0 && !block_has_stars(edit->replacement.new))
         block_warn_of_state(&edit->scope, edit->replacement.new, tally->version,
                             blocks->has_met_new_name);
     else if (edit->replacement.old && blocks->matched + tally->unfinished == 0)
@@ -293,7 +296,7 @@ static bool edit_blocks(Call *call, const BlockState *old, const BlockPosition *
     Bytes text;
 
     if (!call_text(call, call->arguments[call->count - 1], &text) ||
-        !block_state_parse(&call->scratch, text, &new, call->error))
+        !block_state_parse(&call->scratch, text, old, &new, call->error))
         return false;
     BlockEdit *edit = calloc(1, sizeof *edit);
     EditWorker *workers = calloc(call->session->settings.jobs, sizeof *workers);
@@ -337,7 +340,8 @@ const Command block_edit_commands[] = {
      .reach = REACH_WORLD_OR_FILE},
     {"replace-block", "OLD-STATE NEW-STATE", "change all such blocks", USES_SESSION,
      run_replace_block, replace_options,
-     "Within a family, such as stairs, the properties that the new state leaves out are kept.",
+     "Within a family, such as stairs, the properties that the new state leaves out\nare kept. A * "
+     "in the new name is what the old one's * stands for.",
      .reach = REACH_WORLD_OR_FILE},
     {0},
 };

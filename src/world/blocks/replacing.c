@@ -6,6 +6,7 @@
 typedef struct {
     bool matches;
     bool is_known;
+    bool has_no_new_name;
     uint8_t fate;
     BlockIndex index;
 } Outcome;
@@ -20,16 +21,41 @@ typedef struct {
     Error *error;
 } Replacer;
 
+/* `*is_possible` is false if that would be the name of no block of the game's. */
+static bool fill_stars(const Replacer *replacer, const BlockState *old, BlockState *new,
+                       bool *is_possible)
+{
+    const Volume *volume = replacer->volume;
+    Buffer name = {0};
+
+    block_fill_stars(&name, new->name, replacer->replacement->old->name, old->name);
+    new->name =
+        (Bytes){name.failed ? NULL : arena_copy(volume->arena, buffer_bytes(&name)), name.size};
+    buffer_free(&name);
+    if (!new->name.data)
+        return FAIL_MEMORY(replacer->error);
+    *is_possible = !bytes_start_with(new->name, GAME_NAMESPACE) ||
+                   block_is_of_game(volume->format->edition, volume->version, new->name);
+    return true;
+}
+
 /* `old` is NULL for an empty place. The palette has room for one more. */
 static bool work_out(const Replacer *replacer, Box *box, const BlockState *old, Outcome *outcome)
 {
     const Edition edition = replacer->volume->format->edition;
-    const BlockState *new = replacer->replacement->new;
-    const bool is_related = old && block_names_are_of_one_family(edition, old->name, new->name);
+    BlockState new = *replacer->replacement->new;
     BlockState *state = &box->palette[box->palette_count];
+    bool is_possible = true;
 
     outcome->is_known = true;
-    if (!block_complete(replacer->volume->arena, edition, replacer->volume->version, new,
+    if (old && replacer->replacement->old && block_has_stars(&new) &&
+        !fill_stars(replacer, old, &new, &is_possible))
+        return false;
+    outcome->has_no_new_name = !is_possible;
+    if (!is_possible)
+        return true;
+    const bool is_related = old && block_names_are_of_one_family(edition, old->name, new.name);
+    if (!block_complete(replacer->volume->arena, edition, replacer->volume->version, &new,
                         is_related && replacer->replacement->old ? old : NULL, state,
                         replacer->error))
         return false;
@@ -63,6 +89,7 @@ static bool change_blocks(const Replacer *replacer, Box *box, Outcome *outcomes,
             !work_out(replacer, box, entry < count ? &box->palette[entry] : NULL, outcome))
             return false;
         replacer->tally->matched += fates[i] == 0;
+        replacer->tally->left += fates[i] == 0 && outcome->has_no_new_name;
         replacer->tally->changed += outcome->fate & ~fates[i] & FATE_CHANGES;
         fates[i] |= outcome->fate | FATE_MATCHED;
         if (outcome->fate) {

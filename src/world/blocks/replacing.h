@@ -14,6 +14,7 @@ typedef struct {
 typedef struct {
     uint64_t matched;
     uint64_t changed;
+    uint64_t left; /* as the game has no block of the name that they would get */
     uint64_t entities_removed;
     bool has_removed_light;
     bool has_met_new_name; /* in a palette, beforehand */

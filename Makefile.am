@@ -358,6 +358,7 @@ libnbedit_a_SOURCES = \
 	src/command/block/edit_blocks.c \
 	src/command/block/map_picture.c src/command/block/map_picture.h \
 	src/command/block/region_rewrite.c src/command/block/region_rewrite.h \
+	src/command/block/scaled_picture.c src/command/block/scaled_picture.h \
 	src/command/file/export.c \
 	src/command/file/export_form.c src/command/file/export_form.h \
 	src/command/file/info.c \

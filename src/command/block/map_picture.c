@@ -1,6 +1,7 @@
 #include "command/block/map_picture.h"
 
 #include "command/block/block_scope.h"
+#include "command/block/scaled_picture.h"
 #include "session/current_tag.h"
 #include "session/matching.h"
 #include "session/signals.h"
@@ -11,7 +12,7 @@
 
 enum {
     BAND_LENGTH = REGION_WIDTH * SECTION_SIDE,
-    LONGEST_SIDE = 1 << 16,
+
     JAVA_PIXELS = MAP_COLOUR_COUNT * MAP_SHADES,
 };
 
@@ -30,11 +31,9 @@ static bool write_item(Call *call, const Tag *colors, const Exporter *exporter, 
     uint32_t palette[MAP_PIXELS];
 
     map_fill_palette(palette);
-    return exporter->write_picture(out,
-                                   &(Picture){MAP_SIDE, MAP_SIDE,
-                                              row.size == MAP_SIDE ? palette : NULL,
-                                              COUNT_OF(palette), next_item_row, &row},
-                                   call->error);
+    return write_scaled(call, exporter, out,
+                        &(Picture){MAP_SIDE, MAP_SIDE, row.size == MAP_SIDE ? palette : NULL,
+                                   COUNT_OF(palette), next_item_row, &row});
 }
 
 /* At that tag, or in it as a map's file or its entry in a database has it. */
@@ -173,7 +172,7 @@ static bool write_painting(Painting *painting, const Exporter *exporter, Buffer 
     if (width <= 0 || length <= 0 || selects_no_land(&painting->scope))
         return session_is_part(call->session) ||
                FAIL_AS(call->error, ERROR_MISSING, "there are no blocks to draw");
-    if (MAX(width, length) > LONGEST_SIDE)
+    if (MAX(width, length) > LONGEST_PICTURE_SIDE)
         return FAIL_AS(call->error, ERROR_LIMIT,
                        "the picture would be %" PRId64 " by %" PRId64
                        " pixels; choose less with --area or --radius",
@@ -188,10 +187,9 @@ static bool write_painting(Painting *painting, const Exporter *exporter, Buffer 
                                bounds->north, (int32_t)width, 0};
     painting->next_z = bounds->north;
     map_fill_palette(palette);
-    return exporter->write_picture(out,
-                                   &(Picture){(uint32_t)width, (uint32_t)length, palette,
-                                              JAVA_PIXELS, next_painted_row, painting},
-                                   call->error);
+    return write_scaled(call, exporter, out,
+                        &(Picture){(uint32_t)width, (uint32_t)length, palette, JAVA_PIXELS,
+                                   next_painted_row, painting});
 }
 
 bool map_picture_write(Call *call, Bytes path, const Exporter *exporter, Buffer *out)

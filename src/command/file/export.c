@@ -39,9 +39,12 @@ static bool check_export(Call *call, const Exporter *exporter)
                 return FAIL(call->error, "--%s is for %s", option->name, exporters[i]->name);
     }
     const DocumentRules *takes = exporter->takes;
-    if (takes && ((call->document && takes != call->document->rules) ||
-                  (!exporter->write_tag && call->count > 1)))
+    if (takes && call->document && takes != call->document->rules)
         return FAIL(call->error, "%s is for a whole %s", exporter->name, takes->noun);
+    if (takes && !exporter->write_tag && call->count > 1)
+        return FAIL(call->error,
+                    "%s is for a whole %s; to name a file, put --output FILE before it",
+                    exporter->name, takes->noun);
     return true;
 }
 
@@ -185,6 +188,7 @@ static const Option export_options[] = {
     {"header", "VERSION", .help = "for nbt: none, or the version for Bedrock's level.dat header"},
     {"name", "NAME", .help = "for datapack: what comes before :play"},
     {"extra-notes", .help = "for datapack: use Note Block Studio's resource pack of more octaves"},
+    {"scale", "N", .help = "for png: N by N pixels to a block"},
     SELECTION_OPTIONS,
     {"force",
      .help = "write over a file that is read-only or in use; leave out what redstone cannot play"},

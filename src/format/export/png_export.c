@@ -96,6 +96,7 @@ static bool write_png(Buffer *out, const Picture *picture, Error *error)
 const Exporter png_exporter = {"png",
                                "the map of a world, region or schematic, or a map item",
                                "png",
-                               .options = "dimension area radius outside inhabited-below margin",
+                               .options =
+                                   "scale dimension area radius outside inhabited-below margin",
                                .is_binary = true,
                                .write_picture = write_png};

@@ -9,7 +9,7 @@
 
 #include <stdio.h>
 
-enum { SEA_LEVEL = 63, FARTHEST_HEIGHT = 1 << 29 };
+enum { SEA_LEVEL = 63, SCHEMATIC_PIXELS = 1024, LARGEST_SCALE = 32, FARTHEST_HEIGHT = 1 << 29 };
 
 static bool is_world_map(const Tui *tui)
 {
@@ -163,6 +163,12 @@ static bool export_to(Tui *tui, Bytes name, void *context, Error *error)
 
     (void)context;
     syntax_put_word(&options, name);
+    if (!is_world_map(tui)) /* a pixel to a block would be too small to look at */
+        buffer_printf(&options, " --scale %d",
+                      (int)CLAMP(SCHEMATIC_PIXELS / (MAX((int64_t)area.east - area.west,
+                                                         (int64_t)area.south - area.north) +
+                                                     1),
+                                 1, LARGEST_SCALE));
     if (state->style.has_height && !state->canvas.is_marking)
         buffer_printf(&options, " --area %d,%d,%d,%d,%d,%d", area.west, state->style.height,
                       area.north, area.east, state->style.height, area.south);

@@ -108,6 +108,8 @@ static void draw_swatch(Pen *pen, SchematicMap *map, const BlockState *state, bo
         text[i] = is_letter(letters[i])
                       ? (uint8_t)(to_lower(letters[i]) - (i == 0 || last_word > 0 ? 'a' - 'A' : 0))
                       : '?';
+    if (bytes_end_with(name, "_slab")) /* or it would look like its stairs */
+        text[1] = '_';
     const Look look = {theme_nearest_colour(pen->theme, is_dark ? 0xe0e0e0 : 0x181818),
                        .background = theme_nearest_colour(pen->theme, rgb)};
     pen_look(pen, is_marked ? pen->theme->looks[STYLE_SELECTION] : look,

@@ -73,7 +73,6 @@ bool call_file_name(Call *call, Bytes word, const char **path)
 {
     const char *home = getenv("HOME");
     const char *own = call->session->file ? call->session->file->path.text : "";
-    const char *extension = strrchr(file_path_name(own), '.');
     Buffer built = {0};
     Bytes rest;
 
@@ -88,7 +87,7 @@ bool call_file_name(Call *call, Bytes word, const char **path)
     for (size_t at = bytes_find(rest, bytes_of("{}")); at != SIZE_MAX;
          at = bytes_find(rest, bytes_of("{}"))) {
         buffer_append(&built, rest.data, at);
-        buffer_append(&built, own, extension ? (size_t)(extension - own) : strlen(own));
+        buffer_put_bytes(&built, file_path_without_extension(own));
         rest = bytes_from(rest, at + 2);
     }
     buffer_put_bytes(&built, rest);

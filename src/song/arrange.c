@@ -140,12 +140,21 @@ static bool is_locked(const Document *song, uint32_t layer)
            field_get(tag_item(song_layers(song), layer), LAYER_LOCK) == LOCK_LOCKED;
 }
 
+/* A note on a layer of another name would become part of what that plays. */
+static bool can_take_from(const Document *song, uint32_t layer, uint32_t wanted)
+{
+    const Bytes name = field_text(tag_item(song_layers(song), layer), LAYER_NAME);
+    return sound_alike(song, wanted, layer) &&
+           (name.size == 0 ||
+            bytes_equal(name, field_text(tag_item(song_layers(song), wanted), LAYER_NAME)));
+}
+
 uint32_t arrange_find_room(const Document *song, int32_t tick, uint32_t wanted)
 {
     uint32_t layer = wanted;
 
     while (layer < song_layers(song)->count && !is_locked(song, wanted) &&
-           (song_note_at(song, tick, layer) || !sound_alike(song, wanted, layer)))
+           (song_note_at(song, tick, layer) || !can_take_from(song, layer, wanted)))
         layer++;
     return layer;
 }

@@ -24,8 +24,8 @@ bool arrange_repeat(Edit *edit, const Scope *scope, int32_t times, ArrangeTally 
 /* Layers of one volume, panning and lock become as few as their thickest chord needs. */
 bool arrange_pack_layers(Edit *edit, ArrangeTally *tally, Error *error);
 
-/* That layer if its cell is free or it is locked; else a later one that sounds the same, or a new
- * one. */
+/* That layer if its cell is free or it is locked; else a later one that sounds the same and has no
+ * other name, or a new one. */
 uint32_t arrange_find_room(const Document *song, int32_t tick, uint32_t wanted);
 
 /* Puts the note there. A new layer is a copy of the wanted one. */

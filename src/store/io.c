@@ -34,6 +34,12 @@ const char *file_path_name(const char *path)
     return slash ? slash + 1 : path;
 }
 
+Bytes file_path_without_extension(const char *path)
+{
+    const char *dot = strrchr(file_path_name(path), '.');
+    return (Bytes){(const uint8_t *)path, dot ? (size_t)(dot - path) : strlen(path)};
+}
+
 bool file_path_is_within(const char *path, const char *folder)
 {
     const size_t size = strlen(folder);

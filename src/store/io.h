@@ -38,6 +38,9 @@ bool file_path_is_within(const char *path, const char *folder);
 /* What follows the last slash. */
 const char *file_path_name(const char *path);
 
+/* Up to the last dot of its name. */
+Bytes file_path_without_extension(const char *path);
+
 bool io_exists(const char *path);
 bool io_is_folder(const char *path);
 bool io_folder_has_entries(const char *path);

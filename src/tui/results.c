@@ -160,7 +160,8 @@ static void browse(Tui *tui)
     Error error;
 
     if (results->results.size > 0 && result_at(results, 0)->location.tone == TONE_PROSE) {
-        dialog_list(tui, &(List){LIST_TEXT, "Help", .lines = list.lines});
+        dialog_list(tui, &(List){LIST_TEXT, results->are_messages ? "Messages" : "Help",
+                                 .lines = list.lines});
         return;
     }
 
@@ -219,9 +220,13 @@ static bool move_to_messages_if_short(Tui *tui)
 
 void results_show(Tui *tui, Style style)
 {
+    const bool has_only_messages = tui->out.size == 0;
+
     if (tui->out.size + tui->messages.size == 0)
         return;
     if (count_lines(buffer_bytes(&tui->messages)) > MOST_STATUS_LINES) {
+        if (has_only_messages) /* with nothing to go to, they can be wrapped */
+            result_put_location(&tui->out, &(Location){.tone = TONE_PROSE});
         buffer_put_bytes(&tui->out, buffer_bytes(&tui->messages));
         buffer_clear(&tui->messages);
     } else if (move_to_messages_if_short(tui)) {
@@ -232,6 +237,7 @@ void results_show(Tui *tui, Style style)
         note_source(tui);
     take_output(tui);
     tui->results.chosen = 0;
+    tui->results.are_messages = has_only_messages;
     buffer_free(&tui->results.source.command);
     tui->results.source = tui->listed_by;
     tui->listed_by = (Listing){0};

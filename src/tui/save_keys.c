@@ -43,16 +43,26 @@ static bool ask_about_refusal(Tui *tui, const OpenFile *file, Error *error)
     }
 }
 
-static bool write_file(Tui *tui, OpenFile *file, Error *error)
+/* A song from MIDI is offered that file's name. */
+static bool ask_for_path(Tui *tui, const OpenFile *file)
 {
     const char *extension = format_table[file->form.format].saved_as;
-    char label[48] = "Save as: ";
+    Buffer name = {0};
 
+    if (extension && file_has_path(file))
+        buffer_printf(&name, "%.*s.%s", BYTES_ARGS(file_path_without_extension(file->path.text)),
+                      extension);
+    const bool ok =
+        prompt_finish_with_string(tui, (Prompt){"Save as: ", buffer_bytes(&name)}, "save");
+    buffer_free(&name);
+    return ok;
+}
+
+static bool write_file(Tui *tui, OpenFile *file, Error *error)
+{
     session_select(tui->session, file);
-    if (extension)
-        snprintf(label, sizeof label, "Save as (NAME.%s): ", extension);
     if (file_needs_new_path(file))
-        return prompt_finish_with_string(tui, (Prompt){.label = label}, "save") || give_up(error);
+        return ask_for_path(tui, file) || give_up(error);
     return screen_run(tui, error, "save --only") ||
            (error->kind == ERROR_NEEDS_FORCE && ask_about_refusal(tui, file, error));
 }

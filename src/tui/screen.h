@@ -38,6 +38,7 @@ typedef struct {
     uint64_t revisions; /* of all open files, when it was made */
     uint64_t serial;    /* counts the lists */
     Listing source;
+    bool are_messages;
 } Results;
 
 /* Something that is drawn over the view, and has the keys, until it is closed. */

@@ -7,14 +7,26 @@
 #include <inttypes.h>
 
 const Option bulk_options[] = {
-    {"ticks", "A-B", .help = "only these ticks; also A, or A- to the end"},
+    {"ticks", "A-B", .help = "only these ticks; also A, A- to the end, or bars b3-b4"},
     {"layers", "A-B", .help = "only these layers"},
     {"instrument", "INSTRUMENT", .help = "only notes with this instrument"},
     {"out-of-range", .help = "only notes outside the game's two octaves"},
     {0},
 };
 
-static bool read_range(Call *call, const char *option, Range *range)
+/* "b3" is the first or the last tick of that bar, counted from 1. `bar` is 0 where there are none.
+ */
+static bool parse_end(Bytes word, int32_t bar, int32_t within_bar, int64_t *number)
+{
+    if (bar == 0 || bytes_at(word, 0) != 'b')
+        return number_parse_integer(word, number);
+    if (!number_parse_integer(bytes_from(word, 1), number) || *number < 1 || *number > INT32_MAX)
+        return false;
+    *number = (*number - 1) * bar + within_bar;
+    return true;
+}
+
+static bool read_range(Call *call, const char *option, int32_t bar, Range *range)
 {
     const Bytes word = call_option(call, option);
     Bytes rest = word;
@@ -25,9 +37,9 @@ static bool read_range(Call *call, const char *option, Range *range)
         return true;
     const Bytes first = bytes_split(&rest, '-');
     const bool is_valid =
-        number_parse_integer(first, &low) &&
-        (first.size == word.size ? number_parse_integer(first, &high)
-                                 : rest.size == 0 || number_parse_integer(rest, &high));
+        parse_end(first, bar, 0, &low) &&
+        (first.size == word.size ? parse_end(first, bar, bar - 1, &high)
+                                 : rest.size == 0 || parse_end(rest, bar, bar - 1, &high));
     call->blamed = word.data;
     if (!is_valid || low > high || high > INT32_MAX)
         return FAIL(call->error, "--%s takes a range such as 0-15, 4 or 16-, not '%.*s'", option,
@@ -54,7 +66,8 @@ bool bulk_scope(Call *call, Scope *scope)
         frontend->get_selection(frontend->context, call->target, scope))
         return true;
     scope->only_out_of_range = call_has(call, "out-of-range");
-    if (!read_range(call, "ticks", &scope->ticks) || !read_range(call, "layers", &scope->layers) ||
+    if (!read_range(call, "ticks", song_ticks_per_bar(call->document), &scope->ticks) ||
+        !read_range(call, "layers", 0, &scope->layers) ||
         (call_has(call, "instrument") &&
          !find_instrument(call, call_option(call, "instrument"), &scope->instrument, &is_lacking)))
         return false;

@@ -23,9 +23,7 @@ typedef struct {
 
 static Bytes without_extension(const char *path)
 {
-    const char *name = file_path_name(path);
-    const char *dot = strrchr(name, '.');
-    return (Bytes){(const uint8_t *)name, dot && dot > name ? (size_t)(dot - name) : strlen(name)};
+    return file_path_without_extension(file_path_name(path));
 }
 
 static bool add_song(PackExport *export, const OpenFile *file, Bytes name)

@@ -40,12 +40,13 @@ static bool pick_exporter(Tui *tui, size_t *line, const Exporter **picked)
 static void suggest_file(const Tui *tui, ExportForm *form)
 {
     const char *path = file_has_path(tui->tab->file) ? tui->tab->file->path.text : "song";
-    const char *dot = strrchr(file_path_name(path), '.');
-    const bool is_own = dot && bytes_are_caseless(bytes_of(dot + 1), form->exporter->extension);
+    const Bytes stem = file_path_without_extension(path);
+    const bool is_own = path[stem.size] == '.' && bytes_are_caseless(bytes_of(path + stem.size + 1),
+                                                                     form->exporter->extension);
 
     buffer_clear(&form->file);
-    buffer_printf(&form->file, "%.*s%s.%s", (int)(dot ? (size_t)(dot - path) : strlen(path)), path,
-                  is_own ? "-exported" : "", form->exporter->extension);
+    buffer_printf(&form->file, "%.*s%s.%s", BYTES_ARGS(stem), is_own ? "-exported" : "",
+                  form->exporter->extension);
 }
 
 static void put_lines(Buffer *out, Tui *tui, ExportForm *form)

@@ -61,6 +61,18 @@ static Bytes without_folder(Bytes line, Bytes folder)
     return starts_with_it ? bytes_from(line, folder.size + 1) : line;
 }
 
+/* Also after the number that a line may start with. */
+static bool starts_with_filter(Bytes line, Buffer *filter)
+{
+    Bytes rest = bytes_trim(line);
+
+    if (bytes_are_caseless(text_head(rest, filter->size), buffer_string(filter)))
+        return true;
+    while (is_digit(bytes_at(rest, 0)))
+        rest = bytes_from(rest, 1);
+    return bytes_are_caseless(text_head(bytes_trim(rest), filter->size), buffer_string(filter));
+}
+
 /* In a menu the cursor goes to the first line that starts with what was typed. */
 static void apply_filter(Browser *browser)
 {
@@ -79,11 +91,9 @@ static void apply_filter(Browser *browser)
         const Line line = {text, index, whole.size - text.size};
         if (!search_matches_text(&search, line.text, TEXT_UTF8))
             continue;
-        const bool starts =
-            browser->filter.size > 0
-                ? bytes_are_caseless(text_head(bytes_trim(line.text), browser->filter.size),
-                                     buffer_string(&browser->filter))
-                : index == browser->list->chosen;
+        const bool starts = browser->filter.size > 0
+                                ? starts_with_filter(line.text, &browser->filter)
+                                : index == browser->list->chosen;
         browser->cursor = starts && !has_start ? shown_count(browser) : browser->cursor;
         has_start |= starts;
         BUFFER_PUSH(&browser->shown, line);

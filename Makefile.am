@@ -397,7 +397,8 @@ libnbedit_a_SOURCES = \
 
 tables = data/hints.tsv data/choices.tsv data/summary.tsv data/items.tsv data/containers.tsv
 texts = data/blocks/bedrock_blocks.tsv data/blocks/bedrock_numbers.tsv data/blocks/biomes.tsv \
-	data/blocks/colours.tsv data/blocks/entity_kinds.tsv data/blocks/java_blocks.tsv data/blocks/java_numbers.tsv
+	data/blocks/colours.tsv data/blocks/entity_kinds.tsv data/blocks/item_names.tsv \
+	data/blocks/java_blocks.tsv data/blocks/java_numbers.tsv
 nodist_libnbedit_a_SOURCES = tables.c texts.c
 CLEANFILES = tables.c texts.c examples.tsv
 examples.tsv: scripts/examples.awk man/nbedit.1

@@ -98,4 +98,8 @@ write('java_numbers', 'ID:VARIANT up to 1.12, and the state that it became.', nu
 write('bedrock_numbers', 'ID:0 up to 1.2.13, and the name that it got.',
   numbered('bedrock').filter(([number]) => /^\d+:0$/.test(number) && parseInt(number) < 256)
     .map(([number, state]) => [number, state.replace(/\[.*/, '')]));
+const items = Object.values(paths).flatMap(Object.values).filter((path) => path.items)
+  .map((path) => path.items).filter((path, index, all) => all.indexOf(path) === index)
+  .flatMap((path) => read(`${path}/items.json`)).map(({ name }) => name).filter((name) => /^[a-z0-9_]+$/.test(name));
+write('item_names', 'The name of an item in any version of either edition.', [...new Set(items)].map((name) => [name]));
 write('biomes', 'The edition with a number, and the name.', [...biomes('java', 'pc/1.17'), ...biomes('bedrock', 'bedrock/1.20.0')]);

@@ -74,6 +74,7 @@ static bool run_on_many(Session *session, Options *options, Error *error)
     const Script *scripts = BUFFER_ITEMS(&options->scripts, Script);
     const size_t count = BUFFER_COUNT(&options->scripts, Script);
     FolderReach reach = REACH_FILES_ONLY;
+    const char *database = NULL;
     size_t skipped = 0;
     Buffer paths = {0};
 
@@ -87,6 +88,7 @@ static bool run_on_many(Session *session, Options *options, Error *error)
             buffer_append(&paths, &options->paths[i], sizeof(const char *));
         } else if (session_open(session, options->paths[i], error)) {
             folder_gather_as(session->folder, reach, &paths);
+            database = database ? database : folder_find_database(session->folder);
             skipped += folder_count_skipped(session->folder);
         } else {
             session_fail(session, NULL, error);
@@ -97,6 +99,12 @@ static bool run_on_many(Session *session, Options *options, Error *error)
     each_file_run(session, &(EachFile){&paths, SESSION_PART_OF_BATCH, run_on_one_file, options},
                   &session->outcome);
     each_file_say_skipped(session, skipped);
+    if (database && reach == REACH_FILES_ONLY && !session->outcome.has_matched &&
+        (session->outcome.has_missed || session->outcome.has_failed))
+        session_say(
+            session, NULL,
+            "players, chunks and entities are in %s, which this reaches only when it is named",
+            database);
     buffer_free(&paths);
     return true;
 }

@@ -95,7 +95,7 @@ static const Option quit_options[] = {{"force", .help = "drop unsaved changes wi
 
 const Command help_commands[] = {
     {"source", "FILE", "run the commands in a file", USES_SESSION, run_source},
-    {"help", "[TOPIC]", "list the commands, or explain one", USES_SESSION, run_help},
+    {"help", "[TOPIC]", "list the commands, or explain one", USES_NAMES, run_help},
     {"quit", "", "leave; in a batch run, end this file's commands", USES_SESSION, run_quit,
      quit_options},
     {0},

@@ -1,9 +1,11 @@
 #include "game/inventory.h"
 
+#include "base/nearest.h"
 #include "base/number.h"
 #include "game/block_state.h"
 #include "game/player.h"
 #include "game/tables.h"
+#include "game/text_table.h"
 #include "game/version.h"
 
 enum { PLAYER_SLOTS = 36, ENDER_SLOTS = 27, USUAL_STACK = 64 };
@@ -47,6 +49,22 @@ bool item_parse_id(Arena *arena, Bytes text, Bytes *id, Error *error)
     *id = (Bytes){full.failed ? NULL : arena_copy(arena, buffer_bytes(&full)), full.size};
     buffer_free(&full);
     return id->data || FAIL_MEMORY(error);
+}
+
+bool item_check_id(Bytes id, Error *problem)
+{
+    Nearest nearest = {.typed = block_short_name(id)};
+
+    if (!bytes_start_with(id, GAME_NAMESPACE))
+        return true;
+    for (Bytes rest = item_names_text; rest.size > 0;) {
+        const Bytes name = bytes_split(&rest, '\n');
+        if (bytes_equal(name, nearest.typed))
+            return true;
+        nearest_offer(&nearest, name);
+    }
+    return FAIL_AS(problem, ERROR_MISSING, "no such item is known (the nearest is %.*s)",
+                   BYTES_ARGS(nearest.best));
 }
 
 static const char *const ender_lists[] = {"EnderItems", "EnderChestInventory"};

@@ -23,6 +23,9 @@ bool inventory_is_list(const Place *place);
 /* With the game's namespace if it has none. The result lives in `arena`. */
 bool item_parse_id(Arena *arena, Bytes text, Bytes *id, Error *error);
 
+/* False, with the nearest name, if no version of the game is known to have it. A mod's passes. */
+bool item_check_id(Bytes id, Error *problem);
+
 uint32_t item_stack_size(Bytes id);
 
 /* Puts stacks in the first free slots, in the layout of their version. `*first` is the first slot.

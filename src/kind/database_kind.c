@@ -157,11 +157,12 @@ static bool check_group(Call *call, Checker *checker, GroupCheck *check)
         return call->error->kind == ERROR_INVALID;
     }
     if (check->group == GROUP_ORPHANS && count > 0)
-        checker_report(checker, &place,
-                       "%u %s that no chunk lists, so the game never loads %s; 'rm orphans[]' "
-                       "removes %s",
-                       count, count == 1 ? "entity" : "entities", count == 1 ? "it" : "them",
-                       count == 1 ? "it" : "them");
+        checker_report(
+            checker, &place,
+            "%u %s that no chunk lists, so the game never loads %s; 'rm orphans[]' on db/ "
+            "removes %s",
+            count, count == 1 ? "entity" : "entities", count == 1 ? "it" : "them",
+            count == 1 ? "it" : "them");
     return scan_parts_of(call, &place, check_part, check);
 }
 

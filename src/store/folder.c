@@ -162,6 +162,16 @@ bool folder_list(const char *path, size_t size_limit, Document **listing, Error 
     return ok;
 }
 
+const char *folder_find_database(const Tag *entry)
+{
+    if (folder_entry_is_file(entry))
+        return entry->origin == ORIGIN_DATABASE ? folder_entry_path(entry) : NULL;
+    const char *path = NULL;
+    for (uint32_t i = 0; !path && i < entry->count; i++)
+        path = folder_find_database(tag_item(entry, i));
+    return path;
+}
+
 void folder_gather_as(const Tag *entry, FolderReach reach, Buffer *paths)
 {
     if (folder_entry_is_file(entry)) {

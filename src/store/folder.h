@@ -47,4 +47,7 @@ static inline void folder_gather(const Tag *entry, Buffer *paths)
 /* Of `paths` that lead to one file, through links or not, keeps only the first. */
 void folder_drop_repeats(Buffer *paths);
 
+/* The path of the first at or beneath `entry`, or NULL. */
+const char *folder_find_database(const Tag *entry);
+
 #endif

@@ -73,7 +73,10 @@ static bool fall_back_on_backup(OpenFile *file, Error *error)
 
     bool ok = backup_list(&backups, file->real_path.text, &other) && backups.size > 0;
     if (ok && !file->options.salvages)
-        error_append(error, "; nbedit has a backup of it: open it with --salvage, then restore");
+        error_append(
+            error,
+            "; nbedit has a backup of it: with --salvage, 'restore --output %s' puts it back",
+            file->path.text);
     ok = ok && file->options.salvages &&
          backup_read(
              BUFFER_ITEMS(&backups, KeptFile)[BUFFER_COUNT(&backups, KeptFile) - 1].path.text,

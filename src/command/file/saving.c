@@ -193,6 +193,25 @@ static bool check_files_stay_in_step(const Call *call)
                 shared->label, shared->others + 1);
 }
 
+/* A person's saves all have one command, so `revert --list` tells them apart by the last edit. */
+static void name_run_by_last_edit(Session *session)
+{
+    const Transaction *last = NULL;
+    char name[LONGEST_LABEL + sizeof "; save"];
+
+    for (size_t i = 0; i < session_file_count(session); i++) {
+        const Document *document = session_file_at(session, i)->document;
+        const History *history = &document->history;
+        const Transaction *edit = history->done > 0 ? history_at(history, history->done - 1) : NULL;
+        if (edit && edit->serial > history->saved_serial && (!last || edit->moment > last->moment))
+            last = edit;
+    }
+    if (!last)
+        return;
+    snprintf(name, sizeof name, "%s; save", last->label);
+    journal_set_command(session->journal, bytes_of(name));
+}
+
 static bool run_save(Call *call)
 {
     const Session *session = call->session;
@@ -205,6 +224,8 @@ static bool run_save(Call *call)
         !check_name_is_for_saving(&request, call->error))
         return false;
     call->session->outcome.has_tried_saving = true;
+    if (session->frontend && !request.path)
+        name_run_by_last_edit(call->session);
     if (call_has(call, "all") || !session->file || means_every_file(call))
         return request.path ? FAIL(call->error, "several files cannot be saved under one name")
                             : save_modified(call, &request);

@@ -1,5 +1,6 @@
 /* Changing tags where they are: set, add, rm, rename, merge and retype. */
 #include "base/escape.h"
+#include "game/hint.h"
 #include "game/preview.h"
 #include "kind/kinds.h"
 #include "model/value.h"
@@ -69,10 +70,9 @@ static bool replace_siblings(Call *call, const Place *siblings, size_t count, Va
     return ok;
 }
 
-static bool parse_for(Call *call, const Tag *old, const void *context, Tag *value)
+static bool parse_for(Call *call, const Tag *old, const void *text, Tag *value)
 {
-    (void)context;
-    if (!call_value(call, call->arguments[1], old, value))
+    if (!call_value(call, *(const Bytes *)text, old, value))
         return false;
     if (old->type == TAG_STRING && value->type != TAG_STRING && call->report.size == 0)
         buffer_printf(&call->report,
@@ -81,9 +81,26 @@ static bool parse_for(Call *call, const Tag *old, const void *context, Tag *valu
     return true;
 }
 
+/* A number can be given by the name that the screen shows for it, such as hard. */
+static Bytes number_if_named(const Place *place, Bytes word)
+{
+    TableRow *choices = NULL;
+
+    if (!is_letter(bytes_at(word, 0)) || !place->tag || tag_kind(place->tag) != KIND_INTEGER)
+        return word;
+    for (size_t i = hint_choices(place, &choices); i-- > 0;)
+        if (bytes_are_caseless(word, choices[i][CHOICE_NAME]) &&
+            !bytes_fit_any_pattern(word, bytes_of("true false")))
+            return bytes_of(choices[i][CHOICE_VALUE]);
+    return word;
+}
+
 static bool set_siblings(Call *call, const Place *siblings, size_t count, const void *context)
 {
-    return replace_siblings(call, siblings, count, parse_for, context);
+    const Bytes text =
+        count == 1 ? number_if_named(siblings, call->arguments[1]) : call->arguments[1];
+    (void)context;
+    return replace_siblings(call, siblings, count, parse_for, &text);
 }
 
 static bool run_set(Call *call)

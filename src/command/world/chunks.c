@@ -207,10 +207,15 @@ static bool delete_chunks(Call *call, const World *world, const Selection *selec
     bool ok = start(call, world, selection, &atlas);
     for (size_t i = 0; i < atlas_count(&atlas); i++)
         atlas_at(&atlas, i)->selected = atlas_occupied(atlas_at(&atlas, i));
+    const uint64_t all = count_selected_land(&atlas);
     ok = ok && selecting_apply(call, selection, &atlas) && delete_selected(&deletion, &atlas);
     if (ok)
         say_deleted(call, &deletion, count_selected_land(&atlas),
                     dimension_name(&selection->dimension));
+    if (ok && selection->has_time_limit && !selection->has_area && !selection->has_circle &&
+        all > 0 && count_selected_land(&atlas) == all)
+        session_say(call->session, NULL,
+                    "warning: that is all of its land, as no chunk was lived in for so long");
     atlas_free(&atlas);
     return ok;
 }

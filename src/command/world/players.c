@@ -13,7 +13,12 @@
 #include "world/teleport.h"
 
 /* The game moves a player who is further out, or refuses the file. */
-enum { FARTHEST_ACROSS = 29999999, FARTHEST_UP = 19999999, MOST_GIVEN = 1 << 20 };
+enum {
+    LOWEST_LAND = -64,
+    FARTHEST_ACROSS = 29999999,
+    FARTHEST_UP = 19999999,
+    MOST_GIVEN = 1 << 20
+};
 
 typedef struct {
     const World *world;
@@ -104,7 +109,10 @@ static bool report_nobody(Call *call, const Roster *roster, Bytes who)
     if (nearest.best.size > 0 && nearest_is_close(&nearest))
         nearest_suggest(&nearest, call->error);
     else
-        error_append(call->error, "; 'players' lists them");
+        error_append(call->error, "; 'players' lists them%s",
+                     nearest.best.size > 0
+                         ? ""
+                         : ", and as their names are not known, give the start of a UUID");
     return false;
 }
 
@@ -206,6 +214,8 @@ static bool run_teleport(Call *call)
         return false;
     buffer_printf(&call->report, "moved to %.10g %.10g %.10g in the %s", spot.at[0], spot.at[1],
                   spot.at[2], dimension_name(&spot.dimension));
+    if (spot.at[1] < LOWEST_LAND)
+        buffer_puts(&call->report, "; warning: that is in the void, below any land");
     return true;
 }
 
@@ -227,6 +237,9 @@ static bool run_give(Call *call)
         return false;
     buffer_printf(&call->report, "put %u %.*s in %s, %s slot %u", (unsigned)count, BYTES_ARGS(id),
                   inventory.list, count > item_stack_size(id) ? "from" : "in", slot);
+    Error problem;
+    if (!item_check_id(id, &problem))
+        buffer_printf(&call->report, "; warning: %s", problem.message);
     return true;
 }
 

@@ -5,7 +5,7 @@
 
 #include <stdio.h>
 
-enum { DEEPEST_SOURCE = 16, NAME_WIDTH = 14, OPTION_WIDTH = 24 };
+enum { DEEPEST_SOURCE = 16, NAME_WIDTH = 14, OPTION_WIDTH = 24, LINE_WIDTH = 79 };
 
 static bool run_source(Call *call)
 {
@@ -39,6 +39,21 @@ static void put_examples(Buffer *out, const char *name)
     }
 }
 
+static void put_paragraph(Buffer *out, const char *text)
+{
+    size_t width = LINE_WIDTH; /* so that it starts after an empty line */
+
+    for (Bytes rest = bytes_of(text); rest.size > 0;) {
+        const size_t size = strcspn((const char *)rest.data, " \n");
+        const bool fits = width + 1 + size <= LINE_WIDTH;
+        buffer_put(out, fits ? ' ' : '\n');
+        buffer_append(out, rest.data, size);
+        width = fits ? width + 1 + size : size;
+        rest = bytes_from(rest, MIN(size + 1, rest.size));
+    }
+    buffer_put(out, '\n');
+}
+
 static void describe_command(Buffer *out, const Command *command)
 {
     command_put_usage(out, command);
@@ -51,7 +66,7 @@ static void describe_command(Buffer *out, const Command *command)
         buffer_printf(out, "%s  %-*s %s\n", i == 0 ? "\n" : "", OPTION_WIDTH, exporters[i]->name,
                       exporters[i]->summary);
     if (command->details)
-        buffer_printf(out, "\n%s\n", command->details);
+        put_paragraph(out, command->details);
     put_examples(out, command->name);
 }
 

@@ -155,8 +155,8 @@ static const Option find_options[] = {
     {"count", .help = "print only how many"}, SELECTION_OPTIONS, {0}};
 
 const Command block_count_commands[] = {
-    {"blocks", "", "list the materials of a world, region or schematic, the most first",
-     USES_SESSION, run_blocks, blocks_options, .reach = REACH_WORLD_OR_FILE},
+    {"blocks", "", "list the materials of a world, region or schematic", USES_SESSION, run_blocks,
+     blocks_options, .reach = REACH_WORLD_OR_FILE},
     {"find-block", "STATE", "list where such blocks are", USES_SESSION, run_find_block,
      find_options, "STATE is such as diamond_ore, *_ore or oak_stairs[facing=north].",
      .reach = REACH_WORLD_OR_FILE},

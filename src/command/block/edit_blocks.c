@@ -331,9 +331,7 @@ static bool run_replace_block(Call *call)
 static const Option set_options[] = {
     DIMENSION_OPTION, {"force", .help = "also in a chunk that the game has not finished"}, {0}};
 static const Option replace_options[] = {
-    SELECTION_OPTIONS,
-    {"force", .help = "also in unfinished chunks, and pass over those that are too old"},
-    {0}};
+    SELECTION_OPTIONS, {"force", .help = "also in unfinished chunks; pass over too old ones"}, {0}};
 
 const Command block_edit_commands[] = {
     {"set-block", "X Y Z STATE", "change one block", USES_SESSION, run_set_block, set_options,

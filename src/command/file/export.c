@@ -179,19 +179,18 @@ static bool run_export(Call *call)
 }
 
 static const Option export_options[] = {
-    {"output", "FILE", .help = "write to this file; {} is this file's path without its extension"},
+    {"output", "FILE", .help = "write there; {} is this file without its extension"},
     {"slash", .help = "norbert as the real program writes it"},
     {"compression", "METHOD", "for nbt: none, gzip, zlib, deflate or double-gzip",
      compression_names},
     {"encoding", "ENCODING", "for nbt: big (Java), little (Bedrock) or varint", encoding_names},
     {"root", "ROOT", "for nbt: named or nameless", root_names},
-    {"header", "VERSION", .help = "for nbt: none, or the version for Bedrock's level.dat header"},
+    {"header", "VERSION", .help = "for nbt: none, or the version in Bedrock's header"},
     {"name", "NAME", .help = "for datapack: what comes before :play"},
-    {"extra-notes", .help = "for datapack: use Note Block Studio's resource pack of more octaves"},
+    {"extra-notes", .help = "for datapack: with Note Block Studio's extra octaves"},
     {"scale", "N", .help = "for png: N by N pixels to a block"},
     SELECTION_OPTIONS,
-    {"force",
-     .help = "write over a file that is read-only or in use; leave out what redstone cannot play"},
+    {"force", .help = "as for save; and drop what redstone cannot play"},
     {0},
 };
 

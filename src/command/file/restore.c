@@ -158,13 +158,13 @@ static bool run_recover(Call *call)
 
 static const Option restore_options[] = {
     {"output", "FILE", .help = "write the backup's very bytes to this file instead"},
-    {"force", .help = "write over a read-only file, or one that a running game uses"},
+    {"force", .help = "write over a file that is read-only or in use"},
     {0},
 };
 static const Option recover_options[] = {
     {"discard", .help = "drop the kept work instead"},
     {"output", "FILE", .help = "write it to this file instead, uncompressed"},
-    {"force", .help = "write over a read-only file, or one that a running game uses"},
+    {"force", .help = "write over a file that is read-only or in use"},
     {0},
 };
 

@@ -296,7 +296,7 @@ static bool run_close(Call *call)
 }
 
 static const Option save_options[] = {
-    {"force", .help = "save in spite of a loss, a changed file or a running game"},
+    {"force", .help = "in spite of a loss, a changed file or a running game"},
     {"format", "FORMAT", "nbt, nbs, region, snbt, norbert, midi or typed-json", format_names},
     {"compression", "METHOD", "none, gzip, zlib, deflate or double-gzip", compression_names},
     {"encoding", "ENCODING", "big (Java), little (Bedrock) or varint", encoding_names},
@@ -304,7 +304,7 @@ static const Option save_options[] = {
     {"header", "VERSION", .help = "none, or the version for Bedrock's level.dat header"},
     {"nbs-version", "N", .help = "a song's version, 0 to 6"},
     {"compact", .help = "drop a region's free sectors"},
-    {"all", .help = "save every modified file, as a plain save does with a folder open"},
+    {"all", .help = "save every modified file"},
     {"only", .help = "save only the current file"},
     {0},
 };

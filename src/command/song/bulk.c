@@ -7,7 +7,7 @@
 #include <inttypes.h>
 
 const Option bulk_options[] = {
-    {"ticks", "A-B", .help = "only these ticks; also A, A- to the end, or bars b3-b4"},
+    {"ticks", "A-B", .help = "only these ticks; also A, A-, or bars as in b3-b4"},
     {"layers", "A-B", .help = "only these layers"},
     {"instrument", "INSTRUMENT", .help = "only notes with this instrument"},
     {"out-of-range", .help = "only notes outside the game's two octaves"},

@@ -57,7 +57,7 @@ const Command play_commands[] = {
     {"play", "[TICK]", "play the song, from the cursor or that tick", READS_FILE, run_play,
      .takes = &song_rules},
     {"stop", "", "stop playing", USES_SESSION, run_stop},
-    {"sounds", "[FILE]", "take songs' sounds from there, or none; or say where they are from",
+    {"sounds", "[FILE]", "say where songs' sounds are from, or choose a place or none",
      USES_SESSION, run_sounds,
      .details = "It takes the game's assets, a resource pack, or Note Block Studio's sounds."},
     {0},

@@ -244,7 +244,7 @@ static bool run_import(Call *call)
 
 static const Option import_options[] = {
     {"raw", .help = "take the file's bytes, whatever its name"},
-    {"force", .help = "allow extended tags, and chunks of another kind or place"},
+    {"force", .help = "allow extended tags, and chunks that do not belong"},
     {0},
 };
 static const Option edit_options[] = {

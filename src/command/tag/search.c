@@ -237,7 +237,7 @@ static const Option find_options[] = {
 };
 
 static const Option replace_options[] = {
-    {"regex", .help = "OLD is an extended regular expression; NEW may use \\1 to \\9"}, {0}};
+    {"regex", .help = "OLD is a regular expression; NEW may use \\1 to \\9"}, {0}};
 
 const Command search_commands[] = {
     {"find", "TEXT [PATH]", "print PATH = VALUE for each name or value with TEXT", READS_FILE,

@@ -257,13 +257,13 @@ static const Option list_options[] = {
 static const Option delete_options[] = {SELECTION_OPTIONS, {0}};
 static const Option restore_options[] = {
     SELECTION_OPTIONS,
-    {"force", .help = "take them from a newer version, and pass over damaged ones"},
+    {"force", .help = "also from a newer version; pass over damaged ones"},
     {0},
 };
 
 const Command chunk_area_commands[] = {
-    {"chunks", "", "list a dimension's chunks, with status, time inhabited, size and entities",
-     USES_SESSION, run_chunks, list_options, .reach = REACH_WORLD},
+    {"chunks", "", "list chunks, with status, time inhabited, size and entities", USES_SESSION,
+     run_chunks, list_options, .reach = REACH_WORLD},
     {"delete-chunks", "", "delete chunks with their entities and poi, to be generated anew",
      USES_SESSION, run_delete_chunks, delete_options,
      "'chunks' with the same options lists them first. The save gives the space back.",

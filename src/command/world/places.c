@@ -272,8 +272,7 @@ static bool run_block(Call *call)
 }
 
 static const Option top_options[] = {
-    {"by", "MEASURE", "size (the default), entities, block-entities or inhabited", measure_names},
-    {0}};
+    {"by", "MEASURE", "size, entities, block-entities or inhabited", measure_names}, {0}};
 
 static const Option place_options[] = {DIMENSION_OPTION, {0}};
 

@@ -17,7 +17,7 @@ extern const char *const dimension_choices[];
     {"area", "X1,Z1,X2,Z2", .help = "between those blocks; heights may be given too"}, \
     {"radius", "X,Z,R", .help = "within R blocks of that one"}, \
     {"outside", .help = "the opposite of the area or radius"}, \
-    {"inhabited-below", "TIME", .help = "where players spent less than 30s, 5m, 2h, or that many ticks"}, \
+    {"inhabited-below", "TIME", .help = "where players spent less than 30s, 5m, 2h or N ticks"}, \
     {"margin", "N", .help = "not within N chunks of land that is not selected"}
 /* clang-format on */
 

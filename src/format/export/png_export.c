@@ -94,7 +94,7 @@ static bool write_png(Buffer *out, const Picture *picture, Error *error)
 }
 
 const Exporter png_exporter = {"png",
-                               "the map of a world, region or schematic, or a map item",
+                               "a map of a world, region or schematic; a map item",
                                "png",
                                .options =
                                    "scale dimension area radius outside inhabited-below margin",

@@ -25,6 +25,8 @@ bool edit_changes_block_palette(const Edit *edit)
     const Buffer *changes = &edit->transaction.changes;
     bool is_in_block_states = false;
 
+    if (edit->document->rules->has_fixed_shape)
+        return false;
     for (size_t i = 0; i < BUFFER_COUNT(changes, Change); i++) {
         const Tag *held = &BUFFER_ITEMS(changes, Change)[i].held;
         is_in_block_states |= bytes_are(tag_name(held), "block_states");

@@ -21,6 +21,7 @@ typedef struct {
     const char *noun; /* "song" */
     bool has_long_strings;
     bool has_root_name;
+    bool has_fixed_shape; /* so none of the game's data can be in it */
     /* Judges, and may complete, a transaction as it ends. Failure rolls it back. */
     bool (*finish_edit)(Edit *edit, Error *error);
     /* What to tell someone who looked for that key there, if there is more to say than its name. */

@@ -180,17 +180,16 @@ static bool find_sample(KitMaker *maker, int32_t id, const Sample **sample)
     return ok;
 }
 
-bool sounds_make_kit(Session *session, const OpenFile *song, Kit *kit, Error *error)
+static bool make_kit(Session *session, const OpenFile *song,
+                     const uint64_t counts[INSTRUMENT_ID_LIMIT], Kit *kit, Error *error)
 {
     const InstrumentRoles roles = instrument_roles(song->document);
-    uint64_t counts[INSTRUMENT_ID_LIMIT];
 
     *kit = (Kit){{0}};
     if (!make_ready(session, error))
         return false;
     KitMaker maker = {session->sounds, song, .error = error};
     bool ok = true;
-    song_count_by_instrument(song->document, counts);
     for (int32_t id = 0; ok && !maker.bank->is_silent_choice && id < INSTRUMENT_ID_LIMIT; id++)
         if (counts[id] > 0 && !role_is_command(roles.of[id]))
             ok = find_sample(&maker, id, &kit->of[id]);
@@ -198,6 +197,21 @@ bool sounds_make_kit(Session *session, const OpenFile *song, Kit *kit, Error *er
         document_notice(song->document, "found no sound for %s", buffer_string(&maker.missing));
     buffer_free(&maker.missing);
     return ok;
+}
+
+bool sounds_make_kit(Session *session, const OpenFile *song, Kit *kit, Error *error)
+{
+    uint64_t counts[INSTRUMENT_ID_LIMIT];
+    song_count_by_instrument(song->document, counts);
+    return make_kit(session, song, counts, kit, error);
+}
+
+bool sounds_make_kit_for_note(Session *session, const OpenFile *song, const Tag *note, Kit *kit,
+                              Error *error)
+{
+    uint64_t counts[INSTRUMENT_ID_LIMIT] = {0};
+    counts[field_get(note, NOTE_INSTRUMENT)] = 1;
+    return make_kit(session, song, counts, kit, error);
 }
 
 bool sounds_put_title(Session *session, Buffer *out, Error *error)

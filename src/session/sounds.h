@@ -11,6 +11,10 @@ bool sounds_choose(Session *session, const char *path, Error *error);
 /* For the instruments that the song has notes for. Its notices name the files that are missing. */
 bool sounds_make_kit(Session *session, const OpenFile *song, Kit *kit, Error *error);
 
+/* The same with only its instrument, which spares going through the song. */
+bool sounds_make_kit_for_note(Session *session, const OpenFile *song, const Tag *note, Kit *kit,
+                              Error *error);
+
 /* "the game's sounds in FOLDER", or "the synthesizer" */
 bool sounds_put_title(Session *session, Buffer *out, Error *error);
 

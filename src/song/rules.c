@@ -285,7 +285,8 @@ static bool finish_edit(Edit *edit, Error *error)
     return song_text_check(edit, error);
 }
 
-const DocumentRules song_rules = {"song", .has_long_strings = true, .finish_edit = finish_edit};
+const DocumentRules song_rules = {"song", .has_long_strings = true, .has_fixed_shape = true,
+                                  .finish_edit = finish_edit};
 
 bool song_start(Document *document, uint8_t builtin_count, Error *error)
 {

@@ -276,14 +276,15 @@ static bool build_notes(Reader reader)
     Document *song = reader.song;
     Error ignored;
 
-    /* Each layer gets one block: its notes, then their fields. */
+    /* One block wastes least. In it, each layer has its notes and then their fields. */
     const uint32_t *counts = BUFFER_ITEMS(&reader.notes_by_layer, uint32_t);
+    Tag *room = arena_alloc_array(&song->arena, (size_t)reader.note_count,
+                                  (1 + NOTE_FIELD_COUNT) * sizeof(Tag));
+    if (!room)
+        return FAIL_MEMORY(reader.error);
     for (uint32_t layer = 0; layer < BUFFER_COUNT(&reader.notes_by_layer, uint32_t); layer++) {
-        tag_set_items(
-            song_notes(song, layer),
-            arena_alloc_array(&song->arena, counts[layer], (1 + NOTE_FIELD_COUNT) * sizeof(Tag)));
-        if (!tag_items(song_notes(song, layer)))
-            return FAIL_MEMORY(reader.error);
+        tag_set_items(song_notes(song, layer), room);
+        room += (size_t)counts[layer] * (1 + NOTE_FIELD_COUNT);
     }
     NoteCursor cursor = {.tick = -1};
     Note note;

@@ -230,7 +230,7 @@ void song_view_audition(Tui *tui, Cell cell)
 
     if (!note || role_is_command(instrument_roles(song).of[field_get(note, NOTE_INSTRUMENT)]) ||
         !player_get(&tui->session->player, &ignored) || player_silence(tui->session->player) ||
-        !sounds_make_kit(tui->session, tui->tab->file, &kit, &ignored))
+        !sounds_make_kit_for_note(tui->session, tui->tab->file, note, &kit, &ignored))
         return;
     const Sound sound = sound_of_note(song, &kit, (uint32_t)cell.layer, note);
     player_audition(tui->session->player, &sound);

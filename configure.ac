@@ -70,7 +70,7 @@ AC_SUBST([OPTIONAL_LIBS])
 NBEDIT_OPTIONAL([libdeflate], [HAVE_LIBDEFLATE], [libdeflate.h], [deflate], [libdeflate_gzip_decompress_ex],
   [fast inflating], [libdeflate-dev])
 NBEDIT_OPTIONAL([lz4], [HAVE_LZ4], [lz4.h xxhash.h], [lz4], [LZ4_decompress_safe],
-  [LZ4 chunks], [liblz4-dev and libxxhash-dev])
+  [LZ4 chunks], [liblz4-dev and libxxhash-dev], [on demand])
 NBEDIT_OPTIONAL([libao], [HAVE_LIBAO], [ao/ao.h], [ao], [ao_open_live],
   [sound], [libao-dev], [on demand])
 NBEDIT_OPTIONAL([libunistring], [HAVE_LIBUNISTRING], [uniname.h], [unistring], [unicode_name_character],

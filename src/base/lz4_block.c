@@ -3,6 +3,7 @@
 #if HAVE_LZ4
 
 #include "base/compress.h"
+#include "base/library.h"
 
 #include <lz4.h>
 #define XXH_INLINE_ALL /* one small function is not worth loading a library for */
@@ -20,6 +21,16 @@ enum {
     BEST_RATIO = 256,
 };
 
+#define LZ4_FUNCTIONS(EACH) EACH(LZ4_, decompress_safe) EACH(LZ4_, compress_default)
+
+static LIBRARY_TABLE(LZ4_FUNCTIONS) lz4;
+DEFINE_LIBRARY_LOADER(load_lz4, lz4, LZ4_FUNCTIONS, "liblz4.so.1", "liblz4.1.dylib")
+
+bool lz4_block_is_possible(Error *error)
+{
+    return load_lz4() || FAIL(error, "liblz4 is not installed");
+}
+
 static uint32_t checksum(Bytes bytes)
 {
     return bytes.data && bytes.size > 0 ? XXH32(bytes.data, bytes.size, 0x9747b28c) & 0x0fffffff
@@ -29,6 +40,8 @@ static uint32_t checksum(Bytes bytes)
 bool lz4_block_unpack(Buffer *out, Bytes input, size_t limit, Error *error)
 {
     buffer_clear(out);
+    if (!lz4_block_is_possible(error))
+        return false;
     for (;;) {
         if (input.size < HEADER_SIZE || !bytes_start_with(input, MAGIC))
             return FAIL(error, "an LZ4 block is missing or cut short");
@@ -47,7 +60,7 @@ bool lz4_block_unpack(Buffer *out, Bytes input, size_t limit, Error *error)
         uint8_t *plain = out->data + out->size;
         if (token >> 4 == METHOD_STORED || size == 0)
             memcpy(plain, block.data, size);
-        else if (LZ4_decompress_safe((const char *)block.data, (char *)plain, (int)stored,
+        else if (lz4.decompress_safe((const char *)block.data, (char *)plain, (int)stored,
                                      (int)size) != (int)size)
             return FAIL(error, "an LZ4 block is damaged");
         if (checksum((Bytes){plain, size}) != load_little(input.data + MAGIC_SIZE + 9, 4))
@@ -64,7 +77,7 @@ static void put_block(Buffer *out, Bytes plain)
     if (!buffer_reserve(out, HEADER_SIZE + plain.size))
         return;
     char *body = (char *)out->data + out->size + HEADER_SIZE;
-    const int packed = plain.size > 1 ? LZ4_compress_default((const char *)plain.data, body,
+    const int packed = plain.size > 1 ? lz4.compress_default((const char *)plain.data, body,
                                                              (int)plain.size, (int)plain.size - 1)
                                       : 0;
     buffer_puts(out, MAGIC);
@@ -80,6 +93,8 @@ static void put_block(Buffer *out, Bytes plain)
 
 bool lz4_block_pack(Buffer *out, Bytes input, Error *error)
 {
+    if (!lz4_block_is_possible(error))
+        return false;
     for (size_t at = 0; at < input.size; at += GAME_BLOCK_SIZE)
         put_block(out, bytes_slice(input, at, MIN(at + GAME_BLOCK_SIZE, input.size)));
     put_block(out, (Bytes){0});
@@ -88,16 +103,21 @@ bool lz4_block_pack(Buffer *out, Bytes input, Error *error)
 
 #else
 
+bool lz4_block_is_possible(Error *error)
+{
+    return FAIL(error, "this nbedit was built without liblz4 and libxxhash");
+}
+
 bool lz4_block_pack(Buffer *out, Bytes input, Error *error)
 {
     (void)out, (void)input;
-    return FAIL(error, "this nbedit was built without LZ4; build it with liblz4 and libxxhash");
+    return lz4_block_is_possible(error);
 }
 
 bool lz4_block_unpack(Buffer *out, Bytes input, size_t limit, Error *error)
 {
-    (void)limit;
-    return lz4_block_pack(out, input, error);
+    (void)out, (void)input, (void)limit;
+    return lz4_block_is_possible(error);
 }
 
 #endif

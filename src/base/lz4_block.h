@@ -4,10 +4,13 @@
 
 #include "base/buffer.h"
 
-/* Replaces the contents of `out`. Both fail with a clear message in a build without liblz4. */
+/* Replaces the contents of `out`. */
 bool lz4_block_unpack(Buffer *out, Bytes input, size_t limit, Error *error);
 
 /* Appends to `out`. */
 bool lz4_block_pack(Buffer *out, Bytes input, Error *error);
+
+/* Fails, as those two then do, by naming the library that is missing. */
+bool lz4_block_is_possible(Error *error);
 
 #endif

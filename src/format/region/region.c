@@ -108,6 +108,8 @@ bool chunk_inflate(const Chunk *chunk, size_t limit, Buffer *out, Wrapping *wrap
     *wrapping = (Wrapping){.method = COMPRESSION_NONE};
     if (chunk->damage)
         return FAIL(error, "%s", chunk->damage);
+    if (chunk->method == CHUNK_LZ4 && !lz4_block_is_possible(error))
+        return FAIL_WITHIN(error, "it uses LZ4" UNSUPPORTED_PART);
     if (chunk->method == CHUNK_LZ4)
         return lz4_block_unpack(out, chunk->payload, limit, error);
     if (chunk->method == CHUNK_UNCOMPRESSED) {

@@ -108,14 +108,15 @@ libnbedit_a_SOURCES = \
 	src/model/scalar.c src/model/scalar.h \
 	src/model/search.c src/model/search.h \
 	src/model/snbt.h \
-	src/model/snbt_leaf.c \
-	src/model/snbt_parser.h \
-	src/model/snbt_read.c \
-	src/model/snbt_token.c \
-	src/model/snbt_write.c \
 	src/model/tag.c src/model/tag.h \
+	src/model/tag_walks.c \
 	src/model/type.c src/model/type.h \
 	src/model/value.c src/model/value.h \
+	src/model/snbt/snbt_leaf.c \
+	src/model/snbt/snbt_parser.h \
+	src/model/snbt/snbt_read.c \
+	src/model/snbt/snbt_token.c \
+	src/model/snbt/snbt_write.c \
 	src/game/bit_array.c src/game/bit_array.h \
 	src/game/block_colour.c src/game/block_colour.h \
 	src/game/block_state.c src/game/block_state.h \

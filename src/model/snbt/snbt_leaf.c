@@ -1,4 +1,4 @@
-#include "model/snbt_parser.h"
+#include "model/snbt/snbt_parser.h"
 
 #include "base/number.h"
 #include "model/literal.h"

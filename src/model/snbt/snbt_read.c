@@ -1,4 +1,4 @@
-#include "model/snbt_parser.h"
+#include "model/snbt/snbt_parser.h"
 
 /* Where to note the value's places. It lasts until the next value starts. */
 static SnbtSpan *span_of(const SnbtParser *parser, uint32_t number, SnbtSpan *spare)

@@ -76,7 +76,6 @@ libnbedit_a_SOURCES = \
 	src/base/buffer.c src/base/buffer.h \
 	src/base/bytes.c src/base/bytes.h \
 	src/base/calendar.c src/base/calendar.h \
-	src/base/caseless.c src/base/caseless.h \
 	src/base/clock.h \
 	src/base/code_page.c src/base/code_page.h \
 	src/base/compress.c src/base/compress.h \
@@ -95,6 +94,7 @@ libnbedit_a_SOURCES = \
 	src/base/text_file.c src/base/text_file.h \
 	src/base/uuid.c src/base/uuid.h \
 	src/model/align.c src/model/align.h \
+	src/model/caseless.c src/model/caseless.h \
 	src/model/diff.c src/model/diff.h \
 	src/model/document.c src/model/document.h \
 	src/model/edit.c src/model/edit.h \

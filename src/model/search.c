@@ -1,7 +1,7 @@
 #include "model/search.h"
 
-#include "base/caseless.h"
 #include "base/uuid.h"
+#include "model/caseless.h"
 #include "model/lazy.h"
 #include "model/scalar.h"
 

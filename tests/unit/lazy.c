@@ -3,9 +3,9 @@
 
 #include "../fuzz/lazy.h"
 
-#include "base/caseless.h"
 #include "format/detect.h"
 #include "format/nbt/nbt.h"
+#include "model/caseless.h"
 #include "model/edit.h"
 #include "model/lazy.h"
 #include "model/search.h"

@@ -1,4 +1,4 @@
-#include "base/caseless.h"
+#include "model/caseless.h"
 
 #define IN_EACH_BYTE(byte) (UINT64_C(0x0101010101010101) * (byte))
 

@@ -1,6 +1,6 @@
 /* Looks for ASCII text in any case, quickly enough to go through whole chunks. */
-#ifndef NBEDIT_BASE_CASELESS_H
-#define NBEDIT_BASE_CASELESS_H
+#ifndef NBEDIT_MODEL_CASELESS_H
+#define NBEDIT_MODEL_CASELESS_H
 
 #include "base/bytes.h"
 

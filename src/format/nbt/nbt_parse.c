@@ -266,7 +266,7 @@ static bool read_compounds_lazily(NbtParser *parser, Tag *list, uint32_t count, 
         Skimmed skimmed;
         if (misses >= MOST_MISSES + i / 2 || (size_t)(parser->at - lazy->start) > MAX_COUNT ||
             !nbt_skim_compound((Bytes){parser->at, left(parser)}, encoding, &skimmed) ||
-            skimmed.needed < SMALLEST_LAZY || skimmed.items > parser->item_budget) {
+            skimmed.needed < SMALLEST_LAZY || skimmed.listed > parser->item_budget) {
             misses++;
             ok = read_item(parser, encoding, list, i, TAG_COMPOUND, depth);
             continue;
@@ -276,7 +276,7 @@ static bool read_compounds_lazily(NbtParser *parser, Tag *list, uint32_t count, 
                            tag_item(list, i)) ||
              FAIL_MEMORY(parser->error);
         parser->at += skimmed.size;
-        parser->item_budget -= skimmed.items;
+        parser->item_budget -= skimmed.listed;
     }
     if (ok)
         list->count = count;

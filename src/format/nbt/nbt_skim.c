@@ -14,7 +14,7 @@ typedef struct {
     const uint8_t *data;
     uint64_t size;
     uint64_t needed;
-    uint64_t items;
+    uint64_t listed;
     uint32_t count; /* of the compound that ended last */
 } Skimmer;
 
@@ -70,7 +70,7 @@ HOT uint64_t skim_list(Skimmer *skimmer, Encoding encoding, uint64_t at, unsigne
     const unsigned type = skimmer->data[at];
     const uint64_t count = load(skimmer->data + at + 1, encoding, 4);
 
-    skimmer->items += count;
+    skimmer->listed += count;
     skimmer->needed += count * sizeof(Tag);
     if (type > TAG_LONG_ARRAY || skimmer->needed > LAZY_ROOM)
         return REFUSED;
@@ -133,6 +133,6 @@ bool nbt_skim_compound(Bytes input, Encoding encoding, Skimmed *skimmed)
         (encoding == ENCODING_BIG ? skim_big_compound : skim_little_compound)(&skimmer, 0, 0);
 
     *skimmed =
-        (Skimmed){(size_t)end, skimmer.count, (uint32_t)skimmer.items, (size_t)skimmer.needed};
+        (Skimmed){(size_t)end, skimmer.count, (uint32_t)skimmer.listed, (size_t)skimmer.needed};
     return end <= skimmer.size;
 }

@@ -7,10 +7,10 @@
 enum { DEEPEST_SKIMMED = 32 };
 
 typedef struct {
-    size_t size;    /* of its payload */
-    uint32_t count; /* of its entries */
-    uint32_t items; /* of all the lists in it */
-    size_t needed;  /* the memory that parsing it will take, at most LAZY_ROOM */
+    size_t size;     /* of its payload */
+    uint32_t count;  /* of its entries */
+    uint32_t listed; /* the items of all the lists in it */
+    size_t needed;   /* the memory that parsing it will take, at most LAZY_ROOM */
 } Skimmed;
 
 /*

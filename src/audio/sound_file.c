@@ -77,7 +77,8 @@ static sf_count_t take(void *data, sf_count_t count, void *context)
     return count;
 }
 
-/* What has been passed on cannot be filled in afterwards, so FLAC gets its length as that goes by.
+/*
+ * What has been passed on cannot be filled in afterwards, so FLAC gets its length as that goes by.
  */
 static sf_count_t put(const void *data, sf_count_t count, void *context)
 {

@@ -11,8 +11,10 @@ typedef enum { CODEC_FLAC, CODEC_VORBIS, CODEC_MP3 } Codec;
 
 typedef struct SoundWriter SoundWriter;
 
-/* Its bytes are appended to `out` as they come, so that may drain. `frames` is how many will
- * follow. */
+/*
+ * Its bytes are appended to `out` as they come, so that may drain. `frames` is how many will
+ * follow.
+ */
 bool sound_writer_start(SoundWriter **writer, Codec codec, unsigned channels, uint64_t frames,
                         Buffer *out, Error *error);
 

@@ -11,7 +11,8 @@ bool code_page_check(const char *name, Error *error);
 bool code_page_decode(Buffer *utf8, Bytes text, const char *name);
 bool code_page_encode(Buffer *text, Bytes utf8, const char *name);
 
-/* Whether text that is not UTF-8 looks less like Latin-1 than like Chinese, Japanese or Cyrillic.
+/*
+ * Whether text that is not UTF-8 looks less like Latin-1 than like Chinese, Japanese or Cyrillic.
  */
 bool code_page_is_likely(Bytes text);
 

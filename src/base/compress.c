@@ -68,8 +68,8 @@ static bool unpack_quickly(Buffer *out, Bytes input, Compression method, size_t 
     if (!decompressor)
         return false;
     enum libdeflate_result result = LIBDEFLATE_INSUFFICIENT_SPACE;
-    if (guess == stated &&
-        buffer_reserve(out, guess)) /* a file that was cut short states anything */
+    /* A file that was cut short may state any size, so that is believed only so far. */
+    if (guess == stated && buffer_reserve(out, guess))
         memory_prepare(out->data, MIN(guess, size_times(input.size, USUAL_RATIO)));
     for (size_t room = MIN(guess, most); buffer_reserve(out, room);
          room = MIN(size_times(room, 4), most)) {

@@ -12,7 +12,8 @@ typedef enum {
     COMPRESSION_DOUBLE_GZIP,
 } Compression;
 
-/* From this size on, packing quickly matters more than giving the very bytes that the game would.
+/*
+ * From this size on, packing quickly matters more than giving the very bytes that the game would.
  */
 enum { SMALLEST_BULK = 4 << 20 };
 

@@ -18,7 +18,8 @@ static inline size_t size_times(size_t count, size_t size)
 /* Once, before any thread starts. */
 void memory_start(void);
 
-/* Like malloc and realloc, but NULL also past the limit. Blocks only grow; the caller keeps sizes.
+/*
+ * Like malloc and realloc, but NULL also past the limit. Blocks only grow; the caller keeps sizes.
  */
 void *memory_take(size_t size);
 void *memory_resize(void *block, size_t size, size_t new_size);

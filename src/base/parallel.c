@@ -110,7 +110,8 @@ static bool start_helper(ParallelRun *run)
     return ok;
 }
 
-/* A run within another's task starts alone, and takes on cores as the outer one leaves them idle.
+/*
+ * A run within another's task starts alone, and takes on cores as the outer one leaves them idle.
  */
 static void use_idle_cores(ParallelRun *run, size_t tasks_left)
 {

@@ -7,7 +7,8 @@
 /* The form that the game wants for a document with that root at that path; false if unknown. */
 bool game_form_at(const char *real_path, const Tag *root, Storage *form);
 
-/* Whether the game would refuse `form` there. Then it appends why, and the command that mends it.
+/*
+ * Whether the game would refuse `form` there. Then it appends why, and the command that mends it.
  */
 bool game_form_is_refused(const char *real_path, const Tag *root, const Storage *form, Buffer *why);
 

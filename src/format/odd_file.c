@@ -59,8 +59,10 @@ static bool has_control_characters(Bytes input)
     return false;
 }
 
-/* What becomes of gzip's 1f 8b and zlib's 78 9c in UTF-8, by way of a code page or none, or in
- * UTF-16. */
+/*
+ * What becomes of gzip's 1f 8b and zlib's 78 9c in UTF-8, by way of a code page or none, or in
+ * UTF-16.
+ */
 static bool was_recoded(Bytes input)
 {
     static const char *const starts[] = {"\x1f\xef\xbf\xbd", "\x1f\xc2\x8b",     "\x1f\xe2\x80\xb9",

@@ -28,7 +28,8 @@ bool item_check_id(Bytes id, Error *problem);
 
 uint32_t item_stack_size(Bytes id);
 
-/* Puts stacks in the first free slots, in the layout of their version. `*first` is the first slot.
+/*
+ * Puts stacks in the first free slots, in the layout of their version. `*first` is the first slot.
  */
 bool inventory_give(Edit *edit, Edition edition, const Inventory *inventory, Bytes id,
                     uint32_t count, uint32_t *first, Error *error);

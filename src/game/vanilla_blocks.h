@@ -5,8 +5,10 @@
 #include "game/block_state.h"
 #include "game/player.h"
 
-/* A property that a state leaves out has its default. A pattern without a namespace is the game's,
- * unless it has a *. */
+/*
+ * A property that a state leaves out has its default. A pattern without a namespace is the game's,
+ * unless it has a *.
+ */
 bool block_fits(Edition edition, const BlockState *state, const BlockState *pattern);
 bool block_states_equal(Edition edition, const BlockState *a, const BlockState *b);
 
@@ -27,8 +29,10 @@ bool block_complete(Arena *arena, Edition edition, int32_t version, const BlockS
 
 bool block_is_of_game(Edition edition, int32_t version, Bytes name);
 
-/* Each is false with what is wrong, and the nearest name. A `version` is Java's DataVersion or the
- * one in Bedrock's palettes; 0 is any. */
+/*
+ * Each is false with what is wrong, and the nearest name. A `version` is Java's DataVersion or the
+ * one in Bedrock's palettes; 0 is any.
+ */
 bool block_check_name(Edition edition, int32_t version, Bytes name, Error *problem);
 bool block_check_properties(Edition edition, const BlockState *state, Error *problem);
 

@@ -4,7 +4,8 @@
 
 #include "kind/checker.h"
 
-/* How `diff` speaks of two documents of one kind. Each `put` is false to leave it to the usual way.
+/*
+ * How `diff` speaks of two documents of one kind. Each `put` is false to leave it to the usual way.
  */
 typedef struct {
     const char *(*identifying_key)(const Place *list); /* see model/diff.h */

@@ -1,5 +1,7 @@
-/* What `check` finds only in a Java world: things that are sound as NBT, but that the game trips
- * on. */
+/*
+ * What `check` finds only in a Java world: things that are sound as NBT, but that the game trips
+ * on.
+ */
 #ifndef NBEDIT_KIND_WORLD_CHECK_H
 #define NBEDIT_KIND_WORLD_CHECK_H
 

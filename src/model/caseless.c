@@ -19,7 +19,8 @@ HOT bool starts_within(const uint8_t *text, size_t places, Bytes lower)
     return false;
 }
 
-/* Tries STEP places at once for the first, middle and last bytes, which seldom all fit by chance.
+/*
+ * Tries STEP places at once for the first, middle and last bytes, which seldom all fit by chance.
  */
 HOT bool may_start_within_step(const uint8_t *text, Bytes lower, const uint64_t wanted[3])
 {

@@ -29,7 +29,8 @@ typedef struct {
     /* Frees what the document's `source` holds outside the arena. */
     void (*free_source)(void *source);
 
-    /* A container's root only gathers parts that are stored apart, and sealed until they are read.
+    /*
+     * A container's root only gathers parts that are stored apart, and sealed until they are read.
      */
     const char *part_noun; /* "chunk"; NULL for what is no container */
     bool has_groups;       /* the root holds sealed groups, and those hold the parts */

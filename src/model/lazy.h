@@ -47,7 +47,8 @@ static inline bool tag_is_unbuilt(const Tag *tag, Unbuilt *unbuilt)
     return tag->type == TAG_COMPOUND && tag_is_lazy(tag) && lazy_find_unbuilt(tag, unbuilt);
 }
 
-/* Passes on what `visit` returns. If `tag` is unbuilt, it stays so: the children last for the call.
+/*
+ * Passes on what `visit` returns. If `tag` is unbuilt, it stays so: the children last for the call.
  */
 typedef bool TagVisitor(const Tag *tag, void *context);
 bool lazy_visit(const Tag *tag, TagVisitor *visit, void *context);

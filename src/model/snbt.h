@@ -15,7 +15,8 @@ typedef enum {
     SNBT_FILE,       /* may be old or FTB's: a malformed number is a string, commas are optional */
     SNBT_FILE_DRAFT, /* a part of one, with loose numbers */
     SNBT_FILTER,     /* loose numbers may be as large as a long, and a range is a loose string */
-    /* Not fit for a document: a number is a loose string, null is TAG_END, lists are not wrapped.
+    /*
+     * Not fit for a document: a number is a loose string, null is TAG_END, lists are not wrapped.
      */
     SNBT_JSON,
 } SnbtSource;

@@ -32,7 +32,8 @@ static inline bool scan_parts(Call *call, PartVisitor *visit, void *context)
 /* Leaves a notice about a damaged part, and is true. */
 bool scan_pass_over(const ScannedPart *part);
 
-/* Zeroed room in the scratch arena for `size` bytes about each part; NULL, with the error, if none.
+/*
+ * Zeroed room in the scratch arena for `size` bytes about each part; NULL, with the error, if none.
  */
 void *scan_room_for_parts_of(Call *call, const Place *holder, size_t size);
 

@@ -33,8 +33,10 @@ static void add_usual_sources(SoundBank *bank)
     buffer_free(&paths);
 }
 
-/* `path` is NULL for the usual places. A resource pack has only what it changes, so they follow
- * one. */
+/*
+ * `path` is NULL for the usual places. A resource pack has only what it changes, so they follow
+ * one.
+ */
 static bool choose(Session *session, const char *path, Error *error)
 {
     SoundBank chosen = {.is_silent_choice = path && strcmp(path, "none") == 0};

@@ -329,7 +329,8 @@ static void find_kin(const Document *song, Kin *kin)
     }
 }
 
-/* Of several tempo changers on a tick the highest layer counts, and a sound stopper names layers.
+/*
+ * Of several tempo changers on a tick the highest layer counts, and a sound stopper names layers.
  */
 static bool check_commands_can_move(const Arrangement *arrangement, const Kin *kin)
 {

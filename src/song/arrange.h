@@ -16,16 +16,20 @@ typedef struct {
 /* The same music at one steady tempo. Locked layers move too, so that they stay in time. */
 bool arrange_retime(Edit *edit, double tempo, ArrangeTally *tally, Error *error);
 
-/* Copies the notes in scope that many times, each one span of its ticks later. Only whole ticks
- * take locked layers along. */
+/*
+ * Copies the notes in scope that many times, each one span of its ticks later. Only whole ticks
+ * take locked layers along.
+ */
 bool arrange_repeat(Edit *edit, const Scope *scope, int32_t times, ArrangeTally *tally,
                     Error *error);
 
 /* Layers of one volume, panning and lock become as few as their thickest chord needs. */
 bool arrange_pack_layers(Edit *edit, ArrangeTally *tally, Error *error);
 
-/* That layer if its cell is free or it is locked; else a later one that sounds the same and has no
- * other name, or a new one. */
+/*
+ * That layer if its cell is free or it is locked; else a later one that sounds the same and has no
+ * other name, or a new one.
+ */
 uint32_t arrange_find_room(const Document *song, int32_t tick, uint32_t wanted);
 
 /* Puts the note there. A new layer is a copy of the wanted one. */

@@ -72,7 +72,8 @@ InstrumentRoles instrument_roles(const Document *song);
 const Builtin *instrument_builtin(const Document *song, int32_t id);
 const Tag *instrument_custom(const Document *song, int32_t id);
 
-/* The built-in one that it is, or that it stands for as a trumpet does before version 6; or NULL.
+/*
+ * The built-in one that it is, or that it stands for as a trumpet does before version 6; or NULL.
  */
 const Builtin *instrument_voice(const Document *song, int32_t id);
 

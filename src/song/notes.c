@@ -250,7 +250,8 @@ bool notes_tempo_changer(Edit *edit, int32_t *id, Error *error)
     return edit_insert(edit, &customs, customs.tag->count, changer, error);
 }
 
-/* The layer whose changer counts on that tick; else a free cell among changers; else a new layer.
+/*
+ * The layer whose changer counts on that tick; else a free cell among changers; else a new layer.
  */
 static uint32_t layer_for_tempo(const Document *song, int32_t tick)
 {

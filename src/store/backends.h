@@ -6,8 +6,10 @@
 
 const StoreBackend *backend_of(const char *path);
 
-/* Whether it opens as a listing, as a .mcworld does too, unlike a file, or a folder that is one
- * document. */
+/*
+ * Whether it opens as a listing, as a .mcworld does too, unlike a file, or a folder that is one
+ * document.
+ */
 bool path_is_folder_of_files(const char *path);
 
 /* "-" is standard input. The caller closes `*file`. */

@@ -98,7 +98,8 @@ struct StoreBackend {
     bool (*commit)(OpenFile *file, const SaveRequest *request, SaveResult *result, Error *error);
     /* What a recovery file needs to hold. Free `work` whatever happens. */
     bool (*encode_work)(OpenFile *file, Encoded *work, Error *error);
-    /* The document that a recovery file or a backup stands for. May take over the bytes of `kept`.
+    /*
+     * The document that a recovery file or a backup stands for. May take over the bytes of `kept`.
      */
     bool (*read_kept)(const OpenFile *file, Encoded *kept, Document **document, Error *error);
 
@@ -130,7 +131,8 @@ static inline bool file_needs_new_path(const OpenFile *file)
            file->form.is_salvaged;
 }
 
-/* Whether closing it would lose edits that were saved nowhere, not even as a copy or in a dry run.
+/*
+ * Whether closing it would lose edits that were saved nowhere, not even as a copy or in a dry run.
  */
 static inline bool file_has_unwritten_edits(const OpenFile *file)
 {

@@ -18,7 +18,8 @@ typedef enum {
  */
 WorldUse lock_world_use(const char *path, const char *real_path);
 
-/* Tells other nbedits, whoever runs them, that the file is open. Close the result unless it is -1.
+/*
+ * Tells other nbedits, whoever runs them, that the file is open. Close the result unless it is -1.
  */
 int lock_announce(const char *real_path);
 

@@ -11,8 +11,10 @@
 typedef enum {
     REPLACE_DONE,
     REPLACE_FAILED,
-    /* No other file can take its place: it has hard links, an owner that is not ours to give or a
-     * folder that we cannot write, or it is a mount point. */
+    /*
+     * No other file can take its place: it has hard links, an owner that is not ours to give or a
+     * folder that we cannot write, or it is a mount point.
+     */
     REPLACE_NEEDS_OVERWRITE,
 } ReplaceOutcome;
 

@@ -5,8 +5,10 @@
 #include "store/contents.h"
 #include "store/file.h"
 
-/* A back end's `commit`. A document without a file of its own takes the name it is first saved
- * under. */
+/*
+ * A back end's `commit`. A document without a file of its own takes the name it is first saved
+ * under.
+ */
 bool save_file(OpenFile *file, const SaveRequest *request, SaveResult *result, Error *error);
 
 /* The bytes that save_file() would write, for standard output. Free `encoded` whatever happens. */

@@ -35,7 +35,8 @@ typedef enum {
     VERB_COUNT
 } Verb;
 
-/* A view's private state, of which each tab has its own. It starts as zeros. Views may share one.
+/*
+ * A view's private state, of which each tab has its own. It starts as zeros. Views may share one.
  */
 typedef struct {
     size_t size;
@@ -81,12 +82,15 @@ struct View {
     Following (*follow)(Tui *tui, ViewEvent event, Trail trail);
     /* Goes to a result, if it can. */
     bool (*show_location)(Tui *tui, const Location *location);
-    /* The same for a result that is a block. Such a result brings up the first view that has this.
+    /*
+     * The same for a result that is a block. Such a result brings up the first view that has this.
      */
     bool (*show_block)(Tui *tui, const Location *location); /* false if it lies elsewhere */
     bool spans_files; /* it stays when an undo is in another file */
-    /* While no key waits: does a few milliseconds of what it has yet to do. False if that was
-     * nothing. */
+    /*
+     * While no key waits: does a few milliseconds of what it has yet to do. False if that was
+     * nothing.
+     */
     bool (*work)(Tui *tui);
     /* Appends to the title bar, for as long as it accepts the cursor, shown or not. */
     void (*put_facts)(Tui *tui, Buffer *out);

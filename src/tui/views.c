@@ -3,7 +3,8 @@
 extern const View tree_view, grid_view, roll_view, picture_view, array_view, world_view,
     world_map_view, schematic_map_view;
 
-/* The tree first. Tab goes through the others in this order, and Enter opens the first that fits.
+/*
+ * The tree first. Tab goes through the others in this order, and Enter opens the first that fits.
  */
 const View *const all_views[] = {
     &tree_view,  &grid_view,      &roll_view,          &picture_view, &array_view,

@@ -51,8 +51,10 @@ AtlasRegion *atlas_find(const Atlas *atlas, ChunkPosition corner);
 /* The same for a chunk's tag, by its name. */
 AtlasRegion *atlas_find_chunk(const Atlas *atlas, const Tag *chunk, unsigned *slot);
 
-/* An atlas, with no files, in which the children of `holder` are the land. Free it whatever
- * happens. */
+/*
+ * An atlas, with no files, in which the children of `holder` are the land. Free it whatever
+ * happens.
+ */
 bool atlas_of_chunks(const Tag *holder, Atlas *atlas, Error *error);
 
 /* Gives it an empty region wherever only `other` has one. */

@@ -244,7 +244,8 @@ bool roster_read(const World *world, RosterEntry *entry, Error *error)
     return ok;
 }
 
-/* In offline mode the case counts, so the usual spellings are tried beside the one that was typed.
+/*
+ * In offline mode the case counts, so the usual spellings are tried beside the one that was typed.
  */
 static bool is_offline_name(const Uuid *uuid, Bytes name)
 {

@@ -58,8 +58,10 @@ bool roster_has_name(const Roster *roster, const RosterEntry *entry, Bytes name)
 /* The UUID in a name such as "5627dd98-e6be-3c21-b8a8-e92344183641.dat". */
 bool roster_uuid_of_file(const char *name, Uuid *uuid);
 
-/* Finds the player in the document of its file, and reads it. `room` must last as long as the
- * result. */
+/*
+ * Finds the player in the document of its file, and reads it. `room` must last as long as the
+ * result.
+ */
 bool roster_find_tag(const RosterEntry *entry, Document *document, Place room[2],
                      const Place **player, Error *error);
 

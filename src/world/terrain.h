@@ -1,4 +1,5 @@
-/* A dimension's chunks of land, region by region, in either edition; or those of one region file.
+/*
+ * A dimension's chunks of land, region by region, in either edition; or those of one region file.
  */
 #ifndef NBEDIT_WORLD_TERRAIN_H
 #define NBEDIT_WORLD_TERRAIN_H

@@ -63,7 +63,8 @@ void world_list_siblings(const World *world, Buffer *paths);
 bool world_dimension_folder(const World *world, const Dimension *dimension, FilePath *folder,
                             Error *error);
 
-/* Its region/, entities/ and poi/, which need not exist. A path is empty where there can be none.
+/*
+ * Its region/, entities/ and poi/, which need not exist. A path is empty where there can be none.
  */
 bool world_chunk_folders(const World *world, const Dimension *dimension,
                          FilePath folders[CHUNK_KIND_COUNT], Error *error);

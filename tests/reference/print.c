@@ -1,5 +1,7 @@
-/* print PART: prints what the program's tables hold, for the completions and for checking the
- * manual. */
+/*
+ * print PART: prints what the program's tables hold, for the completions and for checking the
+ * manual.
+ */
 #include "completions.h"
 
 #include "cli/options.h"

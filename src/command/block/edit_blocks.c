@@ -338,7 +338,7 @@ const Command block_edit_commands[] = {
      .reach = REACH_WORLD_OR_FILE},
     {"replace-block", "OLD-STATE NEW-STATE", "change all such blocks", USES_SESSION,
      run_replace_block, replace_options,
-     "Within a family, such as stairs, the properties that the new state leaves out\nare kept. A * "
+     "Within a family, such as stairs, the properties that the new state leaves out are kept. A * "
      "in the new name is what the old one's * stands for.",
      .reach = REACH_WORLD_OR_FILE},
     {0},

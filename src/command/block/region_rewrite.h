@@ -22,8 +22,10 @@ typedef struct {
 /* `draft` is a chunk in a document of its own. */
 typedef bool DraftEditor(Edit *edit, const Place *draft, void *context, Error *error);
 
-/* `contents` is what peeking at the region's chunk in that slot gave. It is spoilt if it was
- * sealed. */
+/*
+ * `contents` is what peeking at the region's chunk in that slot gave. It is spoilt if it was
+ * sealed.
+ */
 bool rewrite_chunk(RegionRewrite *rewrite, Rewriter *rewriter, const Document *region,
                    unsigned slot, const Tag *own, const Tag *contents, DraftEditor *editor,
                    void *context, Error *error);

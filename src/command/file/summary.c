@@ -42,7 +42,8 @@ static bool add_value(const Place *place, void *context, Error *error)
     return true;
 }
 
-/* Prints the row, and is true, if any of its paths leads somewhere. `other` is NULL for this file.
+/*
+ * Prints the row, and is true, if any of its paths leads somewhere. `other` is NULL for this file.
  */
 static bool print_row(Call *call, TableRow *row, const OpenFile *other, const Place *start)
 {

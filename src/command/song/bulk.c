@@ -14,7 +14,8 @@ const Option bulk_options[] = {
     {0},
 };
 
-/* "b3" is the first or the last tick of that bar, counted from 1. `bar` is 0 where there are none.
+/*
+ * "b3" is the first or the last tick of that bar, counted from 1. `bar` is 0 where there are none.
  */
 static bool parse_end(Bytes word, int32_t bar, int32_t within_bar, int64_t *number)
 {

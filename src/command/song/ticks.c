@@ -134,8 +134,10 @@ static void report_displaced(Call *call, const ArrangeTally *tally)
                       plural(tally->new_layers));
 }
 
-/* If the tempo changes within the repeated ticks, each copy must first go back to the one they
- * began with. */
+/*
+ * If the tempo changes within the repeated ticks, each copy must first go back to the one they
+ * began with.
+ */
 static bool restart_tempo(Call *call, Range ticks, int64_t times)
 {
     const int64_t span = (int64_t)ticks.high - ticks.low + 1;

@@ -13,7 +13,8 @@ typedef enum {
 bool chunk_copy(Document *to, const Document *from, ChunkSource source, const Tag *chunk, Tag *copy,
                 Error *error);
 
-/* Before such copies go in: removes their entities from wherever else they are, and counts those.
+/*
+ * Before such copies go in: removes their entities from wherever else they are, and counts those.
  */
 bool chunk_copy_recall_entities(Edit *edit, const Tag *copies, size_t count, size_t *recalled,
                                 Error *error);

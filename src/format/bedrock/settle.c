@@ -197,7 +197,8 @@ static bool call_player(Bytes key, void *context, Error *error)
     return buffer_ok(&call->name, error);
 }
 
-/* Links are in `other`, which takes a pass over the whole world, so first see if there is a need.
+/*
+ * Links are in `other`, which takes a pass over the whole world, so first see if there is a need.
  */
 static bool settle_links(Edit *edit, Error *error)
 {

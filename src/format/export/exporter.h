@@ -55,7 +55,8 @@ typedef struct {
     const char *options;        /* those of `export` that are only for it, with spaces between */
     bool is_binary;
 
-    /* It has one of these. The first is for each tag that a path matches, and runs on any thread.
+    /*
+     * It has one of these. The first is for each tag that a path matches, and runs on any thread.
      */
     bool (*write_tag)(Buffer *out, const Tag *tag, const ExportRequest *request, Error *error);
     bool (*write_document)(const ExportSink *sink, const ExportRequest *request, Error *error);

@@ -1,4 +1,5 @@
-/* A song as a WAV file: 16-bit stereo, one pass without the loop. Its length is known beforehand.
+/*
+ * A song as a WAV file: 16-bit stereo, one pass without the loop. Its length is known beforehand.
  */
 #include "format/export/exporter.h"
 

@@ -1,5 +1,7 @@
-/* The bytes are written directly: a structure lists its air too, and as tags that would be
- * gigabytes. */
+/*
+ * The bytes are written directly: a structure lists its air too, and as tags that would be
+ * gigabytes.
+ */
 #include "format/in_game/build_files.h"
 
 #include "base/compress.h"

@@ -1,5 +1,7 @@
-/* Folds a line of chords into a box, around the spot where it is started and heard. docs/songs.md
- * has the plan. */
+/*
+ * Folds a line of chords into a box, around the spot where it is started and heard. docs/songs.md
+ * has the plan.
+ */
 #ifndef NBEDIT_FORMAT_IN_GAME_BUILD_LAYOUT_H
 #define NBEDIT_FORMAT_IN_GAME_BUILD_LAYOUT_H
 

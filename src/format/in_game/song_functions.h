@@ -21,8 +21,10 @@ typedef struct {
     uint64_t stoppers; /* left out */
 } FunctionTally;
 
-/* Adds NAME:load, tick, play, pause, stop and uninstall, and what they call. `sounds` is by
- * instrument. */
+/*
+ * Adds NAME:load, tick, play, pause, stop and uninstall, and what they call. `sounds` is by
+ * instrument.
+ */
 bool song_functions_add(Bundle *pack, const char *name, const Score *score, const GameSound *sounds,
                         FunctionTally *tally, Error *error);
 

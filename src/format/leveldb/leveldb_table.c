@@ -58,7 +58,8 @@ static bool read_stored(const LevelDbTable *table, LevelDbTableReader *reader, u
         reader->window_table == table && offset >= reader->window_offset && offset <= window_end;
 
     if (!follows || size > window_end - offset) {
-        /* Some tools write blocks of a few hundred bytes, which cost more to fetch than to inflate.
+        /*
+         * Some tools write blocks of a few hundred bytes, which cost more to fetch than to inflate.
          */
         const bool reads_ahead =
             follows && size < READ_AHEAD && table->listing.size - offset >= READ_AHEAD;

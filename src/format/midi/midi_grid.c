@@ -89,7 +89,8 @@ static double playable(double tempo)
     return CLAMP(tempo, SLOWEST_CHANGED_TEMPO, FASTEST_TEMPO);
 }
 
-/* A whole number of beats per minute for a tick that should take `length`, when the song is `late`.
+/*
+ * A whole number of beats per minute for a tick that should take `length`, when the song is `late`.
  */
 static double steer(double length, double late, double leeway)
 {

@@ -34,8 +34,10 @@ typedef struct {
     Buffer times;    /* of double: when each tick sounds, up to one past the last note */
 } MidiGrid;
 
-/* `leeway` is how far it may stray, in seconds, besides a quarter of a tick. Free it whatever
- * happens. */
+/*
+ * `leeway` is how far it may stray, in seconds, besides a quarter of a tick. Free it whatever
+ * happens.
+ */
 bool midi_grid_make(MidiGrid *grid, const MidiFile *file, double leeway, Error *error);
 void midi_grid_free(MidiGrid *grid);
 

@@ -9,7 +9,8 @@ enum { BEDROCK_HEADER_SIZE = 8 };
 /* With its NUL. */
 #define ENTITIES_SIGNATURE "ENT"
 
-/* Some tools write a count for a list of TAG_End. Such a list is empty, and its origin holds that.
+/*
+ * Some tools write a count for a list of TAG_End. Such a list is empty, and its origin holds that.
  */
 static inline bool nbt_list_counts_nothing(const Tag *list)
 {

@@ -95,7 +95,8 @@ static bool claim(Splicer *splicer, uint32_t number)
     return is_free;
 }
 
-/* Leaves each new leaf with a line of its own, or 0. One that has lost its origin goes by its path.
+/*
+ * Leaves each new leaf with a line of its own, or 0. One that has lost its origin goes by its path.
  */
 static bool pair_lines(Splicer *splicer)
 {
@@ -209,7 +210,8 @@ static void put_lines(Buffer *out, const Splicer *splicer, Bytes source)
     out->size -= out->size > 0 && !bytes_end_with(source, "\n");
 }
 
-/* Lines may come in any order but for a list's, so an edit can leave the source's order unreadable.
+/*
+ * Lines may come in any order but for a list's, so an edit can leave the source's order unreadable.
  */
 static bool splice(Splicer *splicer, Document *document, Bytes source, Buffer *out)
 {

@@ -126,7 +126,8 @@ static SnbtStyle style_of(const Document *document, const Storage *storage)
                        .fidelity = SNBT_FOR_FILE};
 }
 
-/* An edit can change how the rest is read, as when it removes the only sign that a file is FTB's.
+/*
+ * An edit can change how the rest is read, as when it removes the only sign that a file is FTB's.
  */
 bool snbt_file_splice(Document *document, Buffer *text, SnbtSourceText *read_back, Error *error)
 {

@@ -1,5 +1,7 @@
-/* The parts of SNBT's reader: tokens in snbt_token.c, single values in snbt_leaf.c, containers in
- * snbt_read.c. */
+/*
+ * The parts of SNBT's reader: tokens in snbt_token.c, single values in snbt_leaf.c, containers in
+ * snbt_read.c.
+ */
 #ifndef NBEDIT_MODEL_SNBT_PARSER_H
 #define NBEDIT_MODEL_SNBT_PARSER_H
 

@@ -1,4 +1,5 @@
-/* Paths that lead into a .mcworld, such as world.mcworld/db. A .zip stands for the song.nbs in it.
+/*
+ * Paths that lead into a .mcworld, such as world.mcworld/db. A .zip stands for the song.nbs in it.
  */
 #ifndef NBEDIT_STORE_ARCHIVE_ARCHIVE_PATH_H
 #define NBEDIT_STORE_ARCHIVE_ARCHIVE_PATH_H

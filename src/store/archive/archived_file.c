@@ -1,5 +1,7 @@
-/* An entry that is a file of its own: a .mcworld's level.dat, or a song that is zipped with its
- * sounds. */
+/*
+ * An entry that is a file of its own: a .mcworld's level.dat, or a song that is zipped with its
+ * sounds.
+ */
 #include "store/archive/archive_backends.h"
 
 #include "format/detect.h"

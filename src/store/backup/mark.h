@@ -15,7 +15,8 @@ typedef struct {
     Stamp run;
 } Mark;
 
-/* Finds one that a run which is no longer going has left, unless the file has been written since.
+/*
+ * Finds one that a run which is no longer going has left, unless the file has been written since.
  */
 bool mark_find(const char *real_path, Mark *mark);
 

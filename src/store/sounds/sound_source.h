@@ -1,5 +1,7 @@
-/* A place that has sounds: the game's assets, a resource pack, or a plain folder such as Note Block
- * Studio's. */
+/*
+ * A place that has sounds: the game's assets, a resource pack, or a plain folder such as Note Block
+ * Studio's.
+ */
 #ifndef NBEDIT_STORE_SOUNDS_SOUND_SOURCE_H
 #define NBEDIT_STORE_SOUNDS_SOUND_SOURCE_H
 

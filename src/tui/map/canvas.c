@@ -222,7 +222,8 @@ static int heat_of(MapPixel pixel, uint32_t heaviest)
     return pixel.value == 0 ? 0 : 1 + MIN((int)(4 * sqrt((double)pixel.value / heaviest)), 3);
 }
 
-/* Lit from the north-west. Few colours keep the terminal's table of pairs, and each frame, small.
+/*
+ * Lit from the north-west. Few colours keep the terminal's table of pairs, and each frame, small.
  */
 static uint32_t shade_hills(const Canvas *canvas, int x, int y)
 {

@@ -1,4 +1,5 @@
-/* What one background thread does for the map: paints a region, or looks at one column of blocks.
+/*
+ * What one background thread does for the map: paints a region, or looks at one column of blocks.
  */
 #ifndef NBEDIT_TUI_MAP_REGION_PAINTING_H
 #define NBEDIT_TUI_MAP_REGION_PAINTING_H

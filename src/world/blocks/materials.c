@@ -22,8 +22,10 @@ static void count_all(const Box *box, uint32_t *counts, size_t stride)
             counts[entry] += counts[lane * stride + entry];
 }
 
-/* For each entry of its palette, how many blocks in the selection have it. It is in the volume's
- * arena. */
+/*
+ * For each entry of its palette, how many blocks in the selection have it. It is in the volume's
+ * arena.
+ */
 static bool box_count_entries(Volume *volume, Box *box, const Selection *selection,
                               const uint32_t **result, Error *error)
 {

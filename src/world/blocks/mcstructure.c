@@ -1,4 +1,5 @@
-/* Bedrock's .mcstructure. Its blocks run along z, then y, then x, and a second layer holds water.
+/*
+ * Bedrock's .mcstructure. Its blocks run along z, then y, then x, and a second layer holds water.
  */
 #include "base/number.h"
 #include "world/blocks/box_tags.h"

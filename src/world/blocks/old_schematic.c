@@ -23,7 +23,8 @@ static bool read_palette(Volume *volume, Box *box, Error *error)
     const Tag *variants = tag_lookup_as(box->tag, "Data", TAG_BYTE_ARRAY);
     const Tag *high_ids = tag_lookup_as(box->tag, "AddBlocks", TAG_BYTE_ARRAY);
     const Tag *mod_ids = tag_lookup(box->tag, "SchematicaMapping");
-    /* Of each pair in AddBlocks, WorldEdit has the first in the low half, and others in the high.
+    /*
+     * Of each pair in AddBlocks, WorldEdit has the first in the low half, and others in the high.
      */
     const size_t swap = !tag_lookup(box->tag, "WEOffsetX");
 

@@ -67,8 +67,10 @@ struct VolumeFormat {
     bool (*read_palette)(Volume *volume, Box *box, Error *error);
 
     /* All that follows may be NULL. */
-    /* Fills in `indices`, which has room. Reading the palette may do that instead, or leave it NULL
-     * for air. */
+    /*
+     * Fills in `indices`, which has room. Reading the palette may do that instead, or leave it NULL
+     * for air.
+     */
     bool (*read_blocks)(Volume *volume, Box *box, Error *error);
     /* Stores the boxes that have fates, and adds the block entities that it removes. */
     bool (*write)(Volume *volume, Edit *edit, const Place *root, uint64_t *removed, Error *error);
@@ -78,8 +80,10 @@ struct VolumeFormat {
 /* NULL if it holds no blocks. */
 const VolumeFormat *volume_format_of(const Tag *root);
 
-/* Set `root`, `arena` and perhaps the two after it. No blocks is an ERROR_MISSING. A chunk lies
- * where its name says, or else where its tags do. */
+/*
+ * Set `root`, `arena` and perhaps the two after it. No blocks is an ERROR_MISSING. A chunk lies
+ * where its name says, or else where its tags do.
+ */
 bool volume_open(Volume *volume, Error *error);
 
 /* Each does nothing the second time. The second includes the first, and checks every index. */

@@ -44,7 +44,7 @@ static bool add_block(Arena *arena, size_t size)
 void *arena_alloc_slow(Arena *arena, size_t size)
 {
     size = MIN(size, SIZE_MAX - FIRST_BLOCK_SIZE); /* still refused, but the sums cannot wrap */
-    const size_t rounded = (size + 7) & ~(size_t)7;
+    const size_t rounded = (size_t)arena_footprint(size);
     const bool is_table = rounded >= SMALLEST_APART && rounded <= LARGEST_APART;
 
     if (!arena->blocks && is_table && !add_block(arena, FIRST_BLOCK_SIZE))

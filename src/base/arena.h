@@ -16,13 +16,19 @@ typedef struct {
 
 void *arena_alloc_slow(Arena *arena, size_t size);
 
+/* What an allocation of that size uses up. */
+static inline uint64_t arena_footprint(uint64_t size)
+{
+    return (size + 7) & ~(uint64_t)7;
+}
+
 /* Uninitialised and aligned to 8 bytes; NULL only when memory has run out. */
 static inline void *arena_alloc(Arena *arena, size_t size)
 {
     if (size >= arena->room)
         return arena_alloc_slow(arena, size);
     void *memory = arena->next;
-    size = (size + 7) & ~(size_t)7;
+    size = (size_t)arena_footprint(size);
     arena->next += size;
     arena->room -= size;
     return memory;

@@ -41,7 +41,7 @@ HOT uint64_t skim_array(Skimmer *skimmer, Encoding encoding, uint64_t at, unsign
         return REFUSED;
     const uint64_t size = load(skimmer->data + at, encoding, 4) * width;
     if (encoding != ENCODING_BIG && width > 1) /* the parser turns a copy around */
-        skimmer->needed += size + size % 8;
+        skimmer->needed += arena_footprint(size);
     return at + ARRAY_START + size;
 }
 
@@ -71,7 +71,7 @@ HOT uint64_t skim_list(Skimmer *skimmer, Encoding encoding, uint64_t at, unsigne
     const uint64_t count = load(skimmer->data + at + 1, encoding, 4);
 
     skimmer->listed += count;
-    skimmer->needed += count * sizeof(Tag);
+    skimmer->needed += arena_footprint(count * sizeof(Tag));
     if (type > TAG_LONG_ARRAY || skimmer->needed > LAZY_ROOM)
         return REFUSED;
     at += LIST_START;
@@ -93,7 +93,7 @@ HOT uint64_t skim_compound(Skimmer *skimmer, Encoding encoding, uint64_t at, uns
         const unsigned type = data[at];
         if (type == TAG_END) {
             skimmer->count = count;
-            skimmer->needed += count * sizeof(Tag);
+            skimmer->needed += arena_footprint(count * sizeof(Tag));
             return skimmer->needed > LAZY_ROOM ? REFUSED : at + 1;
         }
         if (at + NAME_START > size)

@@ -2,37 +2,52 @@
 
 #include "game/block_state.h"
 
-/* Biomes have palettes too, of strings, and so have other things. */
-static bool is_block_palette(const Tag *tag, bool is_in_block_states)
+typedef enum {
+    PALETTE_NONE,
+    PALETTE_OF_BLOCKS,
+    PALETTE_OF_NAMES, /* of blocks only under block_states, as biomes have such palettes too */
+} PaletteKind;
+
+static PaletteKind palette_kind(const Tag *tag)
 {
     const Bytes name = tag_name(tag);
     BlockState state;
 
     if (!tag_has_items(tag) || tag->count == 0 || name.size < strlen("palette") ||
         !bytes_fit_any_pattern(name, bytes_of("palette palettes block_palette BlockStatePalette")))
-        return false;
+        return PALETTE_NONE;
     const Tag *first = tag_item(tag, 0);
     if (tag->type == TAG_COMPOUND)
-        return first->type == TAG_INT && bytes_find(tag_name(first), bytes_of(":")) != SIZE_MAX;
+        return first->type == TAG_INT && bytes_find(tag_name(first), bytes_of(":")) != SIZE_MAX
+                   ? PALETTE_OF_BLOCKS
+                   : PALETTE_NONE;
     if (first->type == TAG_LIST && first->count > 0)
         first = tag_item(first, 0);
-    return block_state_of_tag(first, &state) && (first->type == TAG_COMPOUND || is_in_block_states);
+    if (!block_state_of_tag(first, &state))
+        return PALETTE_NONE;
+    return first->type == TAG_COMPOUND ? PALETTE_OF_BLOCKS : PALETTE_OF_NAMES;
+}
+
+static bool touches_block_states(const Buffer *changes)
+{
+    for (size_t i = 0; i < BUFFER_COUNT(changes, Change); i++)
+        if (bytes_are(tag_name(&BUFFER_ITEMS(changes, Change)[i].held), "block_states"))
+            return true;
+    return false;
 }
 
 /* An edit stamps each tag on its way down, so what it holds for undo has them all. */
 bool edit_changes_block_palette(const Edit *edit)
 {
     const Buffer *changes = &edit->transaction.changes;
-    bool is_in_block_states = false;
+    bool has_bare_names = false;
 
-    if (edit->document->rules->has_fixed_shape)
-        return false;
-    for (size_t i = 0; i < BUFFER_COUNT(changes, Change); i++) {
-        const Tag *held = &BUFFER_ITEMS(changes, Change)[i].held;
-        is_in_block_states |= bytes_are(tag_name(held), "block_states");
-    }
-    for (size_t i = 0; i < BUFFER_COUNT(changes, Change); i++)
-        if (is_block_palette(&BUFFER_ITEMS(changes, Change)[i].held, is_in_block_states))
+    for (size_t i = 0; !edit->document->rules->has_fixed_shape && i < BUFFER_COUNT(changes, Change);
+         i++) {
+        const PaletteKind kind = palette_kind(&BUFFER_ITEMS(changes, Change)[i].held);
+        if (kind == PALETTE_OF_BLOCKS)
             return true;
-    return false;
+        has_bare_names |= kind == PALETTE_OF_NAMES;
+    }
+    return has_bare_names && touches_block_states(changes);
 }

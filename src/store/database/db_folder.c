@@ -1,5 +1,6 @@
 #include "store/database/db_folder.h"
 
+#include "format/format.h"
 #include "store/io.h"
 
 #include <errno.h>
@@ -23,7 +24,8 @@ bool db_folder_is_at(const char *path)
     FilePath other;
     Error ignored;
 
-    if (!file_path_format(&other, &ignored, "%s/CURRENT", path) || !io_exists(other.text))
+    if (format_of_name(file_path_name(path), &(Format){0}) || /* spares most files a system call */
+        !file_path_format(&other, &ignored, "%s/CURRENT", path) || !io_exists(other.text))
         return false;
     return strcmp(file_path_name(path), "db") == 0 || bytes_end_with(bytes_of(path), "/db/") ||
            strcmp(path, "db/") == 0 ||

@@ -40,10 +40,12 @@ static bool touches_block_states(const Buffer *changes)
 bool edit_changes_block_palette(const Edit *edit)
 {
     const Buffer *changes = &edit->transaction.changes;
+    const size_t count = edit->document->rules->has_fixed_shape
+                             ? 0
+                             : MIN(edit->container_changes, BUFFER_COUNT(changes, Change));
     bool has_bare_names = false;
 
-    for (size_t i = 0; !edit->document->rules->has_fixed_shape && i < BUFFER_COUNT(changes, Change);
-         i++) {
+    for (size_t i = 0; i < count; i++) {
         const PaletteKind kind = palette_kind(&BUFFER_ITEMS(changes, Change)[i].held);
         if (kind == PALETTE_OF_BLOCKS)
             return true;

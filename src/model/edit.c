@@ -67,6 +67,8 @@ static bool apply(Edit *edit, Change change, Error *error)
         return FAIL_MEMORY(error);
     change_flip(&change);
     BUFFER_PUSH(changes, change);
+    if (tag_has_items(&change.held))
+        edit->container_changes = BUFFER_COUNT(changes, Change);
     return true;
 }
 

@@ -14,6 +14,7 @@ enum { LONGEST_LABEL = 200 };
 struct Edit {
     Document *document;
     Transaction transaction;
+    size_t container_changes; /* no change after that many holds a compound or a list */
     bool has_focus;
     bool allows_extended; /* to add tags that the game refuses */
 };

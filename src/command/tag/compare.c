@@ -69,7 +69,8 @@ static bool print_difference(const Place *before, const Place *after, void *cont
 
     if (style && before && after && style->is_same(report->old, before, call->document, after))
         return true;
-    buffer_printf(call->out, "%s%s", has_colour ? colours[tone] : "", signs[tone]);
+    buffer_puts(call->out, has_colour ? colours[tone] : "");
+    buffer_puts(call->out, signs[tone]);
     put_place(report, after ? call->document : report->old, after ? after : before, tone);
     if (before)
         put_value(report, report->old, before);
